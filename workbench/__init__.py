@@ -1,0 +1,48 @@
+"""Fracture Workbench: a handbook of fracture solutions for cracked pipes that checks itself.
+
+The names below, and each solution by its name with underscores (`elbow`, `pipe_weld`, …), are
+the public interface. They load on first use, so that importing the package is quick.
+"""
+
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from workbench.errors import InputError, NoSolutionError, RangeError
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "assess": "assessment.assess",
+    "assess_cases": "assessment.assess",
+    "audit": "tables.audit",
+    "curve_ratio": "solutions.estimation",
+    "evaluate_cases": "solutions.batch",
+    "fit": "fitting.engine",
+    "fit_recipe": "fitting.recipe",
+    "load_table": "tables.datasets",
+    "match": "assessment.matching",
+    "material": "materials.tensile",
+    "optimised_k": "solutions.estimation",
+    "read_table": "tables.reader",
+    "search": "fitting.search",
+}
+__all__ = ["InputError", "NoSolutionError", "RangeError", *_HOMES]  # noqa: PLE0604
+
+
+def _solutions() -> dict[str, Any]:
+    found = import_module("workbench.solutions").all_solutions()
+    return {name.replace("-", "_"): solution for name, solution in found.items()}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        return getattr(import_module(f"workbench.{_HOMES[name]}"), name)
+    is_module = any((Path(__file__).parent / f"{name}{end}").exists() for end in ("", ".py"))
+    if not name.startswith("_") and not is_module and name in _solutions():
+        return _solutions()[name]
+    raise AttributeError(f"module 'workbench' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, *_solutions()])

@@ -1,0 +1,1 @@
+"""Stress-strain laws, and how to get one from a tensile test."""

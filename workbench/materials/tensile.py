@@ -1,0 +1,211 @@
+"""From a raw tensile test to E, the proof stress, the true curve and a Ramberg-Osgood fit."""
+
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+import lmfit
+import numpy as np
+import pandas as pd
+from scipy.optimize import brentq
+
+from workbench.arrays import Array
+from workbench.errors import InputError
+from workbench.materials.export_file import Record, TensileOptions, positive, read_record
+from workbench.tables.reader import read
+from workbench.tables.table import Table
+
+PROOF_STRAIN = 0.002
+_POOR_FIT_PCT = 5.0
+_METALS_GPA = (40, 250)  # from magnesium to nickel alloys
+_SHORTEST_PLATEAU = 0.005
+
+
+@dataclass(frozen=True)
+class TensileProperties:
+    """Stresses and E in MPa; strains as fractions. `sigma_y` and `sigma_u` are engineering values."""
+
+    E: float
+    sigma_y: float
+    sigma_u: float
+    alpha: float
+    n: float
+    zero_offset: float
+    plateau_end: float | None  # plastic strain at which hardening starts
+    measured_to: float  # true plastic strain; the curve beyond it is an estimate
+    fit_range: tuple[float, float]  # of true plastic strain
+    fit_error_pct: float  # largest error in stress over that range
+    warnings: list[str]
+    true_stress: Array = field(repr=False)
+    true_plastic_strain: Array = field(repr=False)
+    _engineering: tuple[Array, Array] = field(repr=False)
+
+    def as_dict(self) -> dict[str, Any]:
+        return {f.name: getattr(self, f.name) for f in fields(self) if not f.name.startswith("_")}
+
+
+def _proof_stress(stress: Array, strain: Array, E: float) -> float:
+    """Where the curve, with its offset removed, crosses the 0.2 % line for good."""
+    plastic = strain - stress / E
+    elastic = np.flatnonzero(plastic < PROOF_STRAIN)
+    if not elastic.size or elastic[-1] == len(stress) - 1:
+        raise InputError(
+            "The strain does not cover 0.2 % plastic strain, so there is no proof stress; check "
+            "--strain-unit and --strain-column."
+        )
+    pair = slice(elastic[-1], elastic[-1] + 2)
+    return float(np.interp(PROOF_STRAIN, plastic[pair], stress[pair]))
+
+
+def _loading_only(stress: Array, strain: Array) -> tuple[Array, Array]:
+    """Without the unloading loops."""
+    onward = (strain >= np.maximum.accumulate(strain)) & (stress >= 0.8 * np.maximum.accumulate(stress))
+    # A reload passes the old strain a little before it regains the old stress.
+    unloaded = np.maximum.accumulate(np.where(stress < 0.8 * np.maximum.accumulate(stress), strain, -np.inf))
+    recovering = (stress < 0.98 * np.maximum.accumulate(stress)) & (strain < unloaded + 0.002)
+    return stress[onward & ~recovering], strain[onward & ~recovering]
+
+
+def _elastic_line(stress: Array, strain: Array, given: float | None, notes: list[str]) -> tuple[float, float, float]:
+    """E, the zero offset and the proof stress, from the data between 10 and 40 % of the last."""
+    proof, (loaded_stress, loaded_strain) = 0.6 * stress.max(), _loading_only(stress, strain)
+    for _ in range(5):
+        for low, high in ((0.1, 0.4), (0, 0.6), (-0.05, 0.9)):
+            before = np.maximum.accumulate(stress) <= high * proof
+            window = before & (stress >= low * proof)
+            if window.sum() >= 3 and np.ptp(stress[window]) > 0.05 * proof:
+                break
+        if window.sum() < (1 if given else 2) or not (given or np.ptp(stress[window]) > 0):
+            raise InputError("The test has too few points in its elastic part; give E with --modulus.")
+        compliance = 1 / given if given else np.polyfit(stress[window], strain[window], 1)[0]
+        if not compliance > 0:
+            raise InputError("Strain does not rise with stress in the elastic part; check --strain-column.")
+        offset = float(np.mean(strain[window] - compliance * stress[window]))
+        proof = _proof_stress(loaded_stress, loaded_strain - offset, 1 / compliance)
+    if window.sum() < 10 and not given:
+        notes.append(f"E rests on only {window.sum()} points; if it is known, give it with --modulus.")
+    return float(1 / compliance), offset, proof
+
+
+def _modulus_warning(E: float, proof: float, from_travel: bool) -> list[str]:
+    low, high = _METALS_GPA
+    GPa = E / 1000
+    if from_travel:
+        return [f"E = {GPa:.3g} GPa is too low to trust: crosshead travel includes the machine's own stretch."]
+    if low <= GPa <= high:
+        return []
+    if GPa < low and proof < 130 and low <= GPa * 6.895 <= high:
+        cause = f"the stress may be in ksi, which would give {GPa * 6.895:.0f} GPa (--stress-unit ksi)"
+    elif GPa < low and low <= GPa * 100 <= high:
+        cause = "the strain may be in per cent (--strain-unit %), or be crosshead travel"
+    elif GPa < low and proof > 50:
+        cause = "the strain may be crosshead travel, which includes the machine's own stretch"
+    else:
+        cause = "the unit of stress, force or strain, or the area, may be wrong"
+    return [f"E = {GPa:.3g} GPa cannot be right for a pipe metal ({low} to {high} GPa): {cause}."]
+
+
+def _plateau_end(stress: Array, plastic: Array, proof: float) -> float | None:
+    """The end of a long stretch after yield over which the stress does not rise."""
+    grid = np.arange(PROOF_STRAIN, min(plastic.max(), 0.06), 0.0005)
+    level = np.interp(grid, np.maximum.accumulate(plastic), stress)
+    steps = round(_SHORTEST_PLATEAU / 0.0005)
+    flat = np.flatnonzero((level[steps:] - level[:-steps] < 0.002 * proof) & (level[steps:] < 1.05 * proof))
+    if not flat.size:
+        return None
+    on_it = level[: flat[-1] + steps + 1]
+    return float(grid[np.flatnonzero(level <= 1.01 * np.median(on_it))[-1]])
+
+
+def _to_necking(stress: float, plastic: float, sigma_u: float) -> tuple[Array, Array]:
+    """A power law from the last measured point that necks at σ_u (Considère's condition)."""
+
+    def mismatch(m: float) -> float:
+        return float(np.log(sigma_u / stress) + m * (1 + np.log(plastic / m)))
+
+    if not plastic < 1 or mismatch(plastic) <= 0 or mismatch(1) >= 0:
+        return np.empty(0), np.empty(0)
+    exponent = brentq(mismatch, plastic, 1)
+    strain = np.geomspace(plastic, exponent, 30)[1:]
+    return stress * (strain / plastic) ** exponent, strain
+
+
+def _ramberg_osgood(
+    stress: Array, plastic: Array, sigma_y: float, E: float, span: tuple[float, float]
+) -> tuple[float, float, float]:
+    """α, n and the largest error in stress, with the points spread evenly in log strain."""
+    strain = np.geomspace(*span, 60)
+    measured = np.interp(strain, plastic, stress)
+
+    def errors(trial: lmfit.Parameters) -> Array:
+        log_ratio = np.log(strain * E / sigma_y) - trial["log_alpha"].value
+        return np.asarray(sigma_y * np.exp(log_ratio / trial["n"].value) / measured - 1)
+
+    start = lmfit.create_params(log_alpha=np.log(PROOF_STRAIN * E / sigma_y), n={"value": 8, "min": 1, "max": 100})
+    best = lmfit.minimize(errors, start, method="least_squares").params
+    return float(np.exp(best["log_alpha"].value)), float(best["n"].value), float(100 * abs(errors(best)).max())
+
+
+def _measured_part(record: Record) -> tuple[Array, Array]:
+    """Up to the peak load, or to where the extensometer was removed, froze or was reset."""
+    peak = int(record.stress.argmax()) if len(record.stress) else 0
+    known = np.flatnonzero(np.isfinite(record.strain[: peak + 1]))
+    if len(known) < 5 or record.stress[peak] <= 0:
+        raise InputError("A tensile test needs at least 5 points of rising load with their strain.")
+    strain = record.strain[known]
+    last = int(np.argmax(strain >= strain.max() - 2e-5))
+    return record.stress[known[: last + 1]], strain[: last + 1]
+
+
+def analyse(table: Table, options: TensileOptions) -> TensileProperties:
+    record = read_record(table, options)
+    notes, (stress, strain) = record.warnings, _measured_part(record)
+    sigma_u = float(record.stress.max())
+    given = None if options.modulus is None else positive(options.modulus, "MPa", "modulus")
+    E, offset, sigma_y = _elastic_line(stress, strain, given, notes)
+    notes += _modulus_warning(E, sigma_y, record.from_travel and not given)
+    if record.stress[-1] > 0.999 * sigma_u:
+        notes.append("The test ends before the load falls, so sigma_u is only a lower bound.")
+    stress, strain = _loading_only(stress, strain - offset)
+    plateau_end = _plateau_end(stress, strain - stress / E, sigma_y)
+
+    true_stress = stress * (1 + strain)
+    plastic = np.maximum.accumulate(np.maximum(0, np.log1p(strain) - true_stress / E))
+    # Below 40 % of the proof stress, plastic strain is noise. No credit for an upper yield point.
+    plastic[np.maximum.accumulate(stress) <= 0.4 * sigma_y] = 0
+    rising = np.minimum.accumulate(true_stress[::-1])[::-1]
+    end = float(plastic[-1])
+    span = (PROOF_STRAIN, end) if options.fit_range is None else (options.fit_range[0] / 100, min(end, options.fit_range[1] / 100))
+    if not 0 < span[0] < span[1]:
+        raise InputError(f"The fit range must be two rising strains within 0 to {100 * end:.3g} %.")
+    alpha, n, fit_error = _ramberg_osgood(true_stress, plastic, sigma_y, E, span)
+    if fit_error > _POOR_FIT_PCT or plateau_end:
+        reason = "it cannot follow a yield plateau, and " * bool(plateau_end)
+        notes.append(
+            f"Ramberg-Osgood describes this curve badly: {reason}its stress is up to "
+            f"{fit_error:.1f} % off. Assess with the curve itself, not with alpha and n."
+        )
+
+    kept = np.unique(np.searchsorted(plastic, np.geomspace(1e-6, end, 300)).clip(max=len(plastic) - 1))
+    kept = np.union1d(kept, [max(0, kept[0] - 1)])
+    curve = [rising[kept], plastic[kept]]
+    if stress.max() < 0.99 * sigma_u:
+        notes.append(
+            f"The extensometer stops at {100 * strain[-1]:.2g} % strain, before the peak load. "
+            "Beyond it the curve is an estimate: a power law that necks at sigma_u."
+        )
+        curve = [np.append(*parts) for parts in zip(curve, _to_necking(rising[-1], end, sigma_u), strict=True)]
+    return TensileProperties(
+        E, sigma_y, sigma_u, alpha, n, offset, plateau_end, end, span, fit_error, notes,
+        curve[0], curve[1], (strain, stress),
+    )  # fmt: skip
+
+
+def material(curve: str | Path | pd.DataFrame, **options: Any) -> TensileProperties:
+    """The properties of a tensile test, from its file or its table.
+
+    The options are area, gauge_length, stress_unit, force_unit, strain_unit, stress_column,
+    force_column, strain_column, modulus, and fit_range (true plastic strain in per cent).
+    """
+    table = read(curve) if isinstance(curve, str | Path) else Table.of(curve)
+    return analyse(table, TensileOptions(**options))

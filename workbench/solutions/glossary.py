@@ -1,0 +1,94 @@
+"""Each input and result, defined once: its unit, its meaning and the values it can take."""
+
+from dataclasses import dataclass
+from math import inf
+
+
+@dataclass(frozen=True)
+class Term:
+    """A named quantity. Values at or past `above` and `below` are impossible, not just untested."""
+
+    unit: str
+    meaning: str
+    above: float = -inf
+    below: float = inf
+    at_least: float = -inf
+    at_most: float = inf
+
+    @property
+    def rule(self) -> str:
+        limits = {"above": self.above, "at least": self.at_least}
+        limits |= {"below": self.below, "at most": self.at_most}
+        return " and ".join(f"{word} {x:g}" for word, x in limits.items() if abs(x) < inf)
+
+
+def _size(meaning: str) -> Term:
+    return Term("mm", meaning, above=0)
+
+
+INPUTS = {
+    "rm": _size("mean radius of the pipe"),
+    "ri": _size("inside radius of the pipe"),
+    "t": _size("wall thickness"),
+    "bend_radius": _size("radius of the elbow's centre line"),
+    "theta_deg": Term("deg", "half the angle of a through-wall crack", above=0, below=180),
+    "a": _size("crack depth"),
+    "c": _size("half the surface length of the crack"),
+    "phi_deg": Term("deg", "angle along the front: 0 surface, 90 deepest", at_least=0, at_most=90),
+    "W": _size("width of the specimen"),
+    "B": _size("thickness of the specimen"),
+    "weld_length": _size("length of the weld along the pipe, L_w"),
+    "reduced_length": _size("length â of the thinned section that stands for the crack; 4 L_w if left out"),
+    "pressure": Term("MPa", "internal pressure", at_least=0),
+    "moment": Term("N*mm", "bending moment that opens the crack", at_least=0),
+    "load": Term("N", "force on the specimen, or axial force on the pipe", at_least=0),
+    **{f"A{i}": Term("MPa", f"coefficient of (x/a)^{i} in the opening stress") for i in range(5)},
+    "Ap": Term("MPa", "pressure on the crack faces"),
+    "E": Term("MPa", "Young's modulus", above=0),
+    "nu": Term("1", "Poisson's ratio", at_least=0, at_most=0.5),
+    "sigma_y": Term("MPa", "yield or 0.2 % proof stress; the Ramberg-Osgood reference stress", above=0),
+    "alpha": Term("1", "Ramberg-Osgood coefficient in ε/ε_y = σ/σ_y + α (σ/σ_y)^n", at_least=0),
+    "n": Term("1", "Ramberg-Osgood exponent", at_least=1),
+    "weld_E": Term("MPa", "E of the weld metal; that of the base metal if left out", above=0),
+    "weld_sigma_y": Term("MPa", "sigma_y of the weld metal", above=0),
+    "weld_alpha": Term("1", "alpha of the weld metal", at_least=0),
+    "weld_n": Term("1", "n of the weld metal", at_least=1),
+    "h1": Term("1", "fully plastic influence function; given, it replaces the table's", above=0),
+    "sigma_u": Term("MPa", "tensile strength", above=0),
+    "K_mat": Term("MPa√m", "fracture toughness", above=0),
+    "J_mat": Term("N/mm", "fracture toughness as J; K_mat = √(E′ J_mat)", above=0),
+    "Lr": Term("1", "load over the reference load; reference stress over sigma_y", at_least=0),
+    "reference_stress": Term("MPa", "Lr times sigma_y", at_least=0),
+}
+
+LOAD_UNIT = "as the load"
+RESULTS = {
+    "K": Term("MPa√m", "stress intensity factor"),
+    "limit_load": Term(LOAD_UNIT, "plastic limit pressure, moment or force at sigma_y"),
+    "reference_load": Term(LOAD_UNIT, "optimised reference load, k times the limit load"),
+    "k": Term("1", "reference load over limit load"),
+    "Lr": INPUTS["Lr"],
+    "Kr_curve": Term("1", "height of the failure assessment curve at Lr"),
+    "J": Term("N/mm", "J-integral, J_elastic + J_plastic"),
+    "J_elastic": Term("N/mm", "K²/E′ at the real crack size (the weld paper uses E)"),
+    "J_plastic": Term("N/mm", "the rest of J, with any plastic-zone correction"),
+    "J_fully_plastic": Term("N/mm", "the h1 term of a GE/EPRI J"),
+    "J_epri": Term("N/mm", "GE/EPRI J of the elbow, whose J is by reference stress"),
+    "J_all_base": Term("N/mm", "J of a weld if all were base metal"),
+    "J_all_weld": Term("N/mm", "J of a weld if all were weld metal"),
+    "a_effective": Term("mm", "crack depth or half length with the plastic-zone correction"),
+    "h1": INPUTS["h1"],
+    "F": Term("1", "shape factor of K, in its paper's normalisation (F, F_B or f)"),
+    "T": Term("MPa", "T-stress, parallel to the crack"),
+    "beta_T": Term("1", "T / (sigma_y × load / limit_load)"),
+    "I_B": Term("1", "compliance function of the cracked pipe"),
+    "t_e": Term("mm", "thickness of the thinned section that stands for the crack"),
+    "L_B": Term("1", "factor of the plastic rotation (weld paper, Eq. 18)"),
+    "H_B": Term("1", "rate of ln(I_B L_B) with θ in radians"),
+    "rotation_elastic": Term("rad", "elastic rotation due to the crack"),
+    "rotation_plastic": Term("rad", "plastic rotation due to the crack"),
+    **{f"G{i}": Term("1", f"influence coefficient of A{i}") for i in range(5)},
+    "Q": Term("1", "flaw shape parameter, 1 + 4.593 (a/2c)^1.65"),
+    "phi_deg": INPUTS["phi_deg"],
+    "enlargement_ratio": Term("1", "K of the semicircle of the same depth over K"),
+}

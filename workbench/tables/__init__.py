@@ -1,0 +1,1 @@
+"""Tables: the bundled datasets, users' files, interpolation and auditing."""

@@ -1,0 +1,148 @@
+"""Finding the table in a file's rows: titles above, the header, a unit row, notes below."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from workbench.errors import InputError
+from workbench.names import shorten
+from workbench.tables.numbers import is_empty, looks_numeric
+
+MAX_COLUMNS = 500
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|[-–—%°]|(?i:[mcµμk]?m|in|inch|[kmg]?(n|pa)|[kp]si|bar|lbf?|kips?|s|sec|min|deg|rad"
+    r"|[kM]?N[*·. -]?m+|none|ratio|°[cf]|(mm|in|m|n|kj|mpa)[/√*·].{1,8})"
+)
+_SUMMARY = re.compile(r"(?i)(grand |sub)?(total|sum|mean|average|avg|min|max|std|notes?|source)\b.*")
+
+
+def trimmed(cells: Sequence[str]) -> list[str]:
+    """Without the empty cells at the end."""
+    width = len(cells)
+    while width and not cells[width - 1].strip():
+        width -= 1
+    return list(cells[:width])
+
+
+def is_comment(cells: Sequence[str]) -> bool:
+    first = cells[0].lstrip()
+    return first.startswith(("#", "//")) and not re.match(r"#(N/A|[A-Z/0]+[!?])", first)
+
+
+def _is_rule(cells: Sequence[str]) -> bool:
+    return bool(re.fullmatch(r"[-=_:+ ]*[-=_]{3}[-=_:+ ]*", " ".join(cells)[:500]))
+
+
+def _heading(cell: str) -> str:
+    cell = re.sub(r"^'(?=\s*[-=+@])", "", cell)  # the mark that keeps a spreadsheet from running it
+    return " ".join(unicodedata.normalize("NFC", cell).replace("\ufeff", "").replace("\u200b", "").split())
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where the data start, and what the rows above say about the columns."""
+
+    headings: list[str]
+    units: list[str]
+    numeric: list[int]  # the columns that hold numbers
+    start: int  # index of the first data row
+    skipped: int  # rows of titles and metadata
+
+    def is_note(self, cells: Sequence[str], after_gap: bool) -> bool:
+        """Whether a row below the data is a note or a total and not a damaged data row."""
+        filled = [cell for cell in cells if cell.strip()]
+        numbers = sum(looks_numeric(cells[i]) for i in self.numeric if i < len(cells))
+        if not self.numeric or looks_numeric(filled[0]):
+            return False
+        if _SUMMARY.fullmatch(filled[0].strip()):
+            return True
+        return not numbers and (after_gap or len(filled) != len(self.headings))
+
+
+def _numeric_columns(rows: Sequence[list[str]]) -> tuple[int, list[int]]:
+    """The usual width of a data row, and the columns in which such rows hold numbers."""
+    with_numbers = [row for row in rows if not is_comment(row) and any(map(looks_numeric, row))]
+    if not with_numbers:
+        return 0, []
+    # Weighted by their numbers, so that long metadata cannot outvote a short table.
+    widths: Counter[int] = Counter()
+    for row in with_numbers:
+        widths[len(row)] += sum(map(looks_numeric, row)) ** 2
+    width = widths.most_common(1)[0][0]
+    usual = [row for row in with_numbers if len(row) == width]
+    numeric = []
+    for column in range(width):
+        filled = [row[column] for row in usual if not is_empty(row[column])]
+        if filled and sum(map(looks_numeric, filled)) >= len(filled) / 2:
+            numeric.append(column)
+    return width, numeric
+
+
+def find_layout(rows: Sequence[list[str]], name: str, header: int | None, across: bool) -> Layout:
+    """From the first non-empty rows of a file; `header` is the header's index if it is known."""
+    width, numeric = _numeric_columns(rows if header is None else rows[header + 1 :])
+    if width > MAX_COLUMNS:
+        raise InputError(f"{name} has more than the limit of {MAX_COLUMNS} columns.")
+
+    def numbers_in(row: list[str]) -> int:
+        return sum(looks_numeric(row[i]) for i in numeric if i < len(row))
+
+    def texts_in(row: list[str]) -> int:
+        return sum(not (is_empty(row[i]) or looks_numeric(row[i])) for i in numeric if i < len(row))
+
+    def is_wordy(row: list[str]) -> bool:
+        return len(row) >= min(2, width) and not numbers_in(row) and not _is_rule(row)
+
+    if header is not None:
+        start = header + 1
+    elif not numeric:
+        header = next((i for i, row in enumerate(rows) if not is_comment(row)), 0)
+        start = header + 1
+    else:
+        clean = (i for i, row in enumerate(rows) if numbers_in(row) > len(numeric) / 2 and not texts_in(row))
+        start = next((i for i in clean if not is_comment(rows[i])), min(1, len(rows) - 1))
+        # Rows with a damaged or empty cell may stand between the header and the first clean row.
+        above = start - 1
+        while above >= 0 and (numbers_in(rows[above]) or len(rows[above]) < min(2, width) or _is_rule(rows[above])):
+            above -= 1
+        damaged = [i for i in range(above + 1, start) if numbers_in(rows[i]) and not is_comment(rows[i])]
+        if above >= 0 and (len(rows[above]) >= width or not damaged):
+            header, start = above, min(damaged, default=start)
+        else:  # numbers in the header itself, as when a parameter runs across the columns
+            header = start - 1
+        if across and not rows[start][0].strip() and header < 0:
+            header, start = start, start + 1
+        if header < 0 or (start == header + 1 and not texts_in(rows[header]) and numbers_in(rows[header])):
+            if across:
+                return find_layout(rows, name, max(header, 0), across)
+            raise InputError(
+                f"{name} has no header: its first row holds numbers. Add a row of column names, "
+                "or give them with --columns."
+            )
+
+    def is_units(row: list[str]) -> bool:
+        filled = [cell.strip() for cell in row if cell.strip()]
+        return sum(bool(_UNIT.fullmatch(cell)) for cell in filled) > len(filled) / 2
+
+    units: list[str] = []
+    if start < len(rows) and not numbers_in(rows[start]) and is_units(rows[start]):
+        units, start = rows[start], start + 1
+    elif header and is_units(rows[header]) and len(rows[header - 1]) >= max(width, len(rows[header])):
+        units, header = rows[header], header - 1
+    headings = list(rows[header])
+    if is_comment(headings):
+        headings[0] = headings[0].lstrip("#/ ") or ("#" if len(headings) <= width else "")
+        headings = headings[not headings[0] :]
+    if across and start < len(rows) and not rows[start][0].strip() and headings[0].strip():
+        header, headings, start = header + 1, list(rows[start]), start + 1
+    if across and header and not headings[0].strip():  # labels on one row, the parameter below
+        header -= 1
+        headings = [h if h.strip() else a for h, a in zip(headings, rows[header] + [""] * len(headings), strict=False)]
+    headings = [_heading(cell) for cell in headings]
+    twice = [h for h, count in Counter(headings).items() if h and count > 1]
+    if twice:
+        raise InputError(f"{name} has two columns named '{shorten(twice[0])}'; rename one.")
+    units = [_heading(cell).strip("()[] ") for cell in units] + [""] * len(headings)
+    return Layout(headings, units[: len(headings)], numeric, start, header)

@@ -1,0 +1,113 @@
+"""A user's table in memory, whatever file or DataFrame it came from."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from workbench.arrays import Array, Index
+from workbench.errors import InputError
+from workbench.names import shorten, unknown
+
+_UNIT_SUFFIX = re.compile(r"(.*?\S)(?:\s*\[([^\[\]]*)\]|\s+\((.*)\)|\((mm|[kM]?N|[MG]Pa|%)\))")
+
+
+def split_unit(heading: str) -> tuple[str, str]:
+    """A heading's name and unit.
+
+    >>> split_unit("Load (kN)"), split_unit("f(0)")
+    (('Load', 'kN'), ('f(0)', ''))
+    """
+    found = _UNIT_SUFFIX.fullmatch(heading[:300])
+    if found is None:
+        return heading, ""
+    return found[1], next(unit for unit in found.groups()[1:] if unit is not None).strip()
+
+
+def matching_columns(name: str, columns: Iterable[str], *, any_case: bool = True) -> list[str]:
+    """The columns that `name` may mean: exactly, without their unit, or in another letter case."""
+    options = list(columns)
+
+    def folded(text: str) -> str:
+        return re.sub(r"[\s_-]+", " ", text).casefold()
+
+    tests = [lambda c: c == name, lambda c: split_unit(c)[0] == name]
+    if any_case:
+        tests += [lambda c: folded(name) in (folded(c), folded(split_unit(c)[0]))]
+    return next((found for test in tests if (found := list(filter(test, options)))), [])
+
+
+@dataclass
+class Table:
+    """Columns by heading. A column that is not all numbers keeps its text cells as text."""
+
+    frame: pd.DataFrame
+    name: str = "the table"
+    units: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)  # what the reader skipped or assumed
+    lines: Index | None = None  # of each row in its file
+
+    @classmethod
+    def of(cls, data: "Table | pd.DataFrame") -> "Table":
+        if isinstance(data, Table):
+            return data
+        if not isinstance(data, pd.DataFrame):
+            raise InputError(f"A table must be a pandas DataFrame, not {type(data).__name__}.")
+        frame = data.rename(columns=str).reset_index(drop=True)
+        if frame.columns.has_duplicates:
+            twice = frame.columns[frame.columns.duplicated()][0]
+            raise InputError(f"The table has two columns named '{shorten(twice)}'.")
+        units = dict(data.attrs.get("units", {})) or {c: split_unit(c)[1] for c in frame.columns}
+        return cls(frame, units=units, notes=list(data.attrs.get("notes", [])))
+
+    def column(self, name: str) -> str:
+        """The heading that `name` means."""
+        found = matching_columns(name, self.frame.columns)
+        if len(found) > 1:
+            raise InputError(f"'{shorten(name)}' could mean any of {', '.join(found)} in {self.name}.")
+        if not found:
+            raise unknown(f"column of {self.name}", name, self.frame.columns, self.layout_advice)
+        return found[0]
+
+    @property
+    def layout_advice(self) -> str:
+        numbers = sum(bool(re.fullmatch(r"[-+]?[\d.,]+°?", heading)) for heading in self.frame.columns)
+        return "If a parameter runs across the columns, name it with --across." * (numbers >= 2)
+
+    def place(self, row: int) -> str:
+        line = "" if self.lines is None else f" (line {self.lines[row]})"
+        return f"{self.name}, row {row + 1}{line}"
+
+    def is_numeric(self, column: str) -> bool:
+        """Whether most of the filled cells are numbers."""
+        cells = self.frame[column].dropna()
+        return len(cells) > 0 and bool(pd.to_numeric(cells, errors="coerce").notna().mean() > 0.5)
+
+    def numbers(self, column: str) -> Array:
+        """A column as numbers, with NaN for empty cells. Any other text is an error."""
+        cells = self.frame[column]
+        values = pd.to_numeric(cells, errors="coerce").to_numpy(float, na_value=np.nan)
+        bad = np.flatnonzero(~np.isfinite(values) & cells.notna().to_numpy())
+        if bad.size:
+            raise InputError(
+                f"{self.place(int(bad[0]))}: {shorten(column)} is '{shorten(cells.iloc[bad[0]])}', "
+                "which is not a finite number."
+            )
+        return values
+
+    def complete_rows(self, columns: Sequence[str]) -> tuple[Index, list[str]]:
+        """The rows with all of these cells filled, and a note that counts the others."""
+        empty = self.frame[list(columns)].isna().to_numpy()
+        dropped = np.flatnonzero(empty.any(axis=1))
+        notes = []
+        if dropped.size:
+            column = columns[int(empty[dropped[0]].argmax())]
+            labels = column == self.frame.columns[0] and dropped.size > 1
+            notes.append(
+                f"Dropped {dropped.size} of {len(empty)} rows for an empty cell; the first is "
+                f"{self.place(int(dropped[0]))}, column {shorten(column)}."
+                + " If a blank label repeats the one above, use --fill-down." * labels
+            )
+        return np.flatnonzero(~empty.any(axis=1)), notes
