@@ -1,0 +1,1 @@
+"""Finite-element models (extra `fe`). They write the tables in data/computed."""

@@ -1,0 +1,146 @@
+"""The models that `compute` offers: their inputs, grids and tables. Importing this needs no NGSolve."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from importlib import import_module
+from itertools import product
+
+from workbench.fe.resolution import Resolution
+
+Row = dict[str, float | str]
+Allowed = tuple[float, float] | Sequence[str]
+
+
+@dataclass(frozen=True)
+class Model:
+    """One family of cracked bodies."""
+
+    name: str
+    table: str
+    function: str  # module.function in this package
+    method: str
+    inputs: Mapping[str, Allowed]  # what the mesh generator is known to cope with
+    grid: Sequence[Row]
+    checks: Sequence[Row]  # solved again on the fine mesh, to measure the error
+    results: Sequence[str]  # the columns whose error is measured
+    defaults: Row = field(default_factory=dict)
+
+    def solve(self, case: Row, mesh: Resolution) -> list[Row]:
+        """The table's rows for one case."""
+        module, function = self.function.split(".")
+        rows = getattr(import_module(f"workbench.fe.{module}"), function)(mesh, **case)
+        return [{name: case[name] for name in self.inputs} | row for row in rows]
+
+
+def _grid(**axes: Sequence[float | str]) -> list[Row]:
+    return [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
+
+
+def _cases(names: str, *cases: Sequence[float | str]) -> list[Row]:
+    return [dict(zip(names.split(), case, strict=True)) for case in cases]
+
+
+_SPECIMENS = ["senb", "sent-pin", "sent-clamped"]
+_ORIENTATIONS = ["axial", "circumferential"]
+# The weld paper's first pipe, and the metals of its Table 1.
+_WELD: Row = {
+    **{"rm": 52.87, "t": 8.56, "theta_deg": 69.5, "weld_length": 5.59, "E": 175760},
+    **{"sigma_y": 303.3, "alpha": 30.56, "n": 3.826},
+    **{"weld_sigma_y": 358.5, "weld_alpha": 11.96, "weld_n": 9.37},
+}
+_WELD_PIPES = [_WELD, _WELD | {"rm": 55.88, "t": 3.81}]
+_WELD_EXPONENTS = _cases("n weld_n", (3, 7), (5, 5), (5, 10), (7, 10))
+
+MODELS = {
+    model.name: model
+    for model in (
+        Model(
+            "specimen",
+            "specimen",
+            "specimens.specimen",
+            "Plane strain slab; cubic elastic solve for f and T, quadratic power-law solves for h1",
+            {"specimen": _SPECIMENS, "a_W": (0.02, 0.9)},
+            _grid(specimen=_SPECIMENS, a_W=[0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8]),
+            _cases("specimen a_W", ("senb", 0.25), ("sent-pin", 0.25), ("sent-clamped", 0.6)),
+            ["h1", "f", "T_stress"],
+        ),
+        Model(
+            "elbow",
+            "elbow_h1",
+            "pipes.elbow",
+            "Half of a 90° elbow with two legs; quadratic elastic and power-law solves; mean J",
+            {"rm_t": (3, 50), "bend_rm": (1.5, 10), "theta_pi": (0.03, 0.6)},
+            _grid(rm_t=[5, 10, 20, 30], bend_rm=[2, 3, 4, 5, 6], theta_pi=[0.125, 0.25, 0.3, 0.4, 0.5]),
+            _cases("rm_t bend_rm theta_pi", (5, 2, 0.125), (10, 3, 0.25), (30, 2, 0.5), (30, 6, 0.125)),
+            ["h1", "F"],
+        ),
+        Model(
+            "pipe-twc",
+            "pipe_twc",
+            "pipes.pipe_twc",
+            "Quarter pipe in bending; cubic elastic solve for f and T, quadratic power-law solves",
+            {"rm_t": (3, 50), "theta_pi": (0.03, 0.6)},
+            _grid(rm_t=[5, 10, 15, 20, 30], theta_pi=[0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5]),
+            _cases("rm_t theta_pi", (5, 0.2), (30, 0.5)),
+            ["h1_mid", "h1_mean", "f_mid", "f_mean", "beta_T_mid", "beta_T_mean"],
+        ),
+        Model(
+            "pipe-weld",
+            "pipe_weld",
+            "pipes.pipe_weld",
+            "Quarter pipe of two Ramberg-Osgood metals in bending; quadratic solves; mean J",
+            {
+                **{"rm": (1e-3, 1e5), "t": (1e-3, 1e5), "theta_deg": (5, 110)},
+                **{"weld_length": (1e-3, 1e5), "E": (1e3, 1e6)},
+                **{"sigma_y": (1, 1e4), "alpha": (1e-3, 1e3), "n": (1, 20)},
+                **{"weld_sigma_y": (1, 1e4), "weld_alpha": (1e-3, 1e3), "weld_n": (1, 20)},
+            },
+            [*_WELD_PIPES, *(_WELD | exponents for exponents in _WELD_EXPONENTS)],
+            [_WELD],
+            ["J"],
+            defaults=_WELD,
+        ),
+        Model(
+            "surface",
+            "surface_G",
+            "surface.surface",
+            "Quarter cylinder, elastic, cubic; five face loads; interaction domain integral",
+            {"orientation": _ORIENTATIONS, "ri_t": (1, 200), "a_t": (0.005, 0.9), "a_l": (0.05, 6)},
+            _grid(
+                orientation=_ORIENTATIONS,
+                ri_t=[2, 5, 10, 20, 40, 80],
+                a_t=[0.01, 0.1, 0.2, 0.4, 0.6, 0.8],
+                a_l=[0.5, 0.75, 1, 1.5, 2, 3, 4],
+            ),
+            _cases(
+                "orientation ri_t a_t a_l",
+                ("axial", 2, 0.8, 0.5),
+                ("axial", 10, 0.4, 2),
+                ("circumferential", 80, 0.8, 1),
+                ("circumferential", 5, 0.6, 4),
+            ),
+            ["G0", "G1", "G2", "G3", "G4"],
+            defaults={"orientation": "axial"},
+        ),
+        Model(
+            "axial-surface",
+            "axial_F",
+            "surface.axial_surface",
+            "Quarter cylinder, elastic, cubic; hoop stress and pressure on the faces",
+            {"rm_t": (3, 50), "rho": (0.2, 3), "a_t": (0.1, 0.8)},
+            _grid(rm_t=[5, 10, 20], rho=[0.5, 1, 2, 3], a_t=[0.1, 0.4, 0.75]),
+            _cases("rm_t rho a_t", (5, 0.5, 0.75), (20, 3, 0.75)),
+            ["F"],
+        ),
+        Model(
+            "ellipse",
+            "embedded_ellipse",
+            "surface.embedded_ellipse",
+            "The surface crack's mesh, mirrored in a block 40 times its size; uniform face load",
+            {"a_l": (0.01, 6)},
+            _grid(a_l=[0.025, 0.5, 1, 2, 4]),
+            _grid(a_l=[0.5]),
+            ["K"],
+        ),
+    )
+}

@@ -1,0 +1,28 @@
+"""Mesh settings. A table is computed with STANDARD and its error measured against FINE."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.arrays import Array
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """How finely a body is divided."""
+
+    divisions: int  # cells along a quarter of each ring round the tip
+    ring_ratio: float  # size of a ring over the next one in
+    growth: float  # size of a cell over its neighbour, away from the tip
+    around: int  # least number of cells round half a pipe
+    layers: int  # cells through the wall, for through-wall cracks
+    along_front: float  # density of cells along a curved front
+
+    def rings(self, largest: float, smallest: float) -> Array:
+        """Half widths of the rings round a tip, smallest first; at least four."""
+        count = max(3, int(np.ceil(np.log(largest / smallest) / np.log(self.ring_ratio))))
+        return np.asarray(largest * self.ring_ratio ** np.arange(-count, 1.0))
+
+
+STANDARD = Resolution(2, 2.5, 1.5, 10, 2, 1.0)
+FINE = Resolution(3, 2.0, 1.3, 16, 3, 1.4)

@@ -1,0 +1,98 @@
+"""Running the cases of a grid on the local cores or on a Dask cluster."""
+
+import math
+import multiprocessing
+import os
+import queue
+import threading
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor, as_completed
+from concurrent.futures.process import BrokenProcessPool
+
+from workbench.errors import InputError, NoSolutionError
+from workbench.fe.models import Model, Row
+from workbench.fe.resolution import FINE, STANDARD
+from workbench.fe.store import TableStore
+
+Job = tuple[Row, bool]  # a case, and whether to use the fine mesh
+Outcome = list[Row] | str  # rows, or the reason that there are none
+
+
+def solve_case(model: Model, case: Row, fine: bool) -> Outcome:
+    """One case. Whatever goes wrong becomes a reason, never a number."""
+    try:
+        rows = model.solve(case, FINE if fine else STANDARD)
+    except NoSolutionError as error:
+        return str(error)
+    except Exception as error:  # noqa: BLE001 - NGSolve raises bare exceptions from C++
+        return f"The solver failed ({type(error).__name__}: {error})."
+    if not all(isinstance(v, str) or math.isfinite(v) for row in rows for v in row.values()):
+        return "The solve gave a result that is not a number."
+    return rows
+
+
+def pending(store: TableStore) -> list[Job]:
+    """The cases of the grid, then the fine-mesh checks, that the store does not hold yet."""
+    jobs = [(case, False) for case in store.model.grid]
+    jobs += [(case, True) for case in store.model.checks]
+    return [(case, fine) for case, fine in jobs if store.key(case) not in store.cases[fine]]
+
+
+def _die_with_parent() -> None:
+    def watch() -> None:
+        parent = multiprocessing.parent_process()
+        if parent is not None:
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def run_locally(model: Model, jobs: Sequence[Job], workers: int) -> Iterator[tuple[Job, Outcome]]:
+    """Yield each job as it ends. One pool a worker, so that a crash costs one case only."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the cases are the parallelism
+
+    def new_pool() -> ProcessPoolExecutor:
+        return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _die_with_parent)
+
+    pools: queue.SimpleQueue[ProcessPoolExecutor] = queue.SimpleQueue()
+    for _ in range(workers):
+        pools.put(new_pool())
+
+    def run(job: Job) -> Outcome:
+        pool = pools.get()
+        try:
+            return pool.submit(solve_case, model, *job).result()
+        except BrokenProcessPool:
+            pool = new_pool()
+            return "The solver's process died, perhaps for want of memory."
+        finally:
+            pools.put(pool)
+
+    threads = ThreadPoolExecutor(workers)
+    try:
+        futures = {threads.submit(run, job): job for job in jobs}
+        for future in as_completed(futures):
+            yield futures[future], future.result()
+    finally:
+        threads.shutdown(cancel_futures=True)
+        while not pools.empty():
+            pools.get().shutdown()
+
+
+def run_on_cluster(model: Model, jobs: Sequence[Job], address: str) -> Iterator[tuple[Job, Outcome]]:
+    """Yield each job as a Dask worker ends it. The workers need this package installed."""
+    import distributed
+
+    try:
+        client = distributed.Client(address, timeout=10)
+    except (OSError, ValueError) as error:
+        raise InputError(f"No Dask scheduler answers at {address}.") from error
+    with client:
+        futures = {client.submit(solve_case, model, *job, pure=False): job for job in jobs}
+        for future in distributed.as_completed(futures):
+            try:
+                outcome = future.result()
+            except Exception as error:  # noqa: BLE001 - a lost worker, or one without the package
+                outcome = f"The cluster could not run the case ({type(error).__name__}: {error})."
+            yield futures[future], outcome
