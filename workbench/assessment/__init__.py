@@ -1,0 +1,1 @@
+"""Failure assessment: curves, margins, tearing, sampling, and specimen matching."""

@@ -1,0 +1,154 @@
+"""Formulas as trees of allowed operations, evaluated with exact derivatives.
+
+A tree keeps the user's own arrangement, and its cost is bounded by its size; a computer algebra
+system would rewrite it, and would try to work out 9**9**9 exactly.
+"""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Node:
+    """`kind` is number, column, parameter, neg, one of + - * / ^, or a function's name."""
+
+    kind: str
+    children: tuple["Node", ...] = ()
+    name: str = ""
+    value: float = 0.0
+
+    def walk(self) -> Iterator["Node"]:
+        yield self
+        for child in self.children:
+            yield from child.walk()
+
+    def names(self, kind: str) -> list[str]:
+        """The columns or parameters, in order of appearance."""
+        return list(dict.fromkeys(node.name for node in self.walk() if node.kind == kind))
+
+
+def number(value: float) -> Node:
+    return Node("number", value=float(value))
+
+
+def apply(kind: str, *children: Node) -> Node:
+    return Node(kind, children)
+
+
+# Each function with its derivative, given the argument and the value.
+FUNCTIONS: dict[str, tuple[Callable[[Any], Any], Callable[[Any, Any], Any]]] = {
+    "exp": (np.exp, lambda x, f: f),
+    "log": (np.log, lambda x, f: 1 / x),
+    "log10": (np.log10, lambda x, f: 1 / (x * np.log(10))),
+    "sqrt": (np.sqrt, lambda x, f: 0.5 / f),
+    "abs": (np.abs, lambda x, f: np.sign(x)),
+    "sin": (np.sin, lambda x, f: np.cos(x)),
+    "cos": (np.cos, lambda x, f: -np.sin(x)),
+    "tan": (np.tan, lambda x, f: 1 + f**2),
+    "asin": (np.arcsin, lambda x, f: 1 / np.sqrt(1 - x**2)),
+    "acos": (np.arccos, lambda x, f: -1 / np.sqrt(1 - x**2)),
+    "atan": (np.arctan, lambda x, f: 1 / (1 + x**2)),
+    "sinh": (np.sinh, lambda x, f: np.cosh(x)),
+    "cosh": (np.cosh, lambda x, f: np.sinh(x)),
+    "tanh": (np.tanh, lambda x, f: 1 - f**2),
+}
+_UNARY = FUNCTIONS | {"neg": (np.negative, lambda x, f: -1.0)}
+# Each operator with its derivatives by the left and the right operand.
+_BINARY: dict[str, tuple[Callable[..., Any], ...]] = {
+    "+": (np.add, lambda a, b, f: 1.0, lambda a, b, f: 1.0),
+    "-": (np.subtract, lambda a, b, f: 1.0, lambda a, b, f: -1.0),
+    "*": (np.multiply, lambda a, b, f: b, lambda a, b, f: a),
+    "/": (np.divide, lambda a, b, f: 1 / b, lambda a, b, f: -f / b),
+    "^": (np.power, lambda a, b, f: b * a ** (b - 1), lambda a, b, f: np.where(f == 0, 0, f * np.log(a))),
+}
+Slopes = dict[str, Any]
+
+
+def _forward(
+    node: Node, columns: Mapping[str, Any], values: Mapping[str, Any], by: Collection[str]
+) -> tuple[Any, Slopes]:
+    if node.kind == "number":
+        return np.float64(node.value), {}
+    if node.kind == "column":
+        return columns[node.name], {}
+    if node.kind == "parameter":
+        return np.float64(values[node.name]), {node.name: 1.0} if node.name in by else {}
+    operands = [_forward(child, columns, values, by) for child in node.children]
+    arguments = [value for value, _ in operands]
+    function, *derivatives = _BINARY.get(node.kind) or _UNARY[node.kind]
+    result = function(*arguments)
+    slopes: Slopes = {}
+    for (_, inner), derivative in zip(operands, derivatives, strict=True):
+        factor = derivative(*arguments, result) if inner else 1.0
+        unit = isinstance(factor, float) and factor == 1
+        for name, slope in inner.items():
+            # A slope of zero stays zero where the outer derivative is infinite, as for √(b x) at 0.
+            steep = node.kind in ("sqrt", "^")
+            term = slope if unit else np.where(slope == 0, 0, factor * slope) if steep else factor * slope
+            slopes[name] = slopes[name] + term if name in slopes else term
+    return result, slopes
+
+
+def differentiate(
+    node: Node, columns: Mapping[str, Any], values: Mapping[str, Any], by: Collection[str]
+) -> tuple[Any, Slopes]:
+    """The value, and its derivative by each of the parameters `by`."""
+    with np.errstate(all="ignore"):
+        return _forward(node, columns, values, by)
+
+
+def evaluate(node: Node, columns: Mapping[str, Any], values: Mapping[str, Any]) -> Any:
+    return differentiate(node, columns, values, ())[0]
+
+
+def _degree(node: Node, parameters: Collection[str]) -> int:
+    """0 if free of the parameters, 1 if linear in them together, more otherwise."""
+    if node.kind == "parameter":
+        return int(node.name in parameters)
+    degrees = [_degree(child, parameters) for child in node.children]
+    if node.kind in ("+", "-", "neg"):
+        return max(degrees)
+    if node.kind == "*":
+        return sum(degrees)
+    if node.kind == "/" and not degrees[1]:
+        return degrees[0]
+    return 2 * any(degrees)
+
+
+def linear_parameters(node: Node, candidates: Collection[str]) -> list[str]:
+    """As many of the candidates as can be found together by one linear solve."""
+    if _degree(node, set(candidates)) <= 1:
+        return list(candidates)
+    chosen: list[str] = []
+    for name in candidates:
+        if _degree(node, {*chosen, name}) <= 1:
+            chosen.append(name)
+    return chosen
+
+
+def solve_for(left: Node, right: Node, column: str) -> Node | None:
+    """The column's value where left = right, if it occurs once and each step can be undone."""
+    if sum(node.kind == "column" and node.name == column for node in left.walk()) != 1:
+        return None
+    while left.kind != "column":
+        first = column in left.children[0].names("column")
+        other = left.children[-1 if first else 0]
+        undone = {
+            "neg": apply("neg", right),
+            "log": apply("exp", right),
+            "exp": apply("log", right),
+            "log10": apply("^", number(10), right),
+            "sqrt": apply("^", right, number(2)),
+            "+": apply("-", right, other),
+            "*": apply("/", right, other),
+            "-": apply("+", right, other) if first else apply("-", other, right),
+            "/": apply("*", right, other) if first else apply("/", other, right),
+            "^": apply("^", right, apply("/", number(1), other)) if first else None,
+        }.get(left.kind)
+        if undone is None:
+            return None
+        left, right = left.children[0 if first else 1], undone
+    return right

@@ -1,0 +1,165 @@
+"""Recipes: a fit written down as TOML, so that it can be run again."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pydantic import BaseModel, ConfigDict
+
+from workbench.arrays import Array, Mask
+from workbench.errors import InputError
+from workbench.fitting.engine import Settings, fit_table
+from workbench.fitting.result import Fit, GroupedFit, error_range, percent_errors
+from workbench.names import unknown
+from workbench.solutions.derived import any_table
+from workbench.tables.datasets import ROOT
+from workbench.tables.documents import FORMAT, read_toml, validated
+from workbench.tables.reader import ReadOptions, read
+from workbench.tables.table import Table
+
+Selection = dict[str, float | str | list[float | str]]
+
+
+class Published(BaseModel):
+    """What a paper printed for this fit."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+    parameters: dict[str, float] = {}
+    error_min_pct: float | None = None
+    error_max_pct: float | None = None
+
+
+class Recipe(BaseModel):
+    """The keys of a recipe file; docs/fitting.md describes them."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+    format: int = FORMAT
+    title: str = ""
+    note: str = ""
+    source: str = ""
+    table: str = ""
+    file: str = ""
+    model: str
+    objective: str = "least-squares"
+    by: list[str] = []
+    weights: str | None = None
+    sigma: str | None = None
+    where: Selection = {}
+    hold_out: Selection = {}
+    define: dict[str, str] = {}
+    start: dict[str, float] = {}
+    bounds: dict[str, tuple[float, float]] = {}
+    read: ReadOptions = ReadOptions()
+    published: Published = Published()
+
+    @property
+    def settings(self) -> Settings:
+        return Settings(self.objective, self.start, self.bounds, self.weights, self.sigma)
+
+
+@dataclass(frozen=True)
+class RecipeRun:
+    """A recipe, its fit, and how the fit does on the rows that were held out."""
+
+    recipe: Recipe
+    table: Table
+    result: Fit | GroupedFit
+    held_out_errors_pct: Array
+
+    @property
+    def fits(self) -> dict[str, Fit]:
+        """Each group's fit by its label; one fit with no label if there are no groups."""
+        if isinstance(self.result, Fit):
+            return {"": self.result}
+        return {self.result.label(key): fit for key, fit in self.result.groups.items()}
+
+    def as_dict(self) -> dict[str, Any]:
+        extra: dict[str, Any] = {}
+        if self.held_out_errors_pct.size:
+            low, high = error_range(self.held_out_errors_pct)
+            extra |= {"held_out_error_min_pct": low, "held_out_error_max_pct": high}
+        if published := self.recipe.published.model_dump(exclude_defaults=True):
+            extra["published"] = published
+        return self.result.as_dict() | extra
+
+
+def bundled_recipes() -> dict[str, Path]:
+    return {path.stem: path for path in sorted((ROOT / "fits").glob("*.toml"), key=lambda p: p.stem)}
+
+
+def recipe_path(name: str | Path) -> Path:
+    """A recipe file, or a bundled recipe by name."""
+    if str(name).lower().endswith(".toml"):
+        return Path(name)
+    if str(name) not in bundled_recipes():
+        raise unknown("recipe", str(name), bundled_recipes())
+    return bundled_recipes()[str(name)]
+
+
+def load_recipe(path: Path) -> Recipe:
+    recipe = validated(Recipe, read_toml(path), str(path))
+    if bool(recipe.table) == bool(recipe.file):
+        raise InputError(f"{path} must name either a bundled `table` or a `file`.")
+    return recipe
+
+
+def _selected(table: Table, selection: Mapping[str, Any]) -> Mask:
+    chosen = np.ones(len(table.frame), dtype=bool)
+    for name, wanted in selection.items():
+        chosen &= table.frame[table.column(name)].isin(wanted if isinstance(wanted, list) else [wanted])
+    return np.asarray(chosen)
+
+
+def _part(table: Table, rows: Mask) -> Table:
+    lines = None if table.lines is None else table.lines[rows]
+    return replace(table, frame=table.frame[rows].reset_index(drop=True), lines=lines)
+
+
+def _errors_at(result: Fit | GroupedFit, table: Table) -> Array:
+    parts: list[tuple[Fit | None, pd.DataFrame]]
+    if isinstance(result, Fit):
+        parts = [(result, table.frame)]
+    else:
+        parts = [(result.groups.get(key), rows) for key, rows in table.frame.groupby(list(result.by))]
+    errors = []
+    for fit, rows in parts:
+        if fit is None:
+            raise InputError("`hold_out` leaves out a whole group, so nothing can predict it.")
+        part = Table(rows, table.name)
+        numbers = {name: part.numbers(name) for name in (*fit.ranges, fit._formula.response)}
+        errors.append(percent_errors(fit.predict(numbers, extrapolate=True), fit.quantity_at(numbers)))
+    return np.concatenate(errors)
+
+
+def run_recipe(recipe: Recipe, table: Table) -> RecipeRun:
+    table = _part(table, _selected(table, recipe.where))
+    held = _selected(table, recipe.hold_out) & bool(recipe.hold_out)
+    result = fit_table(_part(table, ~held), recipe.model, recipe.settings, recipe.by, recipe.define)
+    return RecipeRun(recipe, table, result, _errors_at(result, _part(table, held)) if held.any() else np.empty(0))
+
+
+def run_recipe_file(path: Path) -> RecipeRun:
+    recipe = load_recipe(path)
+    if recipe.table:
+        return run_recipe(recipe, Table(any_table(recipe.table), recipe.table))
+    return run_recipe(recipe, read(path.parent / recipe.file, recipe.read, response_name(recipe.model)))
+
+
+def response_name(model: str) -> str | None:
+    """The name on the left of a model, to call the cells of a table that runs across."""
+    left = model.split("~")[0].split("=")[0]
+    names = [a or b for a, b in re.findall(r"`([^`]+)`|([^\W\d]\w*)(?!\w|\s*\()", left[:500])]
+    return names[0] if names else None
+
+
+def fit_recipe(recipe: str | Path) -> Fit | GroupedFit:
+    """Run a recipe file, or a bundled recipe by name.
+
+    >>> round(fit_recipe("elbow_k").error_max_pct, 1)
+    11.4
+    """
+    return run_recipe_file(recipe_path(recipe)).result

@@ -1,0 +1,78 @@
+"""Reasons not to trust a fit: parameters that cannot be told apart, and wild curves."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from workbench.arrays import Array, Index
+from workbench.fitting.expression import Node, evaluate
+from workbench.fitting.problem import Factors
+from workbench.names import shorten
+
+_SWING = 0.25  # of the data's whole range
+_MOST_PAIRS = 3000
+_BETWEEN = np.linspace(0, 1, 13)
+
+
+def confounded(factors: Factors, names: Sequence[str]) -> list[str]:
+    """The parameters that take part in a change which the data cannot see."""
+    unseen = np.linalg.norm(factors.directions[factors.rank :], axis=0)
+    return [name for name, share in zip(names, unseen, strict=True) if share > 1e-4]
+
+
+def _neighbours(points: Array) -> tuple[Index, Index]:
+    """Pairs of points next to each other along the lines of a grid, or else nearest ones."""
+    first, second = [], []
+    for axis in range(points.shape[1]):
+        others = np.delete(points, axis, axis=1)
+        order = np.lexsort([points[:, axis], *others.T])
+        in_line = (others[order][1:] == others[order][:-1]).all(axis=1)
+        first.append(order[:-1][in_line])
+        second.append(order[1:][in_line])
+    if sum(map(len, first)) < len(points) / 2:
+        scaled = points / np.where(np.ptp(points, axis=0) > 0, np.ptp(points, axis=0), 1)
+        _, nearest = KDTree(scaled).query(scaled, k=min(len(points), 4))
+        first, second = [np.repeat(nearest[:, 0], nearest.shape[1] - 1)], [nearest[:, 1:].ravel()]
+    stride = max(1, sum(map(len, first)) // _MOST_PAIRS)
+    return np.concatenate(first)[::stride], np.concatenate(second)[::stride]
+
+
+def between_points(
+    model: Node, values: Mapping[str, float], columns: Mapping[str, Array], data: Array
+) -> list[str]:
+    """What the fitted curve does between neighbouring data points that the data do not."""
+    if not columns:
+        return []
+    stride = max(1, len(data) // _MOST_PAIRS)
+    rows = np.column_stack(list(columns.values()))[::stride]
+    points, kept = np.unique(rows, axis=0, return_index=True)
+    if len(points) < 2:
+        return []
+    first, second = _neighbours(points)
+    path = points[first, None] + _BETWEEN[:, None] * (points[second] - points[first])[:, None]
+    along = dict(zip(columns, np.moveaxis(path, -1, 0), strict=True))
+
+    def on_path(node: Node) -> Array:
+        return np.broadcast_to(evaluate(node, along, values), path.shape[:2])
+
+    curve, measured = on_path(model), data[::stride][kept]
+    ends = curve[:, [0, -1]]
+    undefined = ~np.isfinite(curve)
+    for node in model.walk():
+        if node.kind == "/" and node.children[1].names("parameter"):
+            denominator = on_path(node.children[1])
+            undefined |= denominator * denominator[:, :1] < 0
+    one_sign = (np.sign(data) == np.sign(data[0])).all() and data[0] != 0
+    beyond = np.maximum(curve - ends.max(axis=1)[:, None], ends.min(axis=1)[:, None] - curve)
+    faults = {
+        "is not a number, or has a pole,": undefined,
+        "changes sign, which the data never do,": one_sign & (curve * data[0] < 0),
+        "swings far outside its neighbouring values": beyond > _SWING * np.ptp(measured) + 1e-9 * abs(measured).max(),
+    }
+    for fault, where in faults.items():
+        if where.any():
+            pair, step = np.argwhere(where)[0]
+            place = ", ".join(f"{shorten(name)} = {x[pair, step]:.4g}" for name, x in along.items())
+            return [f"The fitted curve {fault} between the data points, near {place}."]
+    return []
