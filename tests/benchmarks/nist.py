@@ -45,11 +45,17 @@ def main(folder):
         table, certified = read_problem(folder / "nonlinear" / f"{name}.dat")
         for start in (0, 1):
             result = fit(table, model, start={key: row[start] for key, row in certified.items()})
-            values, errors = digits(result.parameters, certified, 2), digits(result.stderr, certified, 3)
+            values, errors = (
+                digits(result.parameters, certified, 2),
+                digits(result.stderr, certified, 3),
+            )
             # Lanczos1's residuals are rounding error, so its standard errors are too.
             good = values >= PARAMETER_DIGITS and (errors >= STDERR_DIGITS or name == "Lanczos1")
             outcomes.append(good and result.converged)
-            print(f"{name:10} start {start + 1} {values:5.1f} {errors:5.1f}", "" if outcomes[-1] else "MISSED")
+            print(
+                f"{name:10} start {start + 1} {values:5.1f} {errors:5.1f}",
+                "" if outcomes[-1] else "MISSED",
+            )
     for path in sorted((folder / "linear").glob("*.dat")):
         table, certified = read_problem(path)
         values = digits(fit(table, linear_model(table, certified)).parameters, certified, 0)

@@ -46,7 +46,10 @@ def ranked_first(name, column, per_kind, seed=0):
     table, random = load_table(name), np.random.default_rng(seed)
     values, outcomes = table[column].to_numpy(), []
     for kind in KINDS:
-        faults = ((row, damaged(values, row, kind, random)) for row in random.integers(len(values), size=500))
+        faults = (
+            (row, damaged(values, row, kind, random))
+            for row in random.integers(len(values), size=500)
+        )
         large = [(row, value) for row, value in faults if abs(value / values[row] - 1) >= 0.2]
         for row, value in large[:per_kind]:
             faulty = table.copy()
@@ -61,7 +64,10 @@ def main(per_kind):
     for name, column in TABLES.items():
         outcomes = ranked_first(name, column, per_kind)
         alarms = len(audit(load_table(name), column).suspects)
-        print(f"{name:16} {sum(outcomes)} of {len(outcomes)} first; {alarms} alarm(s) when clean", flush=True)
+        print(
+            f"{name:16} {sum(outcomes)} of {len(outcomes)} first; {alarms} alarm(s) when clean",
+            flush=True,
+        )
         everything += outcomes
     print(f"all: {sum(everything)} of {len(everything)}")
     return 0 if np.mean(everything) >= 0.9 else 1

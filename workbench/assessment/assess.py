@@ -35,7 +35,10 @@ class Assessment(Result):
         """L_r and K_r along the assessment curve of the worst point, down to its cut-off."""
         flaws = self._flaws
         if not flaws.Lr.all():  # the curve is drawn through multiples of the load
-            name = next((n for n in ("Lr", "reference_stress") if n in flaws.values), flaws.case.solution.loads[0])
+            name = next(
+                (n for n in ("Lr", "reference_stress") if n in flaws.values),
+                flaws.case.solution.loads[0],
+            )
             flaws = flaws.changed(**{name: np.array(1.0)})
         point = int(flaws.reserve_factors().argmin())
         factors = np.linspace(0, flaws.Lr_max[0, point] / flaws.collapse_Lr[0, point], 240)
@@ -48,15 +51,21 @@ def _case_warnings(case: Case, curve: str) -> list[str]:
     if case.tensile is not None:
         notes += [text for text in case.tensile.warnings if not text.startswith("Ramberg")]
         if case.tensile.plateau_end and curve == "general":
-            notes.append("This material has a yield plateau, for which the general curve is unsafe near Lr = 1.")
-    if case.solution.front is not None and (ignored := {"phi_deg", "point", "source"} & case.values.keys()):
+            notes.append(
+                "This material has a yield plateau, for which the general curve is unsafe near Lr = 1."
+            )
+    if case.solution.front is not None and (
+        ignored := {"phi_deg", "point", "source"} & case.values.keys()
+    ):
         notes.append(f"{', '.join(sorted(ignored))} was not used: the whole front is assessed.")
     return notes + list(case.solution.cautions)
 
 
 def _breakdown(flaws: Flaws) -> list[Finding]:
     unusable = ~flaws.usable
-    return [Finding(unusable, flaws.case.solution.breakdown)] * bool(unusable.any()) + flaws.untabulated()
+    return [Finding(unusable, flaws.case.solution.breakdown)] * bool(
+        unusable.any()
+    ) + flaws.untabulated()
 
 
 def assess(case: CaseSource, *, extrapolate: bool = False) -> Assessment:
@@ -102,9 +111,13 @@ def assess_table(source: CaseSource, table: Table, extrapolate: bool = False) ->
     case = load_case(source)
     batch = Batch(table, case.input_names, case.values)
     # What no row could supply is one error, not one for each row.
-    case.solution.check_names([n for n in (*case.values, *batch.columns) if n in case.solution.inputs])
+    case.solution.check_names(
+        [n for n in (*case.values, *batch.columns) if n in case.solution.inputs]
+    )
     if case.uncertain:
-        batch.notes.append("Distributions stand at their medians; a probability needs a case of its own.")
+        batch.notes.append(
+            "Distributions stand at their medians; a probability needs a case of its own."
+        )
     for rows, given in batch.groups():
         try:
             flaws = Flaws.of(case, given, len(rows))
@@ -116,13 +129,17 @@ def assess_table(source: CaseSource, table: Table, extrapolate: bool = False) ->
                 results, findings = margins(flaws)
                 batch.store(rows, results)
                 batch.warn(rows, findings)
-                batch.notes += [text for text in _case_warnings(case, flaws.curve) if text not in batch.notes]
+                batch.notes += [
+                    text for text in _case_warnings(case, flaws.curve) if text not in batch.notes
+                ]
         except InputError as error:
             batch.errors[rows] = str(error)
     return batch.frame()
 
 
-def assess_cases(case: CaseSource, flaws: pd.DataFrame, *, extrapolate: bool = False) -> pd.DataFrame:
+def assess_cases(
+    case: CaseSource, flaws: pd.DataFrame, *, extrapolate: bool = False
+) -> pd.DataFrame:
     """Assess each row of `flaws`; its cells replace the case's values of the same name.
 
     A row that cannot be assessed has its reason in the column `error`.

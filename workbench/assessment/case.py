@@ -106,8 +106,17 @@ def _tensile_test(given: Mapping[str, Any], folder: Path, name: str) -> "Tensile
 def _tearing(given: Any, name: str) -> Tearing:
     law = validated(Resistance, given, f"J_R of {name}")
     limit = None if law.limit is None else quantity(law.limit, "mm", "J_R.limit")
-    tearing = Tearing(quantity(law.C, "N/mm", "J_R.C"), law.m, quantity(law.initiation, "mm", "J_R.initiation"), limit)
-    if tearing.C <= 0 or tearing.initiation <= 0 or (limit is not None and limit <= tearing.initiation):
+    tearing = Tearing(
+        quantity(law.C, "N/mm", "J_R.C"),
+        law.m,
+        quantity(law.initiation, "mm", "J_R.initiation"),
+        limit,
+    )
+    if (
+        tearing.C <= 0
+        or tearing.initiation <= 0
+        or (limit is not None and limit <= tearing.initiation)
+    ):
         raise InputError("J_R needs C and initiation above 0, and a limit beyond initiation.")
     return tearing
 
@@ -131,7 +140,9 @@ def load_case(source: str | Path | Mapping[str, Any]) -> Case:
 
     known = [*solution.inputs, *_BESIDES_THE_SOLUTION]
     for key in given:
-        if key not in known and (key not in _FOR_THE_FILE or (key in _CURVE_KEYS and "curve" not in given)):
+        if key not in known and (
+            key not in _FOR_THE_FILE or (key in _CURVE_KEYS and "curve" not in given)
+        ):
             raise unknown(f"input of {solution.name}", key, [*known, "curve", "J_R"])
     values: dict[str, Any] = {}
     as_given, uncertain = {}, {}

@@ -19,7 +19,9 @@ from workbench.solutions.glossary import INPUTS
 _HARDENING = ("alpha", "n")
 
 
-def bisect(is_inside: Callable[[Array], Mask], inside: Array, outside: Array, steps: int = 36) -> Array:
+def bisect(
+    is_inside: Callable[[Array], Mask], inside: Array, outside: Array, steps: int = 36
+) -> Array:
     """The last point found inside, on the way from `inside` to `outside`."""
     for _ in range(steps):
         middle = (inside + outside) / 2
@@ -84,7 +86,9 @@ class Flaws:
     def screen(self) -> list[Finding]:
         """What is impossible or out of range. The range of n binds only the curve from J."""
         yielding, ultimate = self.values["sigma_y"], self.values["sigma_u"]
-        weak = Finding(ultimate < yielding, "sigma_u = {:g} is below sigma_y = {:g}.", [ultimate, yielding])
+        weak = Finding(
+            ultimate < yielding, "sigma_u = {:g} is below sigma_y = {:g}.", [ultimate, yielding]
+        )
         found = check_numbers(self.values) + [weak] * bool(np.any(weak.where))
         return found + self.case.solution.screen(self._for_solution(hardening=self.curve == "J"))
 
@@ -131,7 +135,9 @@ class Flaws:
         """On the lower of the reference load and the limit load."""
         if "limit_load" not in self.response:
             return self.Lr
-        return np.maximum(self.Lr, self._column(self.case.solution.loads[0]) / self.response["limit_load"])
+        return np.maximum(
+            self.Lr, self._column(self.case.solution.loads[0]) / self.response["limit_load"]
+        )
 
     @cached_property
     def Lr_max(self) -> Array:
@@ -141,7 +147,11 @@ class Flaws:
     def usable(self) -> Mask:
         """The cases in which the solution gave physical numbers, as it may not when extrapolated."""
         sound = np.isfinite(self.response["K"] + self.Kr + self.collapse_Lr) & (self.Lr >= 0)
-        return np.asarray((sound & ((self.response["K"] >= 0) | (not self.case.solution.has_limit_load))).all(axis=1))
+        return np.asarray(
+            (sound & ((self.response["K"] >= 0) | (not self.case.solution.has_limit_load))).all(
+                axis=1
+            )
+        )
 
     @cached_property
     def _law(self) -> Law:
@@ -149,18 +159,25 @@ class Flaws:
         if test is None or self.values["n"] is not None:
             return RambergOsgood(self._column("alpha"), self._column("n"))
         yield_strain = self._column("sigma_y") / self._column("E")
-        return MeasuredCurve(test.true_stress / test.sigma_y, test.true_plastic_strain, yield_strain)
+        return MeasuredCurve(
+            test.true_stress / test.sigma_y, test.true_plastic_strain, yield_strain
+        )
 
     def J_results(self, factor: Array | float) -> Results:
         """The solution's own J along the front, under `factor` times the load."""
         solution = self.case.solution
-        inputs = {k: v[..., None] if isinstance(v, np.ndarray) else v for k, v in self._for_solution(hardening=True).items()}
+        inputs = {
+            k: v[..., None] if isinstance(v, np.ndarray) else v
+            for k, v in self._for_solution(hardening=True).items()
+        }
         inputs[solution.loads[0]] = inputs[solution.loads[0]] * factor
         if "phi_deg" in inputs:
             inputs["phi_deg"] = self.response["phi_deg"]
         found = solution.formula(**inputs)
         if "J" not in found:
-            raise InputError(f"{solution.name} has no h1, or lacks an input for J; choose another curve.")
+            raise InputError(
+                f"{solution.name} has no h1, or lacks an input for J; choose another curve."
+            )
         return found | {"J": found.get("J_epri", found["J"])}
 
     def untabulated(self) -> list[Finding]:
@@ -169,18 +186,24 @@ class Flaws:
             return []
         with np.errstate(all="ignore"):
             missing = np.isnan(self._each(self.J_results(1.0)["J"])).any(axis=1)
-        text = f"{self.case.solution.name} has no h1 for this n and crack size; choose another curve."
+        text = (
+            f"{self.case.solution.name} has no h1 for this n and crack size; choose another curve."
+        )
         return [Finding(missing, text)] if missing.any() else []
 
     def height(self, factor: Array | float) -> Array:
         """The curve, before its cut-off, at `factor` times each point's L_r."""
         with np.errstate(all="ignore"):
             if self.curve == "general":
-                return general_curve(factor * self.Lr, *map(self._column, ("E", "sigma_y", "sigma_u")))
+                return general_curve(
+                    factor * self.Lr, *map(self._column, ("E", "sigma_y", "sigma_u"))
+                )
             if self.curve == "stress-strain":
                 return reference_stress_curve(factor * self.Lr, self._law)
             found = self.J_results(factor)
-            return self._each(np.where(found["J_elastic"] == 0, 1, np.sqrt(found["J_elastic"] / found["J"])))
+            return self._each(
+                np.where(found["J_elastic"] == 0, 1, np.sqrt(found["J_elastic"] / found["J"]))
+            )
 
     def utilisation(self, factor: Array | float = 1.0) -> Array:
         """Below 1 inside the curve and its cut-off, under `factor` times the load."""

@@ -39,7 +39,9 @@ def distribution(name: str, unit: str, given: Mapping[str, Any]) -> Distribution
     for key in (key for key in given if key != "distribution"):
         if key not in _KEYS[kind]:
             raise unknown(f"key of the {kind} distribution of {name}:", key, _KEYS[kind])
-        numbers[key] = quantity(given[key], "1" if key in ("cov", "shape") else unit, f"{name}.{key}")
+        numbers[key] = quantity(
+            given[key], "1" if key in ("cov", "shape") else unit, f"{name}.{key}"
+        )
 
     def need(*keys: str, above_zero: bool = True) -> float:
         present = [key for key in keys if key in numbers]
@@ -61,7 +63,9 @@ def distribution(name: str, unit: str, given: Mapping[str, Any]) -> Distribution
     spread = need("sd", "cov")
     if kind == "normal":
         mean = need("mean", above_zero=False)
-        return Distribution(text, lambda z: mean + z * spread * (abs(mean) if "cov" in numbers else 1))
+        return Distribution(
+            text, lambda z: mean + z * spread * (abs(mean) if "cov" in numbers else 1)
+        )
     centre = need("mean", "median")
     if "median" in numbers and "sd" in numbers:
         raise InputError(f"The lognormal distribution of {name} takes cov with a median, not sd.")

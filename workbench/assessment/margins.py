@@ -60,7 +60,9 @@ def critical_size(flaws: Flaws) -> Results:
 
 def leading_load(flaws: Flaws) -> Array:
     """The load that margins are quoted on: of several, the largest."""
-    loads = np.array([np.broadcast_to(flaws.values[n], flaws.count) for n in flaws.case.solution.loads])
+    loads = np.array(
+        [np.broadcast_to(flaws.values[n], flaws.count) for n in flaws.case.solution.loads]
+    )
     return np.asarray(loads[np.abs(loads).argmax(axis=0), np.arange(flaws.count)])
 
 
@@ -94,7 +96,10 @@ def tearing_loads(flaws: Flaws, law: Tearing) -> tuple[Results, list[Finding]]:
         growths = np.geomspace(low, high, points)
         loads = np.array([bearable(growth) for growth in growths])
         best = loads.argmax(axis=0)
-        low, high = growths[np.maximum(best - 1, 0), cases], growths[np.minimum(best + 1, points - 1), cases]
+        low, high = (
+            growths[np.maximum(best - 1, 0), cases],
+            growths[np.minimum(best + 1, points - 1), cases],
+        )
     growth, load = growths[best, cases], loads[best, cases]
     stable = growth >= last * (1 - 1e-9)
     initiation = flaws.reserve_factors().min(axis=1) * leading_load(flaws)
@@ -118,14 +123,17 @@ def margins(flaws: Flaws) -> tuple[Results, list[Finding]]:
     def at_worst(values: Array) -> Array:
         return np.asarray(np.broadcast_to(values, factors.shape)[np.arange(flaws.count), worst])
 
-    reserve = np.where((leading_load(flaws) == 0) & solution.has_limit_load, np.inf, at_worst(factors))
+    reserve = np.where(
+        (leading_load(flaws) == 0) & solution.has_limit_load, np.inf, at_worst(factors)
+    )
     collapses = at_worst(factors * loaded.collapse_Lr / loaded.Lr_max) > 1 - 1e-8
     results = {
         "acceptable": flaws.acceptable(),
         "Lr": at_worst(flaws.Lr),
         "Kr": at_worst(flaws.Kr),
         "reserve_factor": reserve,
-        "critical_load": at_worst(factors) * np.where(np.isfinite(at_worst(factors)), leading_load(loaded), 1),
+        "critical_load": at_worst(factors)
+        * np.where(np.isfinite(at_worst(factors)), leading_load(loaded), 1),
         **critical_size(flaws),
         "governed_by": np.where(collapses, "collapse", "fracture"),
         "K": at_worst(flaws.response["K"]),
@@ -134,8 +142,14 @@ def margins(flaws: Flaws) -> tuple[Results, list[Finding]]:
         "collapse_Lr": at_worst(flaws.collapse_Lr),
         "Lr_max": at_worst(flaws.Lr_max),
     }
-    results |= {k: at_worst(flaws.response[k]) for k in ("limit_load", "reference_load", "phi_deg") if k in flaws.response}
-    results["Lr_basis"] = results["collapse_basis"] = np.full(flaws.count, "limit load" if solution.has_limit_load else "given")
+    results |= {
+        k: at_worst(flaws.response[k])
+        for k in ("limit_load", "reference_load", "phi_deg")
+        if k in flaws.response
+    }
+    results["Lr_basis"] = results["collapse_basis"] = np.full(
+        flaws.count, "limit load" if solution.has_limit_load else "given"
+    )
     if "reference_load" in results:
         results["Lr_basis"] = np.full(flaws.count, "reference load")
         lower = results["reference_load"] < results["limit_load"]
@@ -148,7 +162,9 @@ def margins(flaws: Flaws) -> tuple[Results, list[Finding]]:
         fresh = [f for f in at_failure if f.text not in {earlier.text for earlier in findings}]
         findings += [Finding(at_worst(finding.where), finding.text) for finding in fresh]
     if not solution.has_limit_load:
-        findings.append(Finding(True, "The given Lr is held constant while the critical size is sought."))
+        findings.append(
+            Finding(True, "The given Lr is held constant while the critical size is sought.")
+        )
     if flaws.case.tearing is not None:
         torn, notes = tearing_loads(flaws, flaws.case.tearing)
         results, findings = results | torn, findings + notes

@@ -47,7 +47,9 @@ def _roots_within(polynomial: Polynomial, deepest: float) -> list[float]:
     return sorted(float(x) for x in real if 1e-9 < x <= deepest * (1 + 1e-9))
 
 
-def match_specimen(specimen: Specimen, beta_T: float, K_over_yield: float, factor: float) -> list[Match]:
+def match_specimen(
+    specimen: Specimen, beta_T: float, K_over_yield: float, factor: float
+) -> list[Match]:
     """`K_over_yield` is K/σ_y in √mm at the component's limit load."""
     beta = factor * Polynomial(specimen.beta_coefficients)
 
@@ -57,7 +59,9 @@ def match_specimen(specimen: Specimen, beta_T: float, K_over_yield: float, facto
     matches = []
     for x in _roots_within(beta - beta_T, specimen.deepest_beta):
         log_slope = np.log(width(x * 1.0001) / width(x * 0.9999)) / (0.0002 * x)
-        matches.append(Match(x, width(x), x * width(x), float(100 * log_slope * BETA_STEP / beta.deriv()(x))))
+        matches.append(
+            Match(x, width(x), x * width(x), float(100 * log_slope * BETA_STEP / beta.deriv()(x)))
+        )
     if not matches:
         turns = [0, specimen.deepest_beta, *_roots_within(beta.deriv(), specimen.deepest_beta)]
         reach = beta(np.array(turns))
@@ -70,7 +74,13 @@ def match_specimen(specimen: Specimen, beta_T: float, K_over_yield: float, facto
 
 
 def match(
-    solution: str, /, *, specimen: str, limit_factor: float = 1.0, extrapolate: bool = False, **inputs: Any
+    solution: str,
+    /,
+    *,
+    specimen: str,
+    limit_factor: float = 1.0,
+    extrapolate: bool = False,
+    **inputs: Any,
 ) -> Matching:
     """Choose a/W for equal β_T, load both bodies to their limits, and choose W for equal K.
 
@@ -86,13 +96,19 @@ def match(
         raise unknown("specimen", specimen, SPECIMENS)
     factor = quantity(limit_factor, "1", "limit_factor")
     if not 0.5 <= factor <= 1.5:
-        raise InputError(f"limit_factor = {factor:g} is outside 0.5 to 1.5; it corrects a limit load.")
+        raise InputError(
+            f"limit_factor = {factor:g} is outside 0.5 to 1.5; it corrects a limit load."
+        )
     given = {"sigma_y": 1.0, **({"B": 1.0} if "B" in component.inputs else {}), **inputs}
     component(**given, extrapolate=True)  # every input is checked, even those that cancel
     elastic = {name: value for name, value in given.items() if name not in ("alpha", "n")}
-    result = component(**elastic | {component.loads[0]: 1.0, "sigma_y": 1.0}, extrapolate=extrapolate)
+    result = component(
+        **elastic | {component.loads[0]: 1.0, "sigma_y": 1.0}, extrapolate=extrapolate
+    )
     if "beta_T" not in result:
-        raise InputError(f"{solution} has no T-stress here, so nothing can be matched to it. {' '.join(result.warnings)}".strip())
+        raise InputError(
+            f"{solution} has no T-stress here, so nothing can be matched to it. {' '.join(result.warnings)}".strip()
+        )
     if np.ndim(result.K):
         raise InputError("match takes one component, not arrays.")
     K_over_yield = result.K * result.limit_load * MM_PER_M_ROOT

@@ -38,7 +38,9 @@ def failure_probability(flaws: Flaws, extrapolate: bool) -> tuple[dict[str, Any]
     for start in range(0, case.samples, _BLOCK):
         scores = random.standard_normal((min(_BLOCK, case.samples - start), len(names)))
         with np.errstate(all="ignore"):
-            drawn = {name: case.uncertain[name].at_score(scores[:, i]) for i, name in enumerate(names)}
+            drawn = {
+                name: case.uncertain[name].at_score(scores[:, i]) for i, name in enumerate(names)
+            }
             block = Flaws(case, flaws.values | drawn, flaws.curve, len(scores))
             inside, stretched = _within_range(block, extrapolate)
             if not inside.any():
@@ -55,11 +57,16 @@ def failure_probability(flaws: Flaws, extrapolate: bool) -> tuple[dict[str, Any]
     unknown = case.samples - assessed
     means = moments[0] / max(assessed, 1)
     covariance = (moments / max(assessed, 1) - np.outer(means, means))[1:, 1:]
-    slopes = np.linalg.lstsq(covariance[:-1, :-1], covariance[:-1, -1])[0] * np.sqrt(np.abs(np.diag(covariance)[:-1]))
+    slopes = np.linalg.lstsq(covariance[:-1, :-1], covariance[:-1, -1])[0] * np.sqrt(
+        np.abs(np.diag(covariance)[:-1])
+    )
     shares = slopes**2 / (slopes**2).sum() if (slopes**2).sum() > 1e-20 else np.zeros(len(names))
     results = {
         "failure_probability": (failures + unknown) / case.samples,
-        "failure_probability_bounds": [failures / case.samples, (failures + unknown) / case.samples],
+        "failure_probability_bounds": [
+            failures / case.samples,
+            (failures + unknown) / case.samples,
+        ],
         "confidence_interval": _interval(failures, failures + unknown, case.samples),
         "samples": case.samples,
         "samples_out_of_range": unknown,
@@ -76,7 +83,11 @@ def failure_probability(flaws: Flaws, extrapolate: bool) -> tuple[dict[str, Any]
             "The failure probability counts them as failures; its lower bound counts them as safe."
         )
     if extrapolated:
-        notes.append(f"Extrapolated: {extrapolated} of {case.samples} samples are outside the solution's range.")
+        notes.append(
+            f"Extrapolated: {extrapolated} of {case.samples} samples are outside the solution's range."
+        )
     if failures < 10:
-        notes.append(f"Only {failures} sample(s) failed; rely on the confidence interval, or raise `samples`.")
+        notes.append(
+            f"Only {failures} sample(s) failed; rely on the confidence interval, or raise `samples`."
+        )
     return results, notes

@@ -127,4 +127,6 @@ class Body:
     def motion(self, flat_motion: Array) -> Array:
         """The coefficients of the motion in space that a small flat motion causes."""
         step = 1e-4 * flat_motion
-        return self.coefficients((self.place(self.flat + step) - self.place(self.flat - step)) / 2e-4)
+        return self.coefficients(
+            (self.place(self.flat + step) - self.place(self.flat - step)) / 2e-4
+        )

@@ -125,7 +125,9 @@ def front_mesh(front: Ellipse, wall: float, mesh: Resolution) -> FrontMesh:
     inward = np.maximum(0, (-offset / spread(width) - tube) / (1 - tube))
     plane = spread(point) + offset[..., None] * spread(normal) + inward[..., None] * spread(fan)
     distance = np.maximum(np.abs(offset), z) / spread(tube * width)
-    advance = np.clip((1 - distance) / (1 - 1 / 9), 0, 1)[..., None] * spread(normal * width[:, None])
+    advance = np.clip((1 - distance) / (1 - 1 / 9), 0, 1)[..., None] * spread(
+        normal * width[:, None]
+    )
 
     def swept(values: Array) -> Array:
         grouped = values.reshape(len(angles) - 1, 3, *values.shape[1:])

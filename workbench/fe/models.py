@@ -60,7 +60,9 @@ MODELS = {
             "specimens.specimen",
             "Plane strain slab; cubic elastic solve for f and T, quadratic power-law solves for h1",
             {"specimen": _SPECIMENS, "a_W": (0.02, 0.9)},
-            _grid(specimen=_SPECIMENS, a_W=[0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8]),
+            _grid(
+                specimen=_SPECIMENS, a_W=[0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8]
+            ),
             _cases("specimen a_W", ("senb", 0.25), ("sent-pin", 0.25), ("sent-clamped", 0.6)),
             ["h1", "f", "T_stress"],
         ),
@@ -70,8 +72,12 @@ MODELS = {
             "pipes.elbow",
             "Half of a 90° elbow with two legs; quadratic elastic and power-law solves; mean J",
             {"rm_t": (3, 50), "bend_rm": (1.5, 10), "theta_pi": (0.03, 0.6)},
-            _grid(rm_t=[5, 10, 20, 30], bend_rm=[2, 3, 4, 5, 6], theta_pi=[0.125, 0.25, 0.3, 0.4, 0.5]),
-            _cases("rm_t bend_rm theta_pi", (5, 2, 0.125), (10, 3, 0.25), (30, 2, 0.5), (30, 6, 0.125)),
+            _grid(
+                rm_t=[5, 10, 20, 30], bend_rm=[2, 3, 4, 5, 6], theta_pi=[0.125, 0.25, 0.3, 0.4, 0.5]
+            ),
+            _cases(
+                "rm_t bend_rm theta_pi", (5, 2, 0.125), (10, 3, 0.25), (30, 2, 0.5), (30, 6, 0.125)
+            ),
             ["h1", "F"],
         ),
         Model(

@@ -27,12 +27,18 @@ def _section(
     above = [box - first / mesh.growth, box]
     for stop in stops:
         longest = first_step if stop < stops[-1] else np.inf
-        above += cells.graded(above[-1], stop, (above[-1] - above[-2]) * mesh.growth, mesh.growth, longest)
+        above += cells.graded(
+            above[-1], stop, (above[-1] - above[-2]) * mesh.growth, mesh.growth, longest
+        )
     return cells.half_plane(rings, mesh.divisions, behind, ahead, above[2:])
 
 
 def _tip_box(rm: float, theta: float, mesh: Resolution) -> float:
-    return min(0.6 * theta * rm, 0.6 * (np.pi - theta) * rm, 1.2 * np.pi * rm / mesh.around * mesh.divisions / 2)
+    return min(
+        0.6 * theta * rm,
+        0.6 * (np.pi - theta) * rm,
+        1.2 * np.pi * rm / mesh.around * mesh.divisions / 2,
+    )
 
 
 def _mirror(rm: float, theta: float) -> Selector:
@@ -88,7 +94,9 @@ def elbow(mesh: Resolution, rm_t: float, bend_rm: float, theta_pi: float) -> lis
     cracked = elbow_body(rm_t, bend_rm, theta, mesh)
     length = theta * rm_t * (1 - theta_pi)
     elastic, _ = cracked.elastic(2)
-    nominal = float(pressure_factor(theta)) / rm_t / 2 * (rm_t - 0.5) * np.sqrt(np.pi * theta * rm_t)
+    nominal = (
+        float(pressure_factor(theta)) / rm_t / 2 * (rm_t - 0.5) * np.sqrt(np.pi * theta * rm_t)
+    )
     F = np.sqrt(elastic.mean / (1 - POISSON**2)) / nominal
     integrals = [elastic, *cracked.fully_plastic(EXPONENTS[1:], length)]
     return [
@@ -98,7 +106,12 @@ def elbow(mesh: Resolution, rm_t: float, bend_rm: float, theta_pi: float) -> lis
 
 
 def bent_pipe(
-    rm: float, theta: float, mesh: Resolution, wall: Array, tip: float, weld_edge: float | None = None
+    rm: float,
+    theta: float,
+    mesh: Resolution,
+    wall: Array,
+    tip: float,
+    weld_edge: float | None = None,
 ) -> CrackedBody:
     """A quarter of a straight pipe, t = σ_y = 1, under the moment M_L."""
     leg, box = LEG_RM * rm, _tip_box(rm, theta, mesh)
@@ -133,14 +146,18 @@ def pipe_twc(mesh: Resolution, rm_t: float, theta_pi: float) -> list[Row]:
     sharp = bent_pipe(rm_t, theta, mesh, wall, tip=0.002)
     elastic, displacement = sharp.elastic(3)
     T = [sharp.t_stress(displacement, y, reach=0.08) for y in (-0.4, -0.2, 0, 0.2, 0.4)]
-    nominal = float(moment_factor(theta, rm_t)) / np.pi * np.sqrt(np.pi * theta * rm_t * (1 - POISSON**2))
+    nominal = (
+        float(moment_factor(theta, rm_t)) / np.pi * np.sqrt(np.pi * theta * rm_t * (1 - POISSON**2))
+    )
     shared: Row = {
         "f_mid": np.sqrt(elastic.mid_wall) / nominal,
         "f_mean": np.sqrt(elastic.mean) / nominal,
         "beta_T_mid": T[2],
         "beta_T_mean": float(np.mean(T)),
     }
-    blunt = bent_pipe(rm_t, theta, mesh, np.linspace(-0.5, 0.5, 2 * mesh.layers + 1), 0.1 / mesh.divisions)
+    blunt = bent_pipe(
+        rm_t, theta, mesh, np.linspace(-0.5, 0.5, 2 * mesh.layers + 1), 0.1 / mesh.divisions
+    )
     integrals = [elastic, *blunt.fully_plastic(EXPONENTS[1:], length)]
     return [
         {"n": n, "h1_mid": J.mid_wall / length, "h1_mean": J.mean / length}

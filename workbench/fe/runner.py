@@ -80,7 +80,9 @@ def run_locally(model: Model, jobs: Sequence[Job], workers: int) -> Iterator[tup
             pools.get().shutdown()
 
 
-def run_on_cluster(model: Model, jobs: Sequence[Job], address: str) -> Iterator[tuple[Job, Outcome]]:
+def run_on_cluster(
+    model: Model, jobs: Sequence[Job], address: str
+) -> Iterator[tuple[Job, Outcome]]:
     """Yield each job as a Dask worker ends it. The workers need this package installed."""
     import distributed
 

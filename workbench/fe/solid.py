@@ -120,7 +120,9 @@ def elastic_crack_forces(body: Body, first: Any, second: Any, where: Any = None)
     rule = _gauss(first.space.globalorder + 1)
     if where is not None:
         rule = rule(definedonelements=ng.BitArray([bool(inside) for inside in where]))
-    return nodal_forces(ng.InnerProduct(eshelby.Compile(), ng.Grad(body.quadratic.TestFunction())) * rule)
+    return nodal_forces(
+        ng.InnerProduct(eshelby.Compile(), ng.Grad(body.quadratic.TestFunction())) * rule
+    )
 
 
 def nodal_forces(integral: Any) -> Array:
@@ -171,7 +173,9 @@ class PlasticSolid:
 
     def _per_point(self, law: Hardening) -> tuple[Array, Array]:
         cells = len(self.body.flat)
-        coefficient, n = (np.repeat(np.broadcast_to(v, cells), 27) for v in (law.coefficient, law.n))
+        coefficient, n = (
+            np.repeat(np.broadcast_to(v, cells), 27) for v in (law.coefficient, law.n)
+        )
         return coefficient, n
 
     @staticmethod

@@ -52,7 +52,9 @@ class TableStore:
             return
         try:
             record = json.loads(path.read_text(encoding="utf-8"))
-            same = record["format"] == FORMAT and all(record[k] == v for k, v in self._meshes.items())
+            same = record["format"] == FORMAT and all(
+                record[k] == v for k, v in self._meshes.items()
+            )
         except (OSError, ValueError, KeyError, TypeError) as error:
             raise InputError(f"{path} is not a record written by `compute`.") from error
         if not same:
@@ -108,7 +110,9 @@ class TableStore:
 
     def record(self) -> dict[str, Any]:
         """How the table was made, and the largest change that the fine mesh makes to it."""
-        changes = {column: max(self._changes(column), default=None) for column in self.model.results}
+        changes = {
+            column: max(self._changes(column), default=None) for column in self.model.results
+        }
         return {
             "format": FORMAT,
             "model": self.model.name,

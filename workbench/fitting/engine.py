@@ -12,7 +12,12 @@ from workbench.arrays import Array, Index
 from workbench.errors import InputError, NoSolutionError
 from workbench.fitting.expression import Node, evaluate, solve_for
 from workbench.fitting.formula import Formula, parse
-from workbench.fitting.least_squares import Solved, UndefinedModelError, free_parameters, solve_least_squares
+from workbench.fitting.least_squares import (
+    Solved,
+    UndefinedModelError,
+    free_parameters,
+    solve_least_squares,
+)
 from workbench.fitting.minimax import BANDS, solve_minimax
 from workbench.fitting.problem import Factors, Problem, is_finite
 from workbench.fitting.result import Fit, GroupedFit, error_range, percent_errors
@@ -44,7 +49,9 @@ class Settings:
         if self.weights and self.sigma:
             raise InputError("Give either weights or sigma, not both.")
         if (self.weights or self.sigma) and self.objective in BANDS:
-            raise InputError(f"The objective {self.objective} bounds every point alike, so takes no weights.")
+            raise InputError(
+                f"The objective {self.objective} bounds every point alike, so takes no weights."
+            )
         for name in (*self.start, *self.bounds):
             if name not in names:
                 raise unknown("parameter", name, names)
@@ -52,11 +59,17 @@ class Settings:
         for name, row in zip(names, limits, strict=True):
             pair = self.bounds.get(name, (None, None))
             if len(pair) == 2:
-                row[:] = [end if given is None else given for given, end in zip(pair, row, strict=True)]
+                row[:] = [
+                    end if given is None else given for given, end in zip(pair, row, strict=True)
+                ]
             if len(pair) != 2 or not row[0] < row[1]:
                 raise InputError(f"The bounds of {name} must be a lower and a higher number.")
-            if name in self.start and not (row[0] <= self.start[name] <= row[1] and math.isfinite(self.start[name])):
-                raise InputError(f"The start {name} = {self.start[name]:g} is not a finite number within its bounds.")
+            if name in self.start and not (
+                row[0] <= self.start[name] <= row[1] and math.isfinite(self.start[name])
+            ):
+                raise InputError(
+                    f"The start {name} = {self.start[name]:g} is not a finite number within its bounds."
+                )
         return limits[:, 0], limits[:, 1]
 
 
@@ -82,10 +95,16 @@ class _Task:
             # The written form is often linear, and so finds the start for the solved one.
             given, quick = dict(enumerate(solve_least_squares(self.written, given).x)), True
         solved = solve_least_squares(self.judged, given, quick)
-        return solve_minimax(self.relative, solved.x, self.objective) if self.objective in BANDS else solved
+        return (
+            solve_minimax(self.relative, solved.x, self.objective)
+            if self.objective in BANDS
+            else solved
+        )
 
 
-def _cross_validate(task: _Task, x: Array, factors: Factors, formula: Formula, undo: Node) -> tuple[float, str]:
+def _cross_validate(
+    task: _Task, x: Array, factors: Factors, formula: Formula, undo: Node
+) -> tuple[float, str]:
     """The peak error at points that were left out of the fit."""
     count, judged, data = len(task.written.target), task.judged, task.relative.target
     if count <= len(x):
@@ -107,8 +126,12 @@ def _cross_validate(task: _Task, x: Array, factors: Factors, formula: Formula, u
         except UndefinedModelError:
             return math.nan, "the model is undefined when points are left out"
         rest = task.relative.rows(held)
-        predicted = evaluate(rest.model, rest.columns, dict(zip(formula.parameters, refit, strict=True)))
-        peaks.append(np.abs(percent_errors(predicted, rest.target))[rest.target != 0].max(initial=0))
+        predicted = evaluate(
+            rest.model, rest.columns, dict(zip(formula.parameters, refit, strict=True))
+        )
+        peaks.append(
+            np.abs(percent_errors(predicted, rest.target))[rest.target != 0].max(initial=0)
+        )
     return float(np.max(peaks)), "leave-one-out" if folds == count else f"{folds}-fold"
 
 
@@ -125,7 +148,9 @@ def _undefined(table: Table, rows: Index, problem: Problem, x: Array) -> NoSolut
     )
 
 
-def _diagnose(task: _Task, solved: Solved, names: Sequence[str]) -> tuple[dict[str, float], Factors, list[str]]:
+def _diagnose(
+    task: _Task, solved: Solved, names: Sequence[str]
+) -> tuple[dict[str, float], Factors, list[str]]:
     """Standard errors, and what is wrong with the solution."""
     residuals, jacobian = task.judged.linearise(solved.x)
     if not is_finite(residuals, jacobian):
@@ -133,7 +158,9 @@ def _diagnose(task: _Task, solved: Solved, names: Sequence[str]) -> tuple[dict[s
     factors, count, found = Factors(jacobian), len(residuals), []
     spare = count - factors.rank
     spread = np.sqrt(residuals @ residuals / spare) if spare else np.nan
-    stderr = dict(zip(names, map(float, spread * np.linalg.norm(factors.to_parameters, axis=1)), strict=True))
+    stderr = dict(
+        zip(names, map(float, spread * np.linalg.norm(factors.to_parameters, axis=1)), strict=True)
+    )
     if not solved.converged:
         found.append("The fit did not converge; try other starts or bounds.")
     free = free_parameters(task.judged, solved.x, jacobian, residuals)
@@ -141,7 +168,9 @@ def _diagnose(task: _Task, solved: Solved, names: Sequence[str]) -> tuple[dict[s
     if held:
         found.append(f"At a bound: {', '.join(held)}. The standard errors do not hold there.")
     if tied := confounded(factors, names):
-        found.append(f"The data cannot tell apart, or do not determine, the parameters {', '.join(tied)}.")
+        found.append(
+            f"The data cannot tell apart, or do not determine, the parameters {', '.join(tied)}."
+        )
     elif spare and factors.singular[-1] < 1e-4 and not task.judged.is_linear:
         vague = [n for n, x in zip(names, solved.x, strict=True) if stderr[n] > 10 * abs(x)]
         if len(vague) > 1:
@@ -152,7 +181,12 @@ def _diagnose(task: _Task, solved: Solved, names: Sequence[str]) -> tuple[dict[s
 
 
 def _fit_rows(
-    table: Table, numbers: Mapping[str, Array], rows: Index, formula: Formula, settings: Settings, notes: list[str]
+    table: Table,
+    numbers: Mapping[str, Array],
+    rows: Index,
+    formula: Formula,
+    settings: Settings,
+    notes: list[str],
 ) -> Fit:
     names, response = formula.parameters, formula.response
     if len(rows) < len(names):
@@ -164,23 +198,40 @@ def _fit_rows(
             raise InputError(f"{table.place(int(rows[np.argmin(good)]))}: {fault}.")
 
     left = evaluate(formula.left, picked, {})
-    require(np.isfinite(left), f"the left side of the model is not a number for this {shorten(response)}")
+    require(
+        np.isfinite(left),
+        f"the left side of the model is not a number for this {shorten(response)}",
+    )
     root_weight = np.ones(len(rows))
     if weighting := settings.weights or settings.sigma:
-        require(picked[weighting] > 0, f"{shorten(weighting)} must be positive to serve as a weight")
+        require(
+            picked[weighting] > 0, f"{shorten(weighting)} must be positive to serve as a weight"
+        )
         root_weight = np.sqrt(picked[weighting]) if settings.weights else 1 / picked[weighting]
 
     columns = {name: picked[name] for name in formula.variables}
     stand_in = Node("column", name="")
     undo, explicit = (solve_for(formula.left, side, response) for side in (stand_in, formula.right))
     data, quantity = picked[response], Node("column", name=response)
-    if undo is None or explicit is None or not np.allclose(evaluate(undo, columns | {"": left}, {}), data, 1e-6, 0):
+    if (
+        undo is None
+        or explicit is None
+        or not np.allclose(evaluate(undo, columns | {"": left}, {}), data, 1e-6, 0)
+    ):
         undo, explicit, data, quantity = stand_in, formula.right, left, formula.left
-        notes = [*notes, f"The model cannot be solved for {response}, so errors are those of its left side."]
+        notes = [
+            *notes,
+            f"The model cannot be solved for {response}, so errors are those of its left side.",
+        ]
     if settings.objective != "least-squares":
-        require(data != 0, f"{shorten(response)} is zero, so has no relative error; use least-squares")
+        require(
+            data != 0, f"{shorten(response)} is zero, so has no relative error; use least-squares"
+        )
     elif zeros := int(np.sum(data == 0)):
-        notes = [*notes, f"{zeros} row(s) where {response} is zero are fitted but have no error in per cent."]
+        notes = [
+            *notes,
+            f"{zeros} row(s) where {response} is zero are fitted but have no error in per cent.",
+        ]
     written = Problem(formula.right, names, columns, left, root_weight, *settings.limits(names))
     relative = replace(written, model=explicit, target=data, scale=root_weight / np.abs(data))
     task = _Task(written, relative, settings.objective)
@@ -195,7 +246,9 @@ def _fit_rows(
         unsafe = relative.residuals(solved.x) * (-1 if settings.objective == "upper" else 1)
         if unsafe.max() > 1e-12:
             converged = False
-            found.append("No fit of this form was found that stays on the safe side of every point.")
+            found.append(
+                "No fit of this form was found that stays on the safe side of every point."
+            )
     found += between_points(explicit, parameters, columns, data)
     validation = _cross_validate(task, solved.x, factors, formula, undo)
     return Fit(
@@ -213,7 +266,9 @@ def fit_table(
 ) -> Fit | GroupedFit:
     """One fit, or with `by` one for each group of rows."""
     try:
-        formula = parse(model, list(table.frame.columns), {*settings.start, *settings.bounds}, definitions)
+        formula = parse(
+            model, list(table.frame.columns), {*settings.start, *settings.bounds}, definitions
+        )
     except InputError as error:
         raise InputError(f"{error} {table.layout_advice}".strip()) from error
     settings = replace(
@@ -227,17 +282,26 @@ def fit_table(
     by = list(dict.fromkeys(table.column(name) for name in by))
     rows, dropped = table.complete_rows([c for c in table.frame.columns if c in (*used, *by)])
     notes = [*table.notes, *formula.notes, *dropped]
-    with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+    with (
+        np.errstate(all="ignore"),
+        warnings.catch_warnings(action="ignore", category=RuntimeWarning),
+    ):
         if not by or not rows.size:
             return _fit_rows(table, numbers, rows, formula, settings, notes)
         keys = table.frame[by].iloc[rows]
         codes = keys.groupby(by, sort=False).ngroup().to_numpy()
         if codes.max() >= MAX_GROUPS:
-            raise InputError(f"Grouping by {', '.join(by)} gives more than the limit of {MAX_GROUPS} groups.")
+            raise InputError(
+                f"Grouping by {', '.join(by)} gives more than the limit of {MAX_GROUPS} groups."
+            )
         grouped = GroupedFit(by, {}, notes)
-        for code, key in enumerate(keys.drop_duplicates().astype(object).itertuples(index=False, name=None)):
+        for code, key in enumerate(
+            keys.drop_duplicates().astype(object).itertuples(index=False, name=None)
+        ):
             try:
-                grouped.groups[key] = _fit_rows(table, numbers, rows[codes == code], formula, settings, [])
+                grouped.groups[key] = _fit_rows(
+                    table, numbers, rows[codes == code], formula, settings, []
+                )
             except (InputError, NoSolutionError) as error:
                 raise type(error)(f"In the group {grouped.label(key)}: {error}") from error
         return grouped

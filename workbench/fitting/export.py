@@ -37,8 +37,10 @@ def _needs_brackets(parent: Node, place: int) -> bool:
     if parent.kind == "neg":
         return inner < outer or child.kind == "neg"
     # A right operand of equal binding keeps its brackets, and so the order of the arithmetic.
-    return inner < outer or (inner == outer and (place == 1 or parent.kind == "^")) or (
-        child.kind == "neg" and place == 1
+    return (
+        inner < outer
+        or (inner == outer and (place == 1 or parent.kind == "^"))
+        or (child.kind == "neg" and place == 1)
     )
 
 
@@ -65,7 +67,9 @@ def _infix(node: Node, columns: Mapping[str, str], spreadsheet: bool) -> str:
 def _identifiers(names: Sequence[str]) -> list[str]:
     taken = ["math", "abs", "ValueError"]
     for name in names:
-        word = "".join(c if f"x{c}".isidentifier() else "_" for c in unicodedata.normalize("NFKC", name))
+        word = "".join(
+            c if f"x{c}".isidentifier() else "_" for c in unicodedata.normalize("NFKC", name)
+        )
         word = re.sub("_+", "_", word).strip("_")
         word = word if word.isidentifier() else f"x{word}"
         while keyword.iskeyword(word) or word in taken:
@@ -74,10 +78,18 @@ def _identifiers(names: Sequence[str]) -> list[str]:
     return taken[3:]
 
 
-def as_python(node: Node, response: str, ranges: Mapping[str, Sequence[float]], summary: str) -> str:
+def as_python(
+    node: Node, response: str, ranges: Mapping[str, Sequence[float]], summary: str
+) -> str:
     """A function of scalars that refuses to extrapolate."""
     *arguments, function = _identifiers([*ranges, response])
-    lines = ["import math", "", "", f"def {function}({', '.join(arguments)}):", f'    """{summary}"""']
+    lines = [
+        "import math",
+        "",
+        "",
+        f"def {function}({', '.join(arguments)}):",
+        f'    """{summary}"""',
+    ]
     for argument, (low, high) in zip(arguments, ranges.values(), strict=True):
         lines += [
             f"    if not {_digits(low)} <= {argument} <= {_digits(high)}:",
@@ -96,7 +108,10 @@ def spreadsheet_cells(variables: Sequence[str]) -> dict[str, str]:
 def as_spreadsheet(node: Node, ranges: Mapping[str, Sequence[float]]) -> str:
     """A formula that gives #N/A outside the fitted range."""
     cells = spreadsheet_cells(list(ranges))
-    inside = [f"{cells[n]}>={_digits(low)},{cells[n]}<={_digits(high)}" for n, (low, high) in ranges.items()]
+    inside = [
+        f"{cells[n]}>={_digits(low)},{cells[n]}<={_digits(high)}"
+        for n, (low, high) in ranges.items()
+    ]
     body = _infix(node, cells, spreadsheet=True)
     return f"=IF(AND({','.join(inside)}),{body},NA())" if inside else f"={body}"
 
@@ -116,7 +131,11 @@ def as_latex(node: Node, symbols: Mapping[str, str] | None = None) -> str:
         return (symbols or {}).get(node.name) or latex_name(node.name)
     if node.kind == "number":
         mantissa, _, exponent = _digits(node.value).partition("e")
-        return r"\pi " if node.name else mantissa + (rf"\times 10^{{{int(exponent)}}}" if exponent else "")
+        return (
+            r"\pi "
+            if node.name
+            else mantissa + (rf"\times 10^{{{int(exponent)}}}" if exponent else "")
+        )
     parts = [as_latex(child, symbols) for child in node.children]
     if node.kind == "/":
         return rf"\frac{{{parts[0]}}}{{{parts[1]}}}"
@@ -125,13 +144,21 @@ def as_latex(node: Node, symbols: Mapping[str, str] | None = None) -> str:
     if node.kind == "abs":
         return rf"\left|{parts[0]}\right|"
     if node.kind not in _BINDING:
-        name = {"log": "ln", "log10": "log_{10}", "asin": "arcsin", "acos": "arccos", "atan": "arctan"}
+        name = {
+            "log": "ln",
+            "log10": "log_{10}",
+            "asin": "arcsin",
+            "acos": "arccos",
+            "atan": "arctan",
+        }
         return rf"\{name.get(node.kind, node.kind)}\left({parts[0]}\right)"
     if node.kind == "^":
         simple = not node.children[0].children and "\\times" not in parts[0]
         return (parts[0] if simple else rf"\left({parts[0]}\right)") + f"^{{{parts[1]}}}"
     parts = [
-        rf"\left({part}\right)" if _needs_brackets(node, i) and node.children[i].kind != "/" else part
+        rf"\left({part}\right)"
+        if _needs_brackets(node, i) and node.children[i].kind != "/"
+        else part
         for i, part in enumerate(parts)
     ]
     if node.kind == "*":

@@ -62,7 +62,11 @@ _BINARY: dict[str, tuple[Callable[..., Any], ...]] = {
     "-": (np.subtract, lambda a, b, f: 1.0, lambda a, b, f: -1.0),
     "*": (np.multiply, lambda a, b, f: b, lambda a, b, f: a),
     "/": (np.divide, lambda a, b, f: 1 / b, lambda a, b, f: -f / b),
-    "^": (np.power, lambda a, b, f: b * a ** (b - 1), lambda a, b, f: np.where(f == 0, 0, f * np.log(a))),
+    "^": (
+        np.power,
+        lambda a, b, f: b * a ** (b - 1),
+        lambda a, b, f: np.where(f == 0, 0, f * np.log(a)),
+    ),
 }
 Slopes = dict[str, Any]
 
@@ -87,7 +91,13 @@ def _forward(
         for name, slope in inner.items():
             # A slope of zero stays zero where the outer derivative is infinite, as for √(b x) at 0.
             steep = node.kind in ("sqrt", "^")
-            term = slope if unit else np.where(slope == 0, 0, factor * slope) if steep else factor * slope
+            term = (
+                slope
+                if unit
+                else np.where(slope == 0, 0, factor * slope)
+                if steep
+                else factor * slope
+            )
             slopes[name] = slopes[name] + term if name in slopes else term
     return result, slopes
 

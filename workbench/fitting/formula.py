@@ -158,7 +158,9 @@ class _Parser:
 class _Names:
     """Which names are columns and which are parameters."""
 
-    def __init__(self, columns: Sequence[str], parameters: Collection[str], words: list[str]) -> None:
+    def __init__(
+        self, columns: Sequence[str], parameters: Collection[str], words: list[str]
+    ) -> None:
         self.columns, self.parameters = columns, parameters
         self.defined: dict[str, Node] = {}
         self.notes: list[str] = []
@@ -184,9 +186,13 @@ class _Names:
             return Node("number", name="pi", value=math.pi)
         if must_be_column:
             raise unknown("column", word, self.columns)
-        near = nearest(word, set(self.columns) - self._exact, cutoff=0.75) if len(word) > 2 else None
+        near = (
+            nearest(word, set(self.columns) - self._exact, cutoff=0.75) if len(word) > 2 else None
+        )
         if near and word not in self.parameters:
-            self.notes.append(f"'{word}' was taken as a parameter; did you mean the column '{near}'?")
+            self.notes.append(
+                f"'{word}' was taken as a parameter; did you mean the column '{near}'?"
+            )
         return Node("parameter", name=word)
 
 
@@ -195,7 +201,9 @@ def _check_size(tree: Node) -> None:
     while level:
         depth, count = depth + 1, count + len(level)
         if depth > _MAX_DEPTH or count > _MAX_NODES:
-            raise InputError(f"The formula has more than the limit of {_MAX_DEPTH} chained operations.")
+            raise InputError(
+                f"The formula has more than the limit of {_MAX_DEPTH} chained operations."
+            )
         level = [child for node in level for child in node.children]
     _is_constant(tree)
 
@@ -223,7 +231,9 @@ def parse(
     sources = {"": text, **(definitions or {})}
     if sum(map(len, sources.values())) > MAX_LENGTH:
         raise InputError(f"The formula is longer than the limit of {MAX_LENGTH} characters.")
-    tokens = {k: _tokens(unicodedata.normalize("NFC", v).strip(), columns) for k, v in sources.items()}
+    tokens = {
+        k: _tokens(unicodedata.normalize("NFC", v).strip(), columns) for k, v in sources.items()
+    }
     words = [word for part in tokens.values() for kind, word in part if kind in ("name", "quoted")]
     names, model = _Names(columns, parameters, words), tokens.pop("")
     for name, part in tokens.items():

@@ -29,7 +29,11 @@ class UndefinedModelError(ArithmeticError):
 
 
 def _minimise(
-    linearise: Callable[[Array], tuple[Array, Array]], start: Array, lower: Array, upper: Array, budget: int
+    linearise: Callable[[Array], tuple[Array, Array]],
+    start: Array,
+    lower: Array,
+    upper: Array,
+    budget: int,
 ) -> Array:
     """lmfit's trust-region solver, on parameters and residuals scaled to be of order one."""
     residuals, jacobian = linearise(start)
@@ -40,7 +44,9 @@ def _minimise(
     effect = np.linalg.norm(jacobian, axis=0)
     unit = np.where(np.abs(start) > 1e-30, np.abs(start), np.where(effect > 0, size / effect, 1.0))
     parameters = lmfit.Parameters()
-    for i, (value, low, high) in enumerate(zip(start / unit, lower / unit, upper / unit, strict=True)):
+    for i, (value, low, high) in enumerate(
+        zip(start / unit, lower / unit, upper / unit, strict=True)
+    ):
         parameters.add(f"p{i}", value=value, min=low, max=high)
     last: dict[bytes, tuple[Array, Array]] = {}
     best = [np.inf, start]
@@ -116,7 +122,16 @@ def _trial_starts(problem: Problem, given: Mapping[int, float]) -> list[Array]:
         span = float(np.ptp(values)) or 1.0
         low, middle, high = np.quantile(values, [0.2, 0.5, 0.8])
         pool += [factor / span for factor in (1, -1, 5, -5)]
-        pool += [low, middle, high, span / 10, span, -span, values.max() + span, values.min() - span]
+        pool += [
+            low,
+            middle,
+            high,
+            span / 10,
+            span,
+            -span,
+            values.max() + span,
+            values.min() - span,
+        ]
     random = np.random.default_rng(0)
     starts = random.choice(pool, (_TRIAL_STARTS, len(problem.names)))
     starts[0] = 1
@@ -125,7 +140,9 @@ def _trial_starts(problem: Problem, given: Mapping[int, float]) -> list[Array]:
         if np.isfinite(high - low):
             starts[outside, i] = random.uniform(low, high, outside.sum())
         else:
-            starts[outside, i] = np.where(np.isfinite(low), low + abs(starts[outside, i]), high - abs(starts[outside, i]))
+            starts[outside, i] = np.where(
+                np.isfinite(low), low + abs(starts[outside, i]), high - abs(starts[outside, i])
+            )
     starts[:, list(given)] = list(given.values())
     starts[:, problem.linear] = 0
     return list({start.tobytes(): start for start in starts}.values())
@@ -151,7 +168,9 @@ def _polish(problem: Problem, x: Array) -> Solved:
         factors = Factors(jacobian[:, free])
         # What a step could still remove, as a share of the residuals, is the test of convergence.
         noise = problem.rounding() + 1e-15 * np.linalg.norm(np.abs(jacobian) @ np.abs(x))
-        removable = np.linalg.norm(factors.basis.T @ residuals) / (np.linalg.norm(residuals) + 1e5 * noise + 1e-300)
+        removable = np.linalg.norm(factors.basis.T @ residuals) / (
+            np.linalg.norm(residuals) + 1e5 * noise + 1e-300
+        )
         if removable > 0.95 * best[0]:
             break
         best, x = (removable, x), x.copy()
@@ -176,7 +195,9 @@ def _solve_linear(problem: Problem) -> Solved:
     return Solved(x, True)
 
 
-def solve_least_squares(problem: Problem, given: Mapping[int, float], quick: bool = False) -> Solved:
+def solve_least_squares(
+    problem: Problem, given: Mapping[int, float], quick: bool = False
+) -> Solved:
     """The least sum of squares, from the given starts and a search for the missing ones.
 
     `quick` trusts the starts to be close, as they are when refitting part of the data.
@@ -189,7 +210,9 @@ def solve_least_squares(problem: Problem, given: Mapping[int, float], quick: boo
         start = np.array([given[i] for i in range(len(given))])
         if quick:
             return _polish(problem, _by_projection(problem, start, 50))
-        found.append(_minimise(problem.thinned(_SEARCH_ROWS).linearise, start, *limits, _EVALUATIONS))
+        found.append(
+            _minimise(problem.thinned(_SEARCH_ROWS).linearise, start, *limits, _EVALUATIONS)
+        )
     sample = problem.thinned(_SEARCH_ROWS)
     starts = _trial_starts(sample, given)
     costs = [sample.cost(_project(sample, start)[0]) for start in starts]

@@ -26,7 +26,12 @@ def _merit(residuals: Array, band: tuple[float, float]) -> float:
 
 
 def _best_step(
-    problem: Problem, x: Array, residuals: Array, factors: Factors, band: tuple[float, float], reach: float
+    problem: Problem,
+    x: Array,
+    residuals: Array,
+    factors: Factors,
+    band: tuple[float, float],
+    reach: float,
 ) -> Array | None:
     """The step in the orthonormal basis. Large tables add their worst rows until none is left."""
     size, count = np.abs(residuals).max(), len(residuals)
@@ -44,7 +49,9 @@ def _best_step(
         answer = linprog(
             np.concatenate([np.zeros(factors.rank), [1, _UNSAFE_PENALTY]]),
             A_ub=np.block([[basis, -high * ones, -ones], [-basis, low * ones, -ones], [limits]]),
-            b_ub=np.concatenate([-scaled[active], scaled[active], room[bounded] / lengths[bounded]]),
+            b_ub=np.concatenate(
+                [-scaled[active], scaled[active], room[bounded] / lengths[bounded]]
+            ),
             bounds=[(-reach, reach)] * factors.rank + [(0, None)] * 2,
         )
         if not answer.success:
@@ -58,7 +65,9 @@ def _best_step(
             return np.asarray(step * size * stretch)
         worst = worst[np.argsort(excess[worst])[::-1]]
         # The worst rows are often neighbours, so a spread of the rest is added too.
-        active = np.union1d(active, np.concatenate([worst[:60], worst[:: max(1, len(worst) // 60)]]))
+        active = np.union1d(
+            active, np.concatenate([worst[:60], worst[:: max(1, len(worst) // 60)]])
+        )
     return None
 
 
@@ -93,9 +102,15 @@ def solve_minimax(problem: Problem, start: Array, objective: str) -> Solved:
     return Solved(x, False)
 
 
-def _corrected(problem: Problem, x: Array, factors: Factors, band: tuple[float, float], reach: float) -> Array:
+def _corrected(
+    problem: Problem, x: Array, factors: Factors, band: tuple[float, float], reach: float
+) -> Array:
     residuals = problem.residuals(x)
     if not is_finite(residuals) or not residuals.any():
         return x
     step = _best_step(problem, x, residuals, factors, band, reach / 10)
-    return x if step is None else np.clip(x + factors.to_parameters @ step, problem.lower, problem.upper)
+    return (
+        x
+        if step is None
+        else np.clip(x + factors.to_parameters @ step, problem.lower, problem.upper)
+    )

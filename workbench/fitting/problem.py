@@ -46,7 +46,9 @@ class Problem:
         """At most this many rows, the same ones on every run."""
         if len(self.target) <= most:
             return self
-        return self.rows(np.sort(np.random.default_rng(0).choice(len(self.target), most, replace=False)))
+        return self.rows(
+            np.sort(np.random.default_rng(0).choice(len(self.target), most, replace=False))
+        )
 
     def linearise(self, x: Array, by: Sequence[int] | None = None) -> tuple[Array, Array]:
         """The residuals, and their derivatives by the parameters `by` (all, if None)."""
@@ -80,12 +82,16 @@ class Factors:
     def __init__(self, jacobian: Array) -> None:
         lengths = np.linalg.norm(jacobian, axis=0)
         self.lengths = np.where(lengths > 0, lengths, 1.0)
-        basis, triangle = linalg.qr(jacobian / self.lengths, mode="economic", overwrite_a=True, check_finite=False)
+        basis, triangle = linalg.qr(
+            jacobian / self.lengths, mode="economic", overwrite_a=True, check_finite=False
+        )
         turn, self.singular, self.directions = np.linalg.svd(triangle)
         self.rank = int(np.sum(self.singular > RANK_TOLERANCE * self.singular.max(initial=0)))
         self.basis = basis @ turn[:, : self.rank]  # orthonormal; spans what the model can change
         # From coordinates in that basis to changes of the parameters.
-        self.to_parameters = self.directions[: self.rank].T / self.singular[: self.rank] / self.lengths[:, None]
+        self.to_parameters = (
+            self.directions[: self.rank].T / self.singular[: self.rank] / self.lengths[:, None]
+        )
 
     def step(self, residuals: Array) -> Array:
         """The change of parameters that best cancels the residuals."""

@@ -88,7 +88,9 @@ class RecipeRun:
 
 
 def bundled_recipes() -> dict[str, Path]:
-    return {path.stem: path for path in sorted((ROOT / "fits").glob("*.toml"), key=lambda p: p.stem)}
+    return {
+        path.stem: path for path in sorted((ROOT / "fits").glob("*.toml"), key=lambda p: p.stem)
+    }
 
 
 def recipe_path(name: str | Path) -> Path:
@@ -110,7 +112,9 @@ def load_recipe(path: Path) -> Recipe:
 def _selected(table: Table, selection: Mapping[str, Any]) -> Mask:
     chosen = np.ones(len(table.frame), dtype=bool)
     for name, wanted in selection.items():
-        chosen &= table.frame[table.column(name)].isin(wanted if isinstance(wanted, list) else [wanted])
+        chosen &= table.frame[table.column(name)].isin(
+            wanted if isinstance(wanted, list) else [wanted]
+        )
     return np.asarray(chosen)
 
 
@@ -124,14 +128,18 @@ def _errors_at(result: Fit | GroupedFit, table: Table) -> Array:
     if isinstance(result, Fit):
         parts = [(result, table.frame)]
     else:
-        parts = [(result.groups.get(key), rows) for key, rows in table.frame.groupby(list(result.by))]
+        parts = [
+            (result.groups.get(key), rows) for key, rows in table.frame.groupby(list(result.by))
+        ]
     errors = []
     for fit, rows in parts:
         if fit is None:
             raise InputError("`hold_out` leaves out a whole group, so nothing can predict it.")
         part = Table(rows, table.name)
         numbers = {name: part.numbers(name) for name in (*fit.ranges, fit._formula.response)}
-        errors.append(percent_errors(fit.predict(numbers, extrapolate=True), fit.quantity_at(numbers)))
+        errors.append(
+            percent_errors(fit.predict(numbers, extrapolate=True), fit.quantity_at(numbers))
+        )
     return np.concatenate(errors)
 
 
@@ -139,14 +147,18 @@ def run_recipe(recipe: Recipe, table: Table) -> RecipeRun:
     table = _part(table, _selected(table, recipe.where))
     held = _selected(table, recipe.hold_out) & bool(recipe.hold_out)
     result = fit_table(_part(table, ~held), recipe.model, recipe.settings, recipe.by, recipe.define)
-    return RecipeRun(recipe, table, result, _errors_at(result, _part(table, held)) if held.any() else np.empty(0))
+    return RecipeRun(
+        recipe, table, result, _errors_at(result, _part(table, held)) if held.any() else np.empty(0)
+    )
 
 
 def run_recipe_file(path: Path) -> RecipeRun:
     recipe = load_recipe(path)
     if recipe.table:
         return run_recipe(recipe, Table(any_table(recipe.table), recipe.table))
-    return run_recipe(recipe, read(path.parent / recipe.file, recipe.read, response_name(recipe.model)))
+    return run_recipe(
+        recipe, read(path.parent / recipe.file, recipe.read, response_name(recipe.model))
+    )
 
 
 def response_name(model: str) -> str | None:

@@ -64,7 +64,9 @@ class Fit:
         return {name: (float(x.min()), float(x.max())) for name, x in self._columns.items()}
 
     def _at_data(self, parameters: Mapping[str, float]) -> Array:
-        return np.broadcast_to(evaluate(self._explicit, self._columns, parameters), self._data.shape)
+        return np.broadcast_to(
+            evaluate(self._explicit, self._columns, parameters), self._data.shape
+        )
 
     @cached_property
     def errors_pct(self) -> Array:
@@ -127,7 +129,12 @@ class Fit:
             fitted = self._at_data(self._rounded(digits))
             least, most = error_range(percent_errors(fitted, self._data))
             at_zeros = np.abs(fitted - exact)[self._data == 0].max(initial=0)
-            if np.isfinite(fitted).all() and floor <= least and most <= ceiling and at_zeros <= slack + 1e-12:
+            if (
+                np.isfinite(fitted).all()
+                and floor <= least
+                and most <= ceiling
+                and at_zeros <= slack + 1e-12
+            ):
                 return digits
         return 17
 
@@ -139,13 +146,18 @@ class Fit:
         tree = export.with_values(self._explicit, rounded)
         bounds = _outward(low, up=False), _outward(high, up=True)
         summary = f"Error against the table: {bounds[0]:+.3g} to {bounds[1]:+.3g} %."
-        valid = [rf"{a:g} \le {export.latex_name(name)} \le {b:g}" for name, (a, b) in self.ranges.items()]
+        valid = [
+            rf"{a:g} \le {export.latex_name(name)} \le {b:g}"
+            for name, (a, b) in self.ranges.items()
+        ]
         equation = f"{export.as_latex(self._quantity)} = {export.as_latex(tree)}"
         return {
             "parameters": rounded,
             "error_min_pct": low,
             "error_max_pct": high,
-            "python": export.as_python(tree, self._quantity.name or "left_side", self.ranges, summary),
+            "python": export.as_python(
+                tree, self._quantity.name or "left_side", self.ranges, summary
+            ),
             "spreadsheet": export.as_spreadsheet(tree, self.ranges),
             "spreadsheet_cells": export.spreadsheet_cells(list(self.ranges)),
             "latex": r", \quad ".join([equation, *valid]),
@@ -194,7 +206,11 @@ class GroupedFit:
 
     @property
     def warnings(self) -> list[str]:
-        each = [f"{self.label(key)}: {text}" for key, fit in self.groups.items() for text in fit.warnings]
+        each = [
+            f"{self.label(key)}: {text}"
+            for key, fit in self.groups.items()
+            for text in fit.warnings
+        ]
         return [*self.notes, *each]
 
     def as_dict(self) -> dict[str, Any]:
@@ -211,5 +227,12 @@ class GroupedFit:
             }
             for part in ("parameters", "stderr")
         }
-        groups = [{"group": dict(zip(self.by, k, strict=True))} | f.as_dict() for k, f in self.groups.items()]
-        return result | flat | {"digits": max(f.digits for f in self.groups.values()), "groups": groups}
+        groups = [
+            {"group": dict(zip(self.by, k, strict=True))} | f.as_dict()
+            for k, f in self.groups.items()
+        ]
+        return (
+            result
+            | flat
+            | {"digits": max(f.digits for f in self.groups.values()), "groups": groups}
+        )

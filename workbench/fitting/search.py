@@ -52,7 +52,10 @@ class Search:
     search_validated_error_pct: float  # the peak error when the choice of form is validated too
 
     def as_dict(self) -> dict[str, Any]:
-        extra = {"search": self.by_terms, "search_validated_error_pct": self.search_validated_error_pct}
+        extra = {
+            "search": self.by_terms,
+            "search_validated_error_pct": self.search_validated_error_pct,
+        }
         return self.fit.as_dict() | extra
 
 
@@ -88,15 +91,26 @@ def _candidates(columns: dict[str, Array]) -> tuple[list[str], Array, list[Index
     terms = [term for term, keep in zip(terms, usable, strict=True) if keep]
 
     families = [
-        [family for family in ("power", "log", "reciprocal") if any(f.family == family for f in factors)] or [""]
+        [
+            family
+            for family in ("power", "log", "reciprocal")
+            if any(f.family == family for f in factors)
+        ]
+        or [""]
         for factors in forms
     ]
     mixes = sorted(product(*families), key=lambda mix: (mix.count("reciprocal"), mix.count("log")))
     pools = [np.arange(len(terms))]
     for mix in mixes[:_MOST_FAMILY_MIXES]:
         family = dict(zip(columns, mix, strict=True))
-        pools.append(np.flatnonzero([all(f.family == family[f.variable] for f in t) for t in terms]))
-    return ["*".join(f.text for f in term) for term in terms], design[:, usable], [p[:_LARGEST_POOL] for p in pools]
+        pools.append(
+            np.flatnonzero([all(f.family == family[f.variable] for f in t) for t in terms])
+        )
+    return (
+        ["*".join(f.text for f in term) for term in terms],
+        design[:, usable],
+        [p[:_LARGEST_POOL] for p in pools],
+    )
 
 
 def _scale(data: Array, logarithmic: bool) -> tuple[Array, Array]:
@@ -142,9 +156,13 @@ def search_table(
     if not 1 <= most <= MAX_TERMS:
         raise InputError(f"The number of terms must be from 1 to {MAX_TERMS}, not {most}.")
     value = table.column(value)
-    axes = [axis for axis in choose_axes(table, value, variables) if variables or table.is_numeric(axis)]
+    axes = [
+        axis for axis in choose_axes(table, value, variables) if variables or table.is_numeric(axis)
+    ]
     if not 1 <= len(axes) <= MAX_VARIABLES:
-        raise InputError(f"A search needs 1 to {MAX_VARIABLES} variables; name them with --variables.")
+        raise InputError(
+            f"A search needs 1 to {MAX_VARIABLES} variables; name them with --variables."
+        )
     numbers = {name: table.numbers(name) for name in (*axes, value)}
     rows, _ = table.complete_rows(list(numbers))
     if len(rows) < 4 or not numbers[value][rows].any():
@@ -155,7 +173,11 @@ def search_table(
         ends = [rows[pick(numbers[name][rows])] for name in axes for pick in (np.argmin, np.argmax)]
         rows = np.union1d(np.random.default_rng(0).choice(rows, _MOST_ROWS, replace=False), ends)
     data, most = numbers[value][rows], min(most, max(2, len(rows) // 2))
-    prefix = next(p for p in ("c", "coef", "c_") if not any(c.lower().startswith(p) and c[len(p) :].isdigit() for c in table.frame))
+    prefix = next(
+        p
+        for p in ("c", "coef", "c_")
+        if not any(c.lower().startswith(p) and c[len(p) :].isdigit() for c in table.frame)
+    )
 
     with np.errstate(all="ignore"):
         terms, design, pools = _candidates({name: numbers[name][rows] for name in axes})
@@ -169,30 +191,50 @@ def search_table(
     settings = Settings(objective or ("least-squares" if has_zero else "minimax"))
 
     def fitted(form: _Form, source: Table) -> Fit:
-        right = " + ".join(f"{prefix}{i}*{terms[term]}".rstrip("*") for i, term in enumerate(form.terms))
-        result = fit_table(source, f"{f'log({quote(value)})' if form.logarithmic else quote(value)} ~ {right}", settings)
+        right = " + ".join(
+            f"{prefix}{i}*{terms[term]}".rstrip("*") for i, term in enumerate(form.terms)
+        )
+        result = fit_table(
+            source,
+            f"{f'log({quote(value)})' if form.logarithmic else quote(value)} ~ {right}",
+            settings,
+        )
         assert isinstance(result, Fit)
         return result
 
     sample = Table(table.frame.iloc[rows], table.name)
     # The fewest terms that come within 2 % of the best score.
-    winner = next(form for form in best if form.score <= 1.02 * min(other.score for other in best) + 1e-9)
+    winner = next(
+        form for form in best if form.score <= 1.02 * min(other.score for other in best) + 1e-9
+    )
     listed = [
         {"terms": form.size, "model": fit.model, "chosen": form is winner}
-        | {"peak_error_pct": fit.peak_error_pct, "cross_validated_error_pct": fit.cross_validated_error_pct}
+        | {
+            "peak_error_pct": fit.peak_error_pct,
+            "cross_validated_error_pct": fit.cross_validated_error_pct,
+        }
         for form in best
         for fit in [fitted(form, sample)]
     ]
     with np.errstate(all="ignore"):
-        validated = _validate_search(design[:, pools[winner.pool]], data, winner.logarithmic, winner.size)
+        validated = _validate_search(
+            design[:, pools[winner.pool]], data, winner.logarithmic, winner.size
+        )
     result = fitted(winner, table)
     if unused := [c for c in table.frame if c not in numbers and not variables]:
-        result.warnings.append(f"Not taken as variables: {', '.join(unused)}; --variables names others.")
+        result.warnings.append(
+            f"Not taken as variables: {', '.join(unused)}; --variables names others."
+        )
     return Search(result, listed, validated)
 
 
 def search(
-    table: pd.DataFrame, value: str, terms: int, *, variables: Sequence[str] = (), objective: str | None = None
+    table: pd.DataFrame,
+    value: str,
+    terms: int,
+    *,
+    variables: Sequence[str] = (),
+    objective: str | None = None,
 ) -> Search:
     """A formula for the column `value` with at most `terms` terms, chosen by cross-validation.
 

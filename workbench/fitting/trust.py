@@ -68,7 +68,8 @@ def between_points(
     faults = {
         "is not a number, or has a pole,": undefined,
         "changes sign, which the data never do,": one_sign & (curve * data[0] < 0),
-        "swings far outside its neighbouring values": beyond > _SWING * np.ptp(measured) + 1e-9 * abs(measured).max(),
+        "swings far outside its neighbouring values": beyond
+        > _SWING * np.ptp(measured) + 1e-9 * abs(measured).max(),
     }
     for fault, where in faults.items():
         if where.any():

@@ -59,10 +59,14 @@ def _has_unit(table: Table, column: str, target: str) -> bool:
 
 def _find(table: Table, words: str, unit: str = "") -> str | None:
     """The first column so named, engineering values before true ones; else the one in that unit."""
-    numeric = [c for c in table.frame.columns if table.is_numeric(c) and not re.search(_ASIDE, c, re.I)]
+    numeric = [
+        c for c in table.frame.columns if table.is_numeric(c) and not re.search(_ASIDE, c, re.I)
+    ]
     named = [c for c in numeric if re.search(words, split_unit(c)[0], re.I)]
     found = named or [c for c in numeric if unit and _has_unit(table, c, unit)]
-    return min(found, key=lambda c: (_is_true(c), not (unit and _has_unit(table, c, unit))), default=None)
+    return min(
+        found, key=lambda c: (_is_true(c), not (unit and _has_unit(table, c, unit))), default=None
+    )
 
 
 def _is_true(column: str) -> bool:
@@ -70,8 +74,14 @@ def _is_true(column: str) -> bool:
 
 
 def _stress(table: Table, options: TensileOptions, notes: list[str]) -> tuple[str, Array]:
-    column = table.column(options.stress_column) if options.stress_column else _find(table, _STRESS, "MPa")
-    force = table.column(options.force_column) if options.force_column else _find(table, _FORCE, "N")
+    column = (
+        table.column(options.stress_column)
+        if options.stress_column
+        else _find(table, _STRESS, "MPa")
+    )
+    force = (
+        table.column(options.force_column) if options.force_column else _find(table, _FORCE, "N")
+    )
     if force and _has_unit(table, force, "MPa"):
         column, force = column or force, None
     if column and not options.force_column:
@@ -79,7 +89,9 @@ def _stress(table: Table, options: TensileOptions, notes: list[str]) -> tuple[st
         if not unit:
             notes.append(f"{column} has no unit and was read as MPa; --stress-unit overrides that.")
         if options.area is not None:
-            notes.append(f"The area was not used, as {column} is a stress; --force-column overrides that.")
+            notes.append(
+                f"The area was not used, as {column} is a stress; --force-column overrides that."
+            )
         return column, table.numbers(column) * conversion(unit or "MPa", "MPa", column)
     if force is None:
         raise InputError(
@@ -87,11 +99,15 @@ def _stress(table: Table, options: TensileOptions, notes: list[str]) -> tuple[st
             "name it with --stress-column or --force-column."
         )
     if options.area is None:
-        raise InputError(f"{force} is a force, so the specimen's area is needed: give --area in mm².")
+        raise InputError(
+            f"{force} is a force, so the specimen's area is needed: give --area in mm²."
+        )
     unit = options.force_unit or table.units.get(force)
     if not unit:
         raise InputError(f"The force {force} has no unit; give it with --force-unit, such as kN.")
-    return force, table.numbers(force) * conversion(unit, "N", force) / positive(options.area, "mm^2", "area")
+    return force, table.numbers(force) * conversion(unit, "N", force) / positive(
+        options.area, "mm^2", "area"
+    )
 
 
 def _strain(table: Table, options: TensileOptions, notes: list[str]) -> tuple[str, Array]:
@@ -103,14 +119,25 @@ def _strain(table: Table, options: TensileOptions, notes: list[str]) -> tuple[st
             "name it with --strain-column."
         )
     values, unit = table.numbers(column), options.strain_unit or table.units.get(column, "")
-    unit = {"fraction": "1", "-": "1", "percent": "%", "µε": "ppm", "με": "ppm", "microstrain": "ppm"}.get(unit, unit)
-    is_travel = not unit and re.search(_TRAVEL, column, re.I) and not re.search(_STRAIN, column, re.I)
+    unit = {
+        "fraction": "1",
+        "-": "1",
+        "percent": "%",
+        "µε": "ppm",
+        "με": "ppm",
+        "microstrain": "ppm",
+    }.get(unit, unit)
+    is_travel = (
+        not unit and re.search(_TRAVEL, column, re.I) and not re.search(_STRAIN, column, re.I)
+    )
     if is_travel or unit in ("mm", "in", "inch", "m", "cm", "um", "µm", "μm"):
         if options.gauge_length is None:
             raise InputError(f"{column} is a length, so strain needs --gauge-length in mm.")
         if not unit:
             notes.append(f"{column} has no unit and was read as mm; --strain-unit overrides that.")
-        return column, values * conversion(unit or "mm", "mm", column) / positive(options.gauge_length, "mm", "gauge length")
+        return column, values * conversion(unit or "mm", "mm", column) / positive(
+            options.gauge_length, "mm", "gauge length"
+        )
     if not unit and (np.nanmax(values) > 1.5 or re.search(r"%|percent|pct", column, re.I)):
         notes.append(f"{column} was read as per cent; --strain-unit fraction overrides that.")
         unit = "%"

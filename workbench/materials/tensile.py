@@ -59,14 +59,20 @@ def _proof_stress(stress: Array, strain: Array, E: float) -> float:
 
 def _loading_only(stress: Array, strain: Array) -> tuple[Array, Array]:
     """Without the unloading loops."""
-    onward = (strain >= np.maximum.accumulate(strain)) & (stress >= 0.8 * np.maximum.accumulate(stress))
+    onward = (strain >= np.maximum.accumulate(strain)) & (
+        stress >= 0.8 * np.maximum.accumulate(stress)
+    )
     # A reload passes the old strain a little before it regains the old stress.
-    unloaded = np.maximum.accumulate(np.where(stress < 0.8 * np.maximum.accumulate(stress), strain, -np.inf))
+    unloaded = np.maximum.accumulate(
+        np.where(stress < 0.8 * np.maximum.accumulate(stress), strain, -np.inf)
+    )
     recovering = (stress < 0.98 * np.maximum.accumulate(stress)) & (strain < unloaded + 0.002)
     return stress[onward & ~recovering], strain[onward & ~recovering]
 
 
-def _elastic_line(stress: Array, strain: Array, given: float | None, notes: list[str]) -> tuple[float, float, float]:
+def _elastic_line(
+    stress: Array, strain: Array, given: float | None, notes: list[str]
+) -> tuple[float, float, float]:
     """E, the zero offset and the proof stress, from the data between 10 and 40 % of the last."""
     proof, (loaded_stress, loaded_strain) = 0.6 * stress.max(), _loading_only(stress, strain)
     for _ in range(5):
@@ -76,14 +82,20 @@ def _elastic_line(stress: Array, strain: Array, given: float | None, notes: list
             if window.sum() >= 3 and np.ptp(stress[window]) > 0.05 * proof:
                 break
         if window.sum() < (1 if given else 2) or not (given or np.ptp(stress[window]) > 0):
-            raise InputError("The test has too few points in its elastic part; give E with --modulus.")
+            raise InputError(
+                "The test has too few points in its elastic part; give E with --modulus."
+            )
         compliance = 1 / given if given else np.polyfit(stress[window], strain[window], 1)[0]
         if not compliance > 0:
-            raise InputError("Strain does not rise with stress in the elastic part; check --strain-column.")
+            raise InputError(
+                "Strain does not rise with stress in the elastic part; check --strain-column."
+            )
         offset = float(np.mean(strain[window] - compliance * stress[window]))
         proof = _proof_stress(loaded_stress, loaded_strain - offset, 1 / compliance)
     if window.sum() < 10 and not given:
-        notes.append(f"E rests on only {window.sum()} points; if it is known, give it with --modulus.")
+        notes.append(
+            f"E rests on only {window.sum()} points; if it is known, give it with --modulus."
+        )
     return float(1 / compliance), offset, proof
 
 
@@ -91,11 +103,15 @@ def _modulus_warning(E: float, proof: float, from_travel: bool) -> list[str]:
     low, high = _METALS_GPA
     GPa = E / 1000
     if from_travel:
-        return [f"E = {GPa:.3g} GPa is too low to trust: crosshead travel includes the machine's own stretch."]
+        return [
+            f"E = {GPa:.3g} GPa is too low to trust: crosshead travel includes the machine's own stretch."
+        ]
     if low <= GPa <= high:
         return []
     if GPa < low and proof < 130 and low <= GPa * 6.895 <= high:
-        cause = f"the stress may be in ksi, which would give {GPa * 6.895:.0f} GPa (--stress-unit ksi)"
+        cause = (
+            f"the stress may be in ksi, which would give {GPa * 6.895:.0f} GPa (--stress-unit ksi)"
+        )
     elif GPa < low and low <= GPa * 100 <= high:
         cause = "the strain may be in per cent (--strain-unit %), or be crosshead travel"
     elif GPa < low and proof > 50:
@@ -110,7 +126,9 @@ def _plateau_end(stress: Array, plastic: Array, proof: float) -> float | None:
     grid = np.arange(PROOF_STRAIN, min(plastic.max(), 0.06), 0.0005)
     level = np.interp(grid, np.maximum.accumulate(plastic), stress)
     steps = round(_SHORTEST_PLATEAU / 0.0005)
-    flat = np.flatnonzero((level[steps:] - level[:-steps] < 0.002 * proof) & (level[steps:] < 1.05 * proof))
+    flat = np.flatnonzero(
+        (level[steps:] - level[:-steps] < 0.002 * proof) & (level[steps:] < 1.05 * proof)
+    )
     if not flat.size:
         return None
     on_it = level[: flat[-1] + steps + 1]
@@ -141,9 +159,15 @@ def _ramberg_osgood(
         log_ratio = np.log(strain * E / sigma_y) - trial["log_alpha"].value
         return np.asarray(sigma_y * np.exp(log_ratio / trial["n"].value) / measured - 1)
 
-    start = lmfit.create_params(log_alpha=np.log(PROOF_STRAIN * E / sigma_y), n={"value": 8, "min": 1, "max": 100})
+    start = lmfit.create_params(
+        log_alpha=np.log(PROOF_STRAIN * E / sigma_y), n={"value": 8, "min": 1, "max": 100}
+    )
     best = lmfit.minimize(errors, start, method="least_squares").params
-    return float(np.exp(best["log_alpha"].value)), float(best["n"].value), float(100 * abs(errors(best)).max())
+    return (
+        float(np.exp(best["log_alpha"].value)),
+        float(best["n"].value),
+        float(100 * abs(errors(best)).max()),
+    )
 
 
 def _measured_part(record: Record) -> tuple[Array, Array]:
@@ -175,7 +199,11 @@ def analyse(table: Table, options: TensileOptions) -> TensileProperties:
     plastic[np.maximum.accumulate(stress) <= 0.4 * sigma_y] = 0
     rising = np.minimum.accumulate(true_stress[::-1])[::-1]
     end = float(plastic[-1])
-    span = (PROOF_STRAIN, end) if options.fit_range is None else (options.fit_range[0] / 100, min(end, options.fit_range[1] / 100))
+    span = (
+        (PROOF_STRAIN, end)
+        if options.fit_range is None
+        else (options.fit_range[0] / 100, min(end, options.fit_range[1] / 100))
+    )
     if not 0 < span[0] < span[1]:
         raise InputError(f"The fit range must be two rising strains within 0 to {100 * end:.3g} %.")
     alpha, n, fit_error = _ramberg_osgood(true_stress, plastic, sigma_y, E, span)
@@ -186,7 +214,9 @@ def analyse(table: Table, options: TensileOptions) -> TensileProperties:
             f"{fit_error:.1f} % off. Assess with the curve itself, not with alpha and n."
         )
 
-    kept = np.unique(np.searchsorted(plastic, np.geomspace(1e-6, end, 300)).clip(max=len(plastic) - 1))
+    kept = np.unique(
+        np.searchsorted(plastic, np.geomspace(1e-6, end, 300)).clip(max=len(plastic) - 1)
+    )
     kept = np.union1d(kept, [max(0, kept[0] - 1)])
     curve = [rising[kept], plastic[kept]]
     if stress.max() < 0.99 * sigma_u:
@@ -194,7 +224,10 @@ def analyse(table: Table, options: TensileOptions) -> TensileProperties:
             f"The extensometer stops at {100 * strain[-1]:.2g} % strain, before the peak load. "
             "Beyond it the curve is an estimate: a power law that necks at sigma_u."
         )
-        curve = [np.append(*parts) for parts in zip(curve, _to_necking(rising[-1], end, sigma_u), strict=True)]
+        curve = [
+            np.append(*parts)
+            for parts in zip(curve, _to_necking(rising[-1], end, sigma_u), strict=True)
+        ]
     return TensileProperties(
         E, sigma_y, sigma_u, alpha, n, offset, plateau_end, end, span, fit_error, notes,
         curve[0], curve[1], (strain, stress),

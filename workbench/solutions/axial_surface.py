@@ -78,7 +78,13 @@ def _front(
     limit = (limit_factor(rho, a / t) * sigma_y * t / rm)[..., None]
     K = (pressure * rm / t * np.sqrt(np.pi * a) / MM_PER_M_ROOT)[..., None] * F
     found = _radius_findings(rm / t)
-    return {"K": K, "limit_load": limit, "reference_load": k * limit, "phi_deg": FRONT_DEG, "findings": found}
+    return {
+        "K": K,
+        "limit_load": limit,
+        "reference_load": k * limit,
+        "phi_deg": FRONT_DEG,
+        "findings": found,
+    }
 
 
 @solution(
@@ -97,7 +103,9 @@ def _front(
     ],
     loads=["pressure"],
     sizes=["a", "c"],
-    notes=["F, h1 and the limit pressure are published; k is fitted to h1 by the elbow paper's Eq. 23."],
+    notes=[
+        "F, h1 and the limit pressure are published; k is fitted to h1 by the elbow paper's Eq. 23."
+    ],
     front=_front,
 )
 def axial_surface(
@@ -148,11 +156,17 @@ def axial_surface(
         return results
 
     def K_at(depth: Values) -> Array:
-        return np.asarray(nominal * np.sqrt(np.pi * depth) * F_table()(rm_t, rho, depth / t, phi_deg))
+        return np.asarray(
+            nominal * np.sqrt(np.pi * depth) * F_table()(rm_t, rho, depth / t, phi_deg)
+        )
 
     h1 = h1_table()(rm_t, rho, a_t, phi_deg, n)
-    epri = epri_J(K, K_at, a, _DEEPEST * t, (t - a) * h1, pressure / limit, (E, nu, sigma_y, alpha, n))
-    near_suspect = (rm_t < 19.98) & (rho < 0.999) & (abs(a_t - 0.425) < 0.324) & (phi_deg < 45) & (n > 7)
+    epri = epri_J(
+        K, K_at, a, _DEEPEST * t, (t - a) * h1, pressure / limit, (E, nu, sigma_y, alpha, n)
+    )
+    near_suspect = (
+        (rm_t < 19.98) & (rho < 0.999) & (abs(a_t - 0.425) < 0.324) & (phi_deg < 45) & (n > 7)
+    )
     findings += [*epri.pop("findings"), Finding(near_suspect, _SUSPECT)]
     return results | epri | {"h1": h1}
 

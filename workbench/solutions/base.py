@@ -112,10 +112,14 @@ def check_numbers(inputs: Mapping[str, Any]) -> list[Finding]:
     for name, value in inputs.items():
         if name in INPUTS and value is not None:
             term = INPUTS[name]
-            found.append(Finding(~np.isfinite(value), f"{name} = {{:g}} is not a finite number.", [value]))
+            found.append(
+                Finding(~np.isfinite(value), f"{name} = {{:g}} is not a finite number.", [value])
+            )
             bad = (value <= term.above) | (value >= term.below)
             bad = bad | (value < term.at_least) | (value > term.at_most)
-            found.append(Finding(bad, f"{name} = {{:g}} is impossible: it must be {term.rule}.", [value]))
+            found.append(
+                Finding(bad, f"{name} = {{:g}} is impossible: it must be {term.rule}.", [value])
+            )
     return [finding for finding in found if np.any(finding.where)]
 
 
@@ -220,7 +224,9 @@ class Solution:
                     found.append(Finding(~np.asarray(holds), text, [inputs[n] for n in names]))
             for span in self.ranges:
                 if (value := span.value(inputs)) is not None:
-                    text = f"{span.name} = {{:.6g}} is outside the range of {self.name}, {span.span}."
+                    text = (
+                        f"{span.name} = {{:.6g}} is outside the range of {self.name}, {span.span}."
+                    )
                     found.append(Finding(span.excludes(value), text, [value], out_of_range=True))
         return [finding for finding in found if np.any(finding.where)]
 
@@ -228,7 +234,9 @@ class Solution:
         """Results and warnings of prepared inputs, and the cases that have no usable result."""
         shape = shape_of(inputs)
         count = int(np.prod(shape))
-        flat = {k: np.broadcast_to(v, shape).reshape(-1) if np.ndim(v) else v for k, v in inputs.items()}
+        flat = {
+            k: np.broadcast_to(v, shape).reshape(-1) if np.ndim(v) else v for k, v in inputs.items()
+        }
         results: Results = {}
         warned: dict[str, Mask] = {}
         failed = np.zeros(count, dtype=bool)

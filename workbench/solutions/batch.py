@@ -35,10 +35,14 @@ class Batch:
 
     def _adopt(self, column: str, names: Sequence[str]) -> None:
         plain = split_unit(column)[0].replace(" ", "_")
-        name = plain if plain in names else next((n for n in names if n.lower() == plain.lower()), "")
+        name = (
+            plain if plain in names else next((n for n in names if n.lower() == plain.lower()), "")
+        )
         if not name:
             if near := nearest(plain, set(names) - set(self.table.frame.columns), cutoff=0.8):
-                self.notes.append(f"Column '{shorten(column)}' is not an input and was not used; did you mean '{near}'?")
+                self.notes.append(
+                    f"Column '{shorten(column)}' is not an input and was not used; did you mean '{near}'?"
+                )
             return
         if name in self.columns:
             raise InputError(f"{self.table.name} has two columns for {name}.")
@@ -46,7 +50,9 @@ class Batch:
         if name in INPUTS:
             self.columns[name] = self._numbers(name, cells, self.table.units.get(column, ""))
         else:
-            self.columns[name] = cells.map(lambda cell: np.nan if pd.isna(cell) else str(cell)).to_numpy()
+            self.columns[name] = cells.map(
+                lambda cell: np.nan if pd.isna(cell) else str(cell)
+            ).to_numpy()
 
     def _numbers(self, name: str, cells: pd.Series, unit: str) -> Array:
         factor = conversion(unit, INPUTS[name].unit, name) if unit else 1.0
@@ -62,7 +68,9 @@ class Batch:
         """Rows that give the same inputs and make the same choices, so can be run as arrays."""
         kinds = pd.DataFrame({n: pd.isna(c) if n in INPUTS else c for n, c in self.columns.items()})
         good = np.flatnonzero(self.errors == "")
-        grouped = kinds.iloc[good].groupby(list(kinds), dropna=False, sort=False).ngroup().to_numpy()
+        grouped = (
+            kinds.iloc[good].groupby(list(kinds), dropna=False, sort=False).ngroup().to_numpy()
+        )
         for group in np.unique(grouped):
             rows = good[grouped == group]
             given = {
@@ -97,7 +105,9 @@ class Batch:
 
     def frame(self) -> pd.DataFrame:
         """The table's own columns, then the results, `warnings` and `error`."""
-        added = pd.DataFrame(self.results, index=range(self.count)).mask(pd.Series(self.errors != ""), axis=0)
+        added = pd.DataFrame(self.results, index=range(self.count)).mask(
+            pd.Series(self.errors != ""), axis=0
+        )
         added["warnings"] = [self.warnings.get(row, []) for row in range(self.count)]
         added["error"] = self.errors
         given = self.table.frame.reset_index(drop=True)

@@ -71,7 +71,9 @@ def _computed(orientation: str, point: str) -> tuple[Grid, Array]:
     table = table.sort_values([*GEOMETRY, "phi_deg"])
     nodes = [np.unique(table[name]) for name in GEOMETRY]
     values = table[COLUMNS].to_numpy().reshape(*map(len, nodes), -1, 5)
-    return Grid(nodes, [np.log, linear, np.log], values), table.phi_deg.to_numpy()[: values.shape[3]]
+    return Grid(nodes, [np.log, linear, np.log], values), table.phi_deg.to_numpy()[
+        : values.shape[3]
+    ]
 
 
 def computed_G(
@@ -186,7 +188,11 @@ def deep_surface(
         G, results["phi_deg"] = computed_G(orientation, point, ri / t, a / t, a_l, stresses)
         enlarged, _ = computed_G(orientation, point, ri / t, a / t, 0.5, stresses)
     K = _K(G, stresses, a, a_l)
-    results |= {"K": K, "Q": shape_factor(a_l), **dict(zip(COLUMNS, np.moveaxis(G, -1, 0), strict=True))}
+    results |= {
+        "K": K,
+        "Q": shape_factor(a_l),
+        **dict(zip(COLUMNS, np.moveaxis(G, -1, 0), strict=True)),
+    }
     results["enlargement_ratio"] = np.where(K > 0, _K(enlarged, stresses, a, 0.5) / K, np.nan)
     if E is not None:
         results["J_elastic"] = elastic_J(np.maximum(K, 0), E, nu)

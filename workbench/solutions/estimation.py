@@ -85,7 +85,9 @@ def optimised_k(n: ArrayLike, h1: ArrayLike) -> float:
     elastic = values[exponents == 1][0]
 
     def deviation(k: Array) -> Array:
-        return np.asarray(((values * k[:, None] ** (exponents + 1) - elastic * k[:, None] ** 2) ** 2).sum(1))
+        return np.asarray(
+            ((values * k[:, None] ** (exponents + 1) - elastic * k[:, None] ** 2) ** 2).sum(1)
+        )
 
     # Each term vanishes at its own k, so the interior minimum lies among those.
     own = (elastic / values[exponents > 1]) ** (1 / (exponents[exponents > 1] - 1))

@@ -38,7 +38,9 @@ INPUTS = {
     "W": _size("width of the specimen"),
     "B": _size("thickness of the specimen"),
     "weld_length": _size("length of the weld along the pipe, L_w"),
-    "reduced_length": _size("length â of the thinned section that stands for the crack; 4 L_w if left out"),
+    "reduced_length": _size(
+        "length â of the thinned section that stands for the crack; 4 L_w if left out"
+    ),
     "pressure": Term("MPa", "internal pressure", at_least=0),
     "moment": Term("N*mm", "bending moment that opens the crack", at_least=0),
     "load": Term("N", "force on the specimen, or axial force on the pipe", at_least=0),
@@ -46,7 +48,9 @@ INPUTS = {
     "Ap": Term("MPa", "pressure on the crack faces"),
     "E": Term("MPa", "Young's modulus", above=0),
     "nu": Term("1", "Poisson's ratio", at_least=0, at_most=0.5),
-    "sigma_y": Term("MPa", "yield or 0.2 % proof stress; the Ramberg-Osgood reference stress", above=0),
+    "sigma_y": Term(
+        "MPa", "yield or 0.2 % proof stress; the Ramberg-Osgood reference stress", above=0
+    ),
     "alpha": Term("1", "Ramberg-Osgood coefficient in ε/ε_y = σ/σ_y + α (σ/σ_y)^n", at_least=0),
     "n": Term("1", "Ramberg-Osgood exponent", at_least=1),
     "weld_E": Term("MPa", "E of the weld metal; that of the base metal if left out", above=0),

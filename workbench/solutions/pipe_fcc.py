@@ -28,7 +28,9 @@ def limit_factor(a_t: Values, eta: Values, sign: int = 1) -> Array:
     p = np.minimum(1, depth * (1 + depth * (-0.684 + 0.2475 * depth)) / thickness_term)
     net_area = ((1 + eta) ** 2 - (1 + depth) ** 2) / ((1 + eta) ** 2 - 1)
     shallow = a_t <= transition_depth(eta)
-    return np.asarray(net_area * np.where(shallow, np.sqrt(1 - p**2) + A * p, np.sqrt(1 + sign * A**2)))
+    return np.asarray(
+        net_area * np.where(shallow, np.sqrt(1 - p**2) + A * p, np.sqrt(1 + sign * A**2))
+    )
 
 
 @cache
@@ -40,11 +42,16 @@ def _f_table() -> Grid:
     name="pipe-fcc",
     title="Fully circumferential inside crack in a pipe, tension",
     source="constraint",
-    ranges=[Range("ri/t", lambda ri, t: ri / t, 4.95, 5.05), Range("a/t", lambda a, t: a / t, 0, 0.8)],
+    ranges=[
+        Range("ri/t", lambda ri, t: ri / t, 4.95, 5.05),
+        Range("a/t", lambda a, t: a / t, 0, 0.8),
+    ],
     rules=[Rule("the crack must be shallower than the wall", lambda a, t: a < t)],
     loads=["load"],
     sizes=["a"],
-    notes=["All published. The paper gives f and β_T for ri/t = 5 only; 1 % either way is allowed."],
+    notes=[
+        "All published. The paper gives f and β_T for ri/t = 5 only; 1 % either way is allowed."
+    ],
 )
 def pipe_fcc(
     *,

@@ -59,7 +59,9 @@ def section_constant(n: Values) -> Array:
 def plastic_over_elastic(stress: Values, thinning: Values, metal: Metal) -> Array:
     """Plastic over elastic curvature of the thinned section; `thinning` is t/t_e."""
     peak = section_constant(metal.n)
-    return np.asarray(metal.alpha / peak * (stress * thinning / (peak * metal.sigma_y)) ** (metal.n - 1))
+    return np.asarray(
+        metal.alpha / peak * (stress * thinning / (peak * metal.sigma_y)) ** (metal.n - 1)
+    )
 
 
 def rotation_ratio(

@@ -167,7 +167,9 @@ SPECIMENS = {
     specimen.name: specimen
     for specimen in (
         Specimen("senb", senb_f, senb_limit, (-0.9893, 4.8784, -9.6956, 11.434, -5.9061), 0.8, 0.8),
-        Specimen("sent-pin", pin_f, pin_limit, (-0.5889, -0.0128, 0.5512, 4.651, -4.6703), 0.8, 0.8),
+        Specimen(
+            "sent-pin", pin_f, pin_limit, (-0.5889, -0.0128, 0.5512, 4.651, -4.6703), 0.8, 0.8
+        ),
         Specimen(
             "sent-clamped",
             lambda x: _clamped_table()(x),
@@ -193,7 +195,8 @@ def _solution(name: str, title: str) -> Solution:
         choices={"source": ["computed", "published"]},
         notes=[
             "K, the limit load and T are published; h1 is computed unless source=published.",
-            *["The paper's one h1 is lower than ours: see the claim constraint.h1."] * (name in PUBLISHED_H1),
+            *["The paper's one h1 is lower than ours: see the claim constraint.h1."]
+            * (name in PUBLISHED_H1),
         ],
         tearing=lambda: 1.0,
     )
@@ -201,7 +204,9 @@ def _solution(name: str, title: str) -> Solution:
 
 senb = _solution("senb", "Single edge notched bend specimen, span 4 W")
 sent_pin = _solution("sent-pin", "Single edge notched tension specimen, pin-loaded, length 12 W")
-sent_clamped = _solution("sent-clamped", "Single edge notched tension specimen, clamped, length 5 W")
+sent_clamped = _solution(
+    "sent-clamped", "Single edge notched tension specimen, clamped, length 5 W"
+)
 
 
 def printed_cases() -> pd.DataFrame:
@@ -219,7 +224,9 @@ def printed_beta_T() -> pd.DataFrame:
     """β_T = T / (L_r σ_y) from the plane strain finite-element values of Tables 1 to 8"""
     rows = printed_cases().query("plane_strain").drop_duplicates(["solution", "a_W"])
     rows = rows.assign(beta_T=rows["T"] / (rows.Lr * PRINTED_SIGMA_Y))
-    return rows.sort_values(["solution", "a_W"])[["solution", "a_W", "beta_T"]].reset_index(drop=True)
+    return rows.sort_values(["solution", "a_W"])[["solution", "a_W", "beta_T"]].reset_index(
+        drop=True
+    )
 
 
 DERIVED_TABLES = {"constraint_beta_T": printed_beta_T}

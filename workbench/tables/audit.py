@@ -71,7 +71,10 @@ def _blocks(points: Array, rows: Index, core: Mask) -> Iterator[tuple[Index, Mas
 
 
 def _missing_points(keys: pd.DataFrame) -> tuple[list[dict[str, Any]], list[str]]:
-    levels = [sorted(keys[column].unique().tolist(), key=lambda v: (isinstance(v, str), v)) for column in keys]
+    levels = [
+        sorted(keys[column].unique().tolist(), key=lambda v: (isinstance(v, str), v))
+        for column in keys
+    ]
     present = set(keys.itertuples(index=False, name=None))
     total = math.prod(map(len, levels))
     if len(levels) < 2 or total == len(present):
@@ -86,7 +89,9 @@ def _missing_points(keys: pd.DataFrame) -> tuple[list[dict[str, Any]], list[str]
 def audit_table(table: Table, value: str, variables: Sequence[str] = ()) -> Audit:
     value = table.column(value)
     if len(table.frame) > MAX_ROWS:
-        raise InputError(f"An audit takes at most {MAX_ROWS:,} rows; {table.name} has {len(table.frame):,}.")
+        raise InputError(
+            f"An audit takes at most {MAX_ROWS:,} rows; {table.name} has {len(table.frame):,}."
+        )
     if not table.is_numeric(value):
         raise InputError(f"The column {value} of {table.name} does not hold numbers.")
     axes = choose_axes(table, value, variables)
@@ -99,21 +104,43 @@ def audit_table(table: Table, value: str, variables: Sequence[str] = ()) -> Audi
     found: list[Suspect] = []
 
     def report(row: int, expected: float | None, reason: str, score: float) -> None:
-        shown = float(values[row]) if np.isfinite(values[row]) else None if pd.isna(cells.iloc[row]) else str(cells.iloc[row])
+        shown = (
+            float(values[row])
+            if np.isfinite(values[row])
+            else None
+            if pd.isna(cells.iloc[row])
+            else str(cells.iloc[row])
+        )
         at = keys.loc[[row]].to_dict("records")[0]
-        found.append(Suspect(int(row) + 1, shown, expected, reason, {str(k): v for k, v in at.items()}, score))
+        found.append(
+            Suspect(
+                int(row) + 1, shown, expected, reason, {str(k): v for k, v in at.items()}, score
+            )
+        )
 
-    first_row = pd.Series(rows, index=keys.index).groupby([keys[axis] for axis in axes]).transform("first").to_numpy()
+    first_row = (
+        pd.Series(rows, index=keys.index)
+        .groupby([keys[axis] for axis in axes])
+        .transform("first")
+        .to_numpy()
+    )
     for row, first in zip(rows, first_row, strict=True):
         if not np.isfinite(values[row]):
             report(row, None, "the value is empty or is not a number", 1.0)
         elif row != first:
             how = "the same" if values[row] == values[first] else "another"
-            report(row, float(values[first]), f"duplicate of the grid point in row {first + 1}, with {how} value", 1.0)
+            report(
+                row,
+                float(values[first]),
+                f"duplicate of the grid point in row {first + 1}, with {how} value",
+                1.0,
+            )
 
     usable = rows[(rows == first_row) & np.isfinite(values[rows])]
     labels = [axis for axis in axes if axis not in numeric]
-    groups = keys.loc[usable].groupby(labels).ngroup().to_numpy() if labels else np.zeros(len(usable))
+    groups = (
+        keys.loc[usable].groupby(labels).ngroup().to_numpy() if labels else np.zeros(len(usable))
+    )
     unchecked = 0
     for group in np.unique(groups):
         members = usable[groups == group]
@@ -121,17 +148,25 @@ def audit_table(table: Table, value: str, variables: Sequence[str] = ()) -> Audi
             unchecked += len(members)
             continue
         points = np.column_stack([_coordinate(x[members]) for x in numeric.values()])
-        for block, core in _blocks(points, np.arange(len(members)), np.ones(len(members), dtype=bool)):
+        for block, core in _blocks(
+            points, np.arange(len(members)), np.ones(len(members), dtype=bool)
+        ):
             if core.any() and np.ptp(values[members[block]]) > 0:
-                for place, *finding in Examination(points[block], values[members[block]]).suspects():
+                for place, *finding in Examination(
+                    points[block], values[members[block]]
+                ).suspects():
                     if core[place]:
                         report(members[block[place]], *finding)
     if unchecked == len(usable):
         raise InputError(f"An audit needs at least {MIN_ROWS} distinct points to find a trend.")
     if unchecked:
-        notes.append(f"{unchecked} row(s) are in groups of fewer than {MIN_ROWS}, and were not checked.")
+        notes.append(
+            f"{unchecked} row(s) are in groups of fewer than {MIN_ROWS}, and were not checked."
+        )
     missing, grid_notes = _missing_points(keys)
-    return Audit(sorted(found, key=lambda s: -s.score), missing, axes, [*table.notes, *notes, *grid_notes])
+    return Audit(
+        sorted(found, key=lambda s: -s.score), missing, axes, [*table.notes, *notes, *grid_notes]
+    )
 
 
 def audit(table: pd.DataFrame, value: str, *, variables: Sequence[str] = ()) -> Audit:

@@ -10,7 +10,11 @@ from workbench.tables.table import Table
 
 
 def _is_counter(cells: pd.Series) -> bool:
-    return pd.api.types.is_numeric_dtype(cells) and cells.iloc[0] in (0, 1) and bool((cells.diff().iloc[1:] == 1).all())
+    return (
+        pd.api.types.is_numeric_dtype(cells)
+        and cells.iloc[0] in (0, 1)
+        and bool((cells.diff().iloc[1:] == 1).all())
+    )
 
 
 def choose_axes(table: Table, value: str, named: Sequence[str] = ()) -> list[str]:
@@ -39,6 +43,11 @@ def choose_axes(table: Table, value: str, named: Sequence[str] = ()) -> list[str
     inputs = [column for column in numeric if not _is_counter(frame[column])] or numeric
     # A column that rises steadily beside a few labels is the axis; later ones are results.
     first = frame[inputs[0]] if inputs else None
-    if first is not None and not labels and pd.api.types.is_numeric_dtype(first) and (first.diff().iloc[1:] > 0).all():
+    if (
+        first is not None
+        and not labels
+        and pd.api.types.is_numeric_dtype(first)
+        and (first.diff().iloc[1:] > 0).all()
+    ):
         return inputs[:1] if frame.columns[-1] != value or len(inputs) == 1 else inputs
     return labels + inputs

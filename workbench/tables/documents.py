@@ -49,7 +49,9 @@ def validated(schema: type[Schema], content: Any, name: str) -> Schema:
             parts = [described, *described.get("$defs", {}).values()]
             keys = [key for part in parts for key in part.get("properties", {})]
             raise unknown(f"key in {name}:", str(fault["loc"][-1]), keys) from error
-        raise InputError(f"In {name}, {shorten(place) or 'the content'}: {fault['msg'].lower()}.") from error
+        raise InputError(
+            f"In {name}, {shorten(place) or 'the content'}: {fault['msg'].lower()}."
+        ) from error
 
 
 def _as_text(cell: Any) -> Any:
@@ -65,4 +67,6 @@ def safe_csv(frame: pd.DataFrame, digits: int | None = None) -> str:
     for column in safe.columns:
         if not pd.api.types.is_numeric_dtype(safe[column]):
             safe[column] = safe[column].map(_as_text)
-    return safe.to_csv(index=False, lineterminator="\n", float_format=f"%.{digits}g" if digits else None)
+    return safe.to_csv(
+        index=False, lineterminator="\n", float_format=f"%.{digits}g" if digits else None
+    )

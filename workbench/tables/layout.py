@@ -15,7 +15,9 @@ _UNIT = re.compile(
     r"[(\[].*[)\]]|[-–—%°]|(?i:[mcµμk]?m|in|inch|[kmg]?(n|pa)|[kp]si|bar|lbf?|kips?|s|sec|min|deg|rad"
     r"|[kM]?N[*·. -]?m+|none|ratio|°[cf]|(mm|in|m|n|kj|mpa)[/√*·].{1,8})"
 )
-_SUMMARY = re.compile(r"(?i)(grand |sub)?(total|sum|mean|average|avg|min|max|std|notes?|source)\b.*")
+_SUMMARY = re.compile(
+    r"(?i)(grand |sub)?(total|sum|mean|average|avg|min|max|std|notes?|source)\b.*"
+)
 
 
 def trimmed(cells: Sequence[str]) -> list[str]:
@@ -37,7 +39,9 @@ def _is_rule(cells: Sequence[str]) -> bool:
 
 def _heading(cell: str) -> str:
     cell = re.sub(r"^'(?=\s*[-=+@])", "", cell)  # the mark that keeps a spreadsheet from running it
-    return " ".join(unicodedata.normalize("NFC", cell).replace("\ufeff", "").replace("\u200b", "").split())
+    return " ".join(
+        unicodedata.normalize("NFC", cell).replace("\ufeff", "").replace("\u200b", "").split()
+    )
 
 
 @dataclass(frozen=True)
@@ -101,20 +105,30 @@ def find_layout(rows: Sequence[list[str]], name: str, header: int | None, across
         header = next((i for i, row in enumerate(rows) if not is_comment(row)), 0)
         start = header + 1
     else:
-        clean = (i for i, row in enumerate(rows) if numbers_in(row) > len(numeric) / 2 and not texts_in(row))
+        clean = (
+            i
+            for i, row in enumerate(rows)
+            if numbers_in(row) > len(numeric) / 2 and not texts_in(row)
+        )
         start = next((i for i in clean if not is_comment(rows[i])), min(1, len(rows) - 1))
         # Rows with a damaged or empty cell may stand between the header and the first clean row.
         above = start - 1
-        while above >= 0 and (numbers_in(rows[above]) or len(rows[above]) < min(2, width) or _is_rule(rows[above])):
+        while above >= 0 and (
+            numbers_in(rows[above]) or len(rows[above]) < min(2, width) or _is_rule(rows[above])
+        ):
             above -= 1
-        damaged = [i for i in range(above + 1, start) if numbers_in(rows[i]) and not is_comment(rows[i])]
+        damaged = [
+            i for i in range(above + 1, start) if numbers_in(rows[i]) and not is_comment(rows[i])
+        ]
         if above >= 0 and (len(rows[above]) >= width or not damaged):
             header, start = above, min(damaged, default=start)
         else:  # numbers in the header itself, as when a parameter runs across the columns
             header = start - 1
         if across and not rows[start][0].strip() and header < 0:
             header, start = start, start + 1
-        if header < 0 or (start == header + 1 and not texts_in(rows[header]) and numbers_in(rows[header])):
+        if header < 0 or (
+            start == header + 1 and not texts_in(rows[header]) and numbers_in(rows[header])
+        ):
             if across:
                 return find_layout(rows, name, max(header, 0), across)
             raise InputError(
@@ -129,7 +143,9 @@ def find_layout(rows: Sequence[list[str]], name: str, header: int | None, across
     units: list[str] = []
     if start < len(rows) and not numbers_in(rows[start]) and is_units(rows[start]):
         units, start = rows[start], start + 1
-    elif header and is_units(rows[header]) and len(rows[header - 1]) >= max(width, len(rows[header])):
+    elif (
+        header and is_units(rows[header]) and len(rows[header - 1]) >= max(width, len(rows[header]))
+    ):
         units, header = rows[header], header - 1
     headings = list(rows[header])
     if is_comment(headings):
@@ -139,7 +155,10 @@ def find_layout(rows: Sequence[list[str]], name: str, header: int | None, across
         header, headings, start = header + 1, list(rows[start]), start + 1
     if across and header and not headings[0].strip():  # labels on one row, the parameter below
         header -= 1
-        headings = [h if h.strip() else a for h, a in zip(headings, rows[header] + [""] * len(headings), strict=False)]
+        headings = [
+            h if h.strip() else a
+            for h, a in zip(headings, rows[header] + [""] * len(headings), strict=False)
+        ]
     headings = [_heading(cell) for cell in headings]
     twice = [h for h, count in Counter(headings).items() if h and count > 1]
     if twice:

@@ -68,7 +68,11 @@ def _parse(cell: str, decimal: str) -> float | str:
     if other in text or text.count(decimal) > 1 or not _NUMERIC.fullmatch(text):
         stripped = cell.strip()
         # A number with the wrong mark must not be read later as if it had the right one.
-        return f"{stripped} (the file's decimal mark is '{decimal}')" if looks_numeric(cell) else stripped
+        return (
+            f"{stripped} (the file's decimal mark is '{decimal}')"
+            if looks_numeric(cell)
+            else stripped
+        )
     return float(text.replace(",", ".").replace("d", "e").replace("D", "e"))
 
 

@@ -61,9 +61,15 @@ class Examination:
         spread = spread * np.sqrt(np.mean(scaled[trusted] ** 2)) + 1e-12
         if self.logarithmic:
             natural = self.sign * np.exp(expected)
-            distance = np.where(self.odd, 1000, np.abs(self.modelled - expected) / np.hypot(spread, _FLOOR))
+            distance = np.where(
+                self.odd, 1000, np.abs(self.modelled - expected) / np.hypot(spread, _FLOOR)
+            )
             return natural, np.abs(natural) * spread, distance
-        return expected, spread, np.abs(self.modelled - expected) / np.hypot(spread, _FLOOR * np.abs(expected))
+        return (
+            expected,
+            spread,
+            np.abs(self.modelled - expected) / np.hypot(spread, _FLOOR * np.abs(expected)),
+        )
 
     def _learn(self, trusted: Mask) -> None:
         start = self.trend if len(self.values) > 60 else None
@@ -74,10 +80,18 @@ class Examination:
         # Few rows say little about their own scatter.
         urgency = distance / (_ALARM * (1 + 8 / self.trusted.sum()))
         for row in np.flatnonzero(self.repeated):
-            last_digit = 10.0 ** int(Decimal(f"{self.values[row]:.6g}").normalize().as_tuple().exponent)
-            log_chance = np.log(last_digit / (spread[row] * np.sqrt(2 * np.pi))) - distance[row] ** 2 / 2
+            last_digit = 10.0 ** int(
+                Decimal(f"{self.values[row]:.6g}").normalize().as_tuple().exponent
+            )
+            log_chance = (
+                np.log(last_digit / (spread[row] * np.sqrt(2 * np.pi))) - distance[row] ** 2 / 2
+            )
             urgency[row] = max(urgency[row], np.sqrt(max(0, log_chance / np.log(_COINCIDENCE))))
-        size = np.abs(expected) if self.logarithmic else np.maximum(np.abs(expected), 0.3 * self.values.std())
+        size = (
+            np.abs(expected)
+            if self.logarithmic
+            else np.maximum(np.abs(expected), 0.3 * self.values.std())
+        )
         return np.where(np.abs(self.values - expected) > _LEAST_CHANGE * size, urgency, 0)
 
     def suspects(self) -> Iterator[tuple[int, float, str, float]]:
@@ -88,7 +102,9 @@ class Examination:
         # so the worst few are set aside in turn, and then judged by the rest.
         quiet = 0
         for _ in range(min(_MOST_SUSPECTS, max(1, int(self.trusted.sum()) // 5))):
-            worst = int(np.where(undoubted, self._urgency(*self._distances(undoubted)), -1).argmax())
+            worst = int(
+                np.where(undoubted, self._urgency(*self._distances(undoubted)), -1).argmax()
+            )
             undoubted[worst] = False
             self._learn(undoubted)
             if self._urgency(*self._distances(undoubted))[worst] > 1:

@@ -86,13 +86,17 @@ def _layout(sample: list[tuple[int, list[str]]], name: str, options: ReadOptions
         return Layout(named.headings, named.units, named.numeric, first, first)
     header = None
     if options.header_line is not None:
-        header = next((i for i, (line, _) in enumerate(sample) if line == options.header_line), None)
+        header = next(
+            (i for i, (line, _) in enumerate(sample) if line == options.header_line), None
+        )
         if header is None:
             raise InputError(f"{name} has no header on line {options.header_line}.")
     return find_layout(rows, name, header, across=options.across is not None)
 
 
-def _rows(path: str | Path, name: str, options: ReadOptions, notes: list[str]) -> tuple[text.Rows, str]:
+def _rows(
+    path: str | Path, name: str, options: ReadOptions, notes: list[str]
+) -> tuple[text.Rows, str]:
     content = text.read_bytes(path)
     if content.startswith(b"PK\x03\x04"):
         return text.workbook_rows(content, options.sheet, name, notes), ""

@@ -52,6 +52,8 @@ def stack_across(table: Table, parameter: str | None, value: str | None) -> Tabl
     frame = table.frame[labels].iloc[rows].reset_index(drop=True)
     frame[parameter] = np.tile(numbers, len(table.frame))
     frame[value] = table.frame[list(levels)].to_numpy().ravel()
-    note = f"The {len(levels)} columns of {parameter} were stacked as {value}; rows count its cells."
+    note = (
+        f"The {len(levels)} columns of {parameter} were stacked as {value}; rows count its cells."
+    )
     lines = None if table.lines is None else table.lines[rows]
     return Table(frame, table.name, table.units, [*table.notes, note], lines)

@@ -31,7 +31,8 @@ def likely_slip(value: float, expected: float, spread: float) -> str:
     scored = [
         (abs(original - expected) / spread + rarity, original, slip)
         for original, slip, rarity in _corrections(value)
-        if abs(original - expected) < min(4 * spread + 0.03 * abs(expected), abs(value - expected) / 2)
+        if abs(original - expected)
+        < min(4 * spread + 0.03 * abs(expected), abs(value - expected) / 2)
     ]
     if not scored:
         return "breaks the trend of its neighbours; no single slip explains it"

@@ -66,14 +66,18 @@ class Table:
         """The heading that `name` means."""
         found = matching_columns(name, self.frame.columns)
         if len(found) > 1:
-            raise InputError(f"'{shorten(name)}' could mean any of {', '.join(found)} in {self.name}.")
+            raise InputError(
+                f"'{shorten(name)}' could mean any of {', '.join(found)} in {self.name}."
+            )
         if not found:
             raise unknown(f"column of {self.name}", name, self.frame.columns, self.layout_advice)
         return found[0]
 
     @property
     def layout_advice(self) -> str:
-        numbers = sum(bool(re.fullmatch(r"[-+]?[\d.,]+°?", heading)) for heading in self.frame.columns)
+        numbers = sum(
+            bool(re.fullmatch(r"[-+]?[\d.,]+°?", heading)) for heading in self.frame.columns
+        )
         return "If a parameter runs across the columns, name it with --across." * (numbers >= 2)
 
     def place(self, row: int) -> str:
@@ -108,6 +112,7 @@ class Table:
             notes.append(
                 f"Dropped {dropped.size} of {len(empty)} rows for an empty cell; the first is "
                 f"{self.place(int(dropped[0]))}, column {shorten(column)}."
-                + " If a blank label repeats the one above, use --fill-down." * labels
+                + " If a blank label repeats the one above, use --fill-down."
+                * labels
             )
         return np.flatnonzero(~empty.any(axis=1)), notes

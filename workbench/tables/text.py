@@ -27,7 +27,14 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "whitespace": " ", "comma": ",", "semicolon": ";"}
+_DELIMITERS = {
+    "tab": "\t",
+    "\\t": "\t",
+    "space": " ",
+    "whitespace": " ",
+    "comma": ",",
+    "semicolon": ";",
+}
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^\s()\[\]]*[)\]](?!\S))?)')
 
 
@@ -68,7 +75,9 @@ def find_encoding(content: bytes, name: str, given: str | None, notes: list[str]
         if binary:
             raise InputError(f"{name} is not a text file; save it as CSV or xlsx.")
         if encoding is None and candidate != "utf-8":
-            notes.append(f"{name} is not UTF-8 and was read as {candidate}; --encoding overrides that.")
+            notes.append(
+                f"{name} is not UTF-8 and was read as {candidate}; --encoding overrides that."
+            )
         return candidate
     raise InputError(f"{name} is not valid {encoding}; name its encoding with --encoding.")
 
@@ -167,5 +176,7 @@ def workbook_rows(content: bytes, sheet: str | None, name: str, notes: list[str]
     }
     title = max(numbers, key=numbers.__getitem__)
     if sum(map(bool, numbers.values())) > 1:
-        notes.append(f"{name} has several sheets of numbers; '{title}' was read. --sheet picks another.")
+        notes.append(
+            f"{name} has several sheets of numbers; '{title}' was read. --sheet picks another."
+        )
     return enumerate(sheets[title], 1)

@@ -55,7 +55,9 @@ class Trend:
 
         first = np.append(np.full(points.shape[1], 0.7), -9.0) if start is None else start.settings
         bounds = [_LOG_SCALE_BOUNDS] * points.shape[1] + [(-22, 0)]
-        found = optimize.minimize(unlikeliness, first, jac=True, bounds=bounds, options={"maxfun": 30, "ftol": 1e-4})
+        found = optimize.minimize(
+            unlikeliness, first, jac=True, bounds=bounds, options={"maxfun": 30, "ftol": 1e-4}
+        )
         return cls(found.x)
 
     def predict(self, points: Array, values: Array, trusted: Mask) -> tuple[Array, Array]:
