@@ -1,5 +1,6 @@
 """Helping a user who has misspelt a name."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -10,6 +11,11 @@ def shorten(text: object, limit: int = 60) -> str:
     """A user's text, cut to a length that fits in a message."""
     whole = " ".join(str(text).split())
     return whole if len(whole) <= limit else whole[: limit - 1] + "…"
+
+
+def printable(text: str) -> str:
+    """Without the control characters that would steer a terminal or break a page."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
 
 
 def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:

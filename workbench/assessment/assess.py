@@ -107,8 +107,7 @@ def assess(case: CaseSource, *, extrapolate: bool = False) -> Assessment:
     return Assessment(results, _case_warnings(loaded, flaws.curve) + notes, _flaws=flaws)
 
 
-def assess_table(source: CaseSource, table: Table, extrapolate: bool = False) -> pd.DataFrame:
-    case = load_case(source)
+def assess_table(case: Case, table: Table, extrapolate: bool = False) -> pd.DataFrame:
     batch = Batch(table, case.input_names, case.values)
     # What no row could supply is one error, not one for each row.
     case.solution.check_names(
@@ -127,7 +126,7 @@ def assess_table(source: CaseSource, table: Table, extrapolate: bool = False) ->
                     flaws, rows = flaws.part(good), rows[good]
             if rows.size:
                 results, findings = margins(flaws)
-                batch.store(rows, results)
+                batch.store(rows, results | {"curve": flaws.curve})
                 batch.warn(rows, findings)
                 batch.notes += [
                     text for text in _case_warnings(case, flaws.curve) if text not in batch.notes
@@ -144,4 +143,4 @@ def assess_cases(
 
     A row that cannot be assessed has its reason in the column `error`.
     """
-    return assess_table(case, Table.of(flaws), extrapolate)
+    return assess_table(load_case(case), Table.of(flaws), extrapolate)

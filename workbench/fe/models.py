@@ -1,11 +1,16 @@
 """The models that `compute` offers: their inputs, grids and tables. Importing this needs no NGSolve."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
 from itertools import product
+from typing import Any
 
+from workbench.errors import InputError, RangeError
 from workbench.fe.resolution import Resolution
+from workbench.names import unknown
+from workbench.solutions.glossary import INPUTS
+from workbench.units import quantity
 
 Row = dict[str, float | str]
 Allowed = tuple[float, float] | Sequence[str]
@@ -24,6 +29,36 @@ class Model:
     checks: Sequence[Row]  # solved again on the fine mesh, to measure the error
     results: Sequence[str]  # the columns whose error is measured
     defaults: Row = field(default_factory=dict)
+    check: Callable[[Any], None] = lambda _: None  # refuses inputs that do not fit together
+
+    def checked(self, given: Mapping[str, str]) -> Row:
+        """Some inputs, from text, within what the mesh generator is known to cope with."""
+        values: Row = {}
+        for name, text in given.items():
+            if name not in self.inputs:
+                raise unknown(f"input of {self.name}", name, self.inputs)
+            low, high = self.inputs[name][0], self.inputs[name][-1]
+            if isinstance(low, str) or isinstance(high, str):
+                if text not in self.inputs[name]:
+                    raise unknown(name, text, map(str, self.inputs[name]))
+                values[name] = text
+                continue
+            values[name] = value = quantity(
+                text, INPUTS[name].unit if name in INPUTS else "1", name
+            )
+            if not low <= value <= high:
+                raise RangeError(
+                    f"{name} = {value:g} is outside the range of the model, {low:g} to {high:g}."
+                )
+        return values
+
+    def case(self, given: Mapping[str, str]) -> Row:
+        """A whole case, from text."""
+        case = self.defaults | self.checked(given)
+        if missing := [name for name in self.inputs if name not in case]:
+            raise InputError(f"One case of {self.name} needs {', '.join(missing)} too.")
+        self.check(case)
+        return {name: case[name] for name in self.inputs}
 
     def solve(self, case: Row, mesh: Resolution) -> list[Row]:
         """The table's rows for one case."""
@@ -38,6 +73,14 @@ def _grid(**axes: Sequence[float | str]) -> list[Row]:
 
 def _cases(names: str, *cases: Sequence[float | str]) -> list[Row]:
     return [dict(zip(names.split(), case, strict=True)) for case in cases]
+
+
+def _check_weld(case: Mapping[str, float]) -> None:
+    for name, low, high in (("rm", 3, 50), ("weld_length", 0.2, 10)):
+        if not low <= (ratio := case[name] / case["t"]) <= high:
+            raise RangeError(
+                f"{name}/t = {ratio:g} is outside the range of the model, {low} to {high}."
+            )
 
 
 _SPECIMENS = ["senb", "sent-pin", "sent-clamped"]
@@ -105,6 +148,7 @@ MODELS = {
             [_WELD],
             ["J"],
             defaults=_WELD,
+            check=_check_weld,
         ),
         Model(
             "surface",

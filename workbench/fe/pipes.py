@@ -145,7 +145,7 @@ def pipe_twc(mesh: Resolution, rm_t: float, theta_pi: float) -> list[Row]:
     wall = np.array([-0.5, -0.4, -0.2, 0, 0.2, 0.4, 0.5])
     sharp = bent_pipe(rm_t, theta, mesh, wall, tip=0.002)
     elastic, displacement = sharp.elastic(3)
-    T = [sharp.t_stress(displacement, y, reach=0.08) for y in (-0.4, -0.2, 0, 0.2, 0.4)]
+    T = sharp.t_stresses(displacement, wall[1:-1].tolist())
     nominal = (
         float(moment_factor(theta, rm_t)) / np.pi * np.sqrt(np.pi * theta * rm_t * (1 - POISSON**2))
     )

@@ -107,13 +107,13 @@ def solve_elastic(
     return solutions
 
 
-def elastic_crack_forces(body: Body, first: Any, second: Any, where: Any = None) -> Array:
-    """Eshelby's tensor of two elastic fields, as forces on the nodes of the mesh.
+def elastic_crack_forces(body: Body, first: Any, grad_2: Any, where: Any = None) -> Array:
+    """Eshelby's tensor of a field and a second field's gradient, as forces on the mesh's nodes.
 
     Their product with a motion of the mesh is the volume part of the domain integral: J for
     one field taken twice, K_1 K_2 / E' for two.
     """
-    grad_1, grad_2 = ng.Grad(first), ng.Grad(second)
+    grad_1 = ng.Grad(first)
     stress_1, stress_2 = elastic_stress(grad_1), elastic_stress(grad_2)
     eshelby = grad_1.trans * stress_2 + grad_2.trans * stress_1
     eshelby = (eshelby - ng.InnerProduct(stress_1, grad_2) * ng.Id(3)) / 2

@@ -62,7 +62,7 @@ def specimen(mesh: Resolution, specimen: str, a_W: float) -> list[Row]:
     K = np.sqrt(elastic.mean / (1 - POISSON**2))
     shared: Row = {
         "f": K / stress / (1 if specimen == "senb" else np.sqrt(np.pi * a_W)),
-        "T_stress": sharp.t_stress(displacement, 0, reach=sharp.rings[-1] / 2) / stress,
+        "T_stress": sharp.t_stresses(displacement, [0])[0] / stress,
     }
     length = float(epri_length(specimen, a_W))
     plastic = specimen_body(specimen, a_W, mesh, tip=0.05).fully_plastic(EXPONENTS[1:], length)

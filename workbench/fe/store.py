@@ -25,6 +25,12 @@ def _text(value: float | str) -> str:
     return value if isinstance(value, str) else f"{value:.6g}"
 
 
+def label(case: Row, fine: bool = False) -> str:
+    return (
+        " ".join(f"{name}={_text(value)}" for name, value in case.items()) + " (fine mesh)" * fine
+    )
+
+
 class TableStore:
     """The results of one model in one folder."""
 
@@ -80,8 +86,7 @@ class TableStore:
         """Save a finished case, or the reason that it failed."""
         files = {}
         if isinstance(outcome, str):
-            label = " ".join(f"{name}={_text(value)}" for name, value in case.items())
-            self.failures[label + " (fine mesh)" * fine] = outcome
+            self.failures[label(case, fine)] = outcome
         else:
             rows = [{name: _text(value) for name, value in row.items()} for row in outcome]
             self.cases[fine][self.key(case)] = rows

@@ -15,11 +15,12 @@ from workbench.arrays import Array
 from workbench.errors import NoSolutionError
 from workbench.fe.body import Body, at
 from workbench.fe.solid import (
+    POISSON,
+    SHEAR,
     Hardening,
     PlasticSolid,
     Supports,
     elastic_crack_forces,
-    elastic_stress,
     nodal_forces,
     solve_elastic,
 )
@@ -28,6 +29,19 @@ from workbench.fe.solid import (
 # the pure power law and serves as its bulk penalty; it adds about 1 part in 10,000 to J.
 PLASTIC_DOMINANCE = 1e4
 _LARGEST_DOMAIN_SPREAD = 0.05
+_STEP = np.array([1e-7, 0, 0])
+
+
+def _line_force_gradient(tip: Array, ahead: Array) -> Any:
+    """The displacement gradient of a unit force along the ligament, in plane strain (Michell)."""
+    along, normal = ng.CF(tuple(ahead)), ng.CF((0, 0, 1))
+    x, z = (ng.CF((ng.x, ng.y, ng.z)) - ng.CF(tuple(tip))) * along, ng.z
+    kappa, squared = 3 - 4 * POISSON, x * x + z * z
+    u = (kappa + 1) / 2 * ng.log(squared) + 2 * z * z / squared
+    w = (kappa - 1) * ng.atan2(z, x) - 2 * x * z / squared
+    gradients = (ng.CF(tuple(part.Diff(axis) for axis in (ng.x, ng.y, ng.z))) for part in (u, w))
+    outer = (ng.OuterProduct(*pair) for pair in zip((along, normal), gradients, strict=True))
+    return (next(outer) + next(outer)) * (-1 / (8 * np.pi * SHEAR))
 
 
 @dataclass(frozen=True)
@@ -62,46 +76,74 @@ class CrackedBody:
             total = total + nodal_forces(term * ng.ds(name, bonus_intorder=4))
         return total
 
+    def _domain(self, ring: int) -> Array:
+        """At each node: 0 outside this ring, rising to 1 two rings further in."""
+        distance = np.abs(self.body.flat[..., ::2]).max(axis=-1)
+        outer, inner = self.rings[ring], self.rings[ring - 2]
+        return np.asarray(np.clip((outer - distance) / (outer - inner), 0, 1))
+
+    @property
+    def _local_ring(self) -> int:
+        """For a value at one depth, the domain is no wider than the wall is thick."""
+        return max(2, int(np.searchsorted(self.rings, 0.5, side="right")) - 1)
+
+    def _released(self, forces: Array, advance: Array) -> float:
+        motion = self.body.motion(advance[..., None] * [1, 0, 0])
+        return float(forces @ motion) * (2 if self.halved else 1)
+
     def integral(self, volume_forces: Array, displacement: Any, load: float) -> Integral:
         """J from the forces on the nodes, by advancing the tip within two nested domains."""
         forces = volume_forces + load * self._surface_forces(displacement)
-        x, y, z = np.moveaxis(self.body.flat, -1, 0)
-        distance = np.maximum(np.abs(x), np.abs(z))
+        y = self.body.flat[..., 1]
 
-        def released(outer: float, inner: float, weight: Array | float) -> float:
-            advance = np.zeros_like(self.body.flat)
-            advance[..., 0] = np.clip((outer - distance) / (outer - inner), 0, 1) * weight
-            return float(forces @ self.body.motion(advance)) * (2 if self.halved else 1)
+        def released(outer: int, weight: Array | float = 1.0) -> float:
+            return self._released(forces, self._domain(outer) * weight)
 
-        mean = released(self.rings[-1], self.rings[-3], 1.0)
-        spread = abs(released(self.rings[-2], self.rings[-4], 1.0) / mean - 1)
+        mean = released(-1)
+        spread = abs(released(-2) / mean - 1)
         if not (mean > 0 and spread < _LARGEST_DOMAIN_SPREAD):
             raise NoSolutionError(f"J depends on its domain (by {100 * spread:.1f} %).")
-        # A hat over the two middle layers, and no wider in the plane than the wall is thick.
+        # A hat over the two middle layers.
         layer = np.abs(y[:, 1, 1, 1])[np.abs(y[:, 1, 1, 1]) > 1e-9].min(initial=0.25) * 2
-        ring = max(2, int(np.searchsorted(self.rings, 0.5, side="right")) - 1)
         hat = np.clip(1 - np.abs(y) / layer, 0, 1) / layer
-        return Integral(mean, released(self.rings[ring], self.rings[ring - 2], hat), spread)
+        return Integral(mean, released(self._local_ring, hat), spread)
 
     def elastic(self, order: int) -> tuple[Integral, Any]:
         """J with E = 1 under the reference load, and the displacement."""
         (displacement,) = solve_elastic(self.body, order, self.held, [self.tractions])
-        forces = elastic_crack_forces(self.body, displacement, displacement)
+        forces = elastic_crack_forces(self.body, displacement, ng.Grad(displacement))
         return self.integral(forces, displacement, 1.0), displacement
 
-    def t_stress(self, displacement: Any, y_position: float, reach: float) -> float:
-        """T, as the stress along the crack flank extrapolated to the tip from within `reach`.
+    def t_stresses(self, displacement: Any, stations: Sequence[float]) -> list[float]:
+        """T near each station of y, by the interaction with a unit line force on the front.
 
-        In mode I the singular term and the next odd one vanish on the flank.
+        The interaction gives the strain along the flank; with the strain along the front that is
+        T (Nakamura and Parks). A station needs a neighbour on each side, unless it is the only
+        one, when the body must be in plane strain.
         """
         x, y, z = np.moveaxis(self.body.flat, -1, 0)
-        flank = at(z, 0) & at(y, y_position) & (x <= -reach / 10) & (x >= -reach)
-        nodes, step = self.body.flat[flank], np.array([1e-6, 0, 0])
-        along = self.body.place(nodes + step) - self.body.place(nodes - step)
-        along /= np.linalg.norm(along, axis=1, keepdims=True)
-        stress = self.body.at_nodes(elastic_stress(ng.Grad(displacement)))[flank].reshape(-1, 3, 3)
-        parallel = np.einsum("pi,pij,pj->p", along, stress, along)
-        return float(np.polyfit(x[flank], parallel, 1)[1])
+        tip, ahead, outward = self.body.place(np.array([[0, 0, 0], _STEP, [0, 1, 0]]))
+        axes = [(point - tip) / np.linalg.norm(point - tip) for point in (ahead, outward)]
+        line_force = _line_force_gradient(tip, axes[0])
+        forces = elastic_crack_forces(self.body, displacement, line_force)
+        ramp = self._domain(self._local_ring)
+
+        front = at(x, 0) & at(z, 0)
+        levels, first = np.unique(y[front].round(9), return_index=True)
+        moved = self.body.at_nodes(displacement)[front].reshape(-1, 3)[first] @ axes[1]
+        middles, found = (levels[1:] + levels[:-1]) / 2, []
+        points = np.outer(middles, [0, 1, 0])
+        steps = self.body.place(points + _STEP) - self.body.place(points)
+        stretch = np.linalg.norm(steps, axis=1) / _STEP[0]  # true advance over flat advance
+        for station in stations:
+            ends, peak = [-0.5, *stations, 0.5], [0, *np.equal(stations, station), 0]
+            peak = peak if len(stations) > 1 else [1, 1, 1]
+            weights = np.interp(middles, ends, peak) * np.diff(levels)
+            area = weights @ stretch
+            flank_strain = 2 * self._released(forces, ramp * np.interp(y, ends, peak)) / area
+            front_strain = np.average(np.diff(moved) / np.diff(levels), weights=weights)
+            found.append(float(flank_strain + POISSON * front_strain) / (1 - POISSON**2))
+        return found
 
     def fully_plastic(self, exponents: Sequence[float], length: float) -> Iterator[Integral]:
         """J of the law ε = σ^n under the reference load, for each n > 1 in rising order.

@@ -115,7 +115,7 @@ def stress_intensity(
 
     forces = np.array(
         [
-            elastic_crack_forces(body, fields[0], field, in_tube)
+            elastic_crack_forces(body, fields[0], ng.Grad(field), in_tube)
             + (face_work(pressures[0], field) + face_work(pressure, fields[0])) / 2
             for pressure, field in zip(pressures, fields, strict=True)
         ]

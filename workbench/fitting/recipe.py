@@ -3,11 +3,12 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
+import tomli_w
 from pydantic import BaseModel, ConfigDict
 
 from workbench.arrays import Array, Mask
@@ -16,8 +17,8 @@ from workbench.fitting.engine import Settings, fit_table
 from workbench.fitting.result import Fit, GroupedFit, error_range, percent_errors
 from workbench.names import unknown
 from workbench.solutions.derived import any_table
-from workbench.tables.datasets import ROOT
-from workbench.tables.documents import FORMAT, read_toml, validated
+from workbench.tables.datasets import bundled_recipes
+from workbench.tables.documents import FORMAT, read_toml, safe_csv, validated
 from workbench.tables.reader import ReadOptions, read
 from workbench.tables.table import Table
 
@@ -68,7 +69,30 @@ class RecipeRun:
     recipe: Recipe
     table: Table
     result: Fit | GroupedFit
-    held_out_errors_pct: Array
+
+    @cached_property
+    def held_out(self) -> Mask:
+        return _held_out(self.recipe, self.table)
+
+    @cached_property
+    def errors_pct(self) -> Array:
+        """The error at each row of the table, fitted or held out; NaN at an incomplete row."""
+        frame, result = self.table.frame, self.result
+        first = next(iter(self.fits.values()))
+        numbers = {name: self.table.numbers(name) for name in (*first.ranges, first.response)}
+        parts: list[tuple[Fit | None, Any]] = [(first, slice(None))]
+        if isinstance(result, GroupedFit):
+            groups = frame.reset_index(drop=True).groupby(list(result.by))
+            parts = [(result.groups.get(key), rows.index) for key, rows in groups]
+        errors = np.full(len(frame), np.nan)
+        for fit, rows in parts:
+            if fit is None:
+                raise InputError("`hold_out` leaves out a whole group, so nothing can predict it.")
+            part = {name: values[rows] for name, values in numbers.items()}
+            with np.errstate(all="ignore"):
+                fitted = fit.predict(part, extrapolate=True)
+                errors[rows] = percent_errors(fitted, fit.quantity_at(part))
+        return errors
 
     @property
     def fits(self) -> dict[str, Fit]:
@@ -79,18 +103,12 @@ class RecipeRun:
 
     def as_dict(self) -> dict[str, Any]:
         extra: dict[str, Any] = {}
-        if self.held_out_errors_pct.size:
-            low, high = error_range(self.held_out_errors_pct)
+        if self.held_out.any():
+            low, high = error_range(self.errors_pct[self.held_out])
             extra |= {"held_out_error_min_pct": low, "held_out_error_max_pct": high}
         if published := self.recipe.published.model_dump(exclude_defaults=True):
             extra["published"] = published
         return self.result.as_dict() | extra
-
-
-def bundled_recipes() -> dict[str, Path]:
-    return {
-        path.stem: path for path in sorted((ROOT / "fits").glob("*.toml"), key=lambda p: p.stem)
-    }
 
 
 def recipe_path(name: str | Path) -> Path:
@@ -118,37 +136,22 @@ def _selected(table: Table, selection: Mapping[str, Any]) -> Mask:
     return np.asarray(chosen)
 
 
+def _held_out(recipe: Recipe, table: Table) -> Mask:
+    return _selected(table, recipe.hold_out) & bool(recipe.hold_out)
+
+
 def _part(table: Table, rows: Mask) -> Table:
     lines = None if table.lines is None else table.lines[rows]
     return replace(table, frame=table.frame[rows].reset_index(drop=True), lines=lines)
 
 
-def _errors_at(result: Fit | GroupedFit, table: Table) -> Array:
-    parts: list[tuple[Fit | None, pd.DataFrame]]
-    if isinstance(result, Fit):
-        parts = [(result, table.frame)]
-    else:
-        parts = [
-            (result.groups.get(key), rows) for key, rows in table.frame.groupby(list(result.by))
-        ]
-    errors = []
-    for fit, rows in parts:
-        if fit is None:
-            raise InputError("`hold_out` leaves out a whole group, so nothing can predict it.")
-        part = Table(rows, table.name)
-        numbers = {name: part.numbers(name) for name in (*fit.ranges, fit._formula.response)}
-        errors.append(
-            percent_errors(fit.predict(numbers, extrapolate=True), fit.quantity_at(numbers))
-        )
-    return np.concatenate(errors)
-
-
 def run_recipe(recipe: Recipe, table: Table) -> RecipeRun:
-    table = _part(table, _selected(table, recipe.where))
-    held = _selected(table, recipe.hold_out) & bool(recipe.hold_out)
-    result = fit_table(_part(table, ~held), recipe.model, recipe.settings, recipe.by, recipe.define)
+    if recipe.where:
+        table = _part(table, _selected(table, recipe.where))
+    held = _held_out(recipe, table)
+    kept = _part(table, ~held) if held.any() else table
     return RecipeRun(
-        recipe, table, result, _errors_at(result, _part(table, held)) if held.any() else np.empty(0)
+        recipe, table, fit_table(kept, recipe.model, recipe.settings, recipe.by, recipe.define)
     )
 
 
@@ -159,6 +162,16 @@ def run_recipe_file(path: Path) -> RecipeRun:
     return run_recipe(
         recipe, read(path.parent / recipe.file, recipe.read, response_name(recipe.model))
     )
+
+
+def recipe_files(run: RecipeRun) -> dict[str, str]:
+    """recipe.toml and data.csv, which together repeat the fit wherever they are moved."""
+    content = run.recipe.model_dump(exclude_defaults=True, exclude={"table", "read", "where"})
+    frame = run.table.frame
+    # The headings are stated, as safe_csv may have had to disarm one.
+    layout = {"delimiter": ",", "decimal": "point", "header_line": 1, "columns": list(frame)}
+    content = {"format": FORMAT, **content, "file": "data.csv", "read": layout}
+    return {"recipe.toml": tomli_w.dumps(content), "data.csv": safe_csv(frame)}
 
 
 def response_name(model: str) -> str | None:

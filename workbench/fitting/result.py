@@ -58,6 +58,16 @@ class Fit:
     def model(self) -> str:
         return self._formula.text
 
+    @property
+    def response(self) -> str:
+        """The column that was fitted."""
+        return self._formula.response
+
+    @property
+    def quantity(self) -> str:
+        """What `predict` gives: that column, unless the model cannot be solved for it."""
+        return self._quantity.name or "left side"
+
     @cached_property
     def ranges(self) -> dict[str, tuple[float, float]]:
         """The span of each variable in the data: the range of validity."""

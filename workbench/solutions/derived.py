@@ -20,10 +20,10 @@ def derived_tables() -> dict[str, Callable[[], pd.DataFrame]]:
     return {k: v for module in modules for k, v in getattr(module, "DERIVED_TABLES", {}).items()}
 
 
-def any_table(name: str) -> pd.DataFrame:
+def any_table(name: str, *, as_printed: bool = False) -> pd.DataFrame:
     """A stored or a derived table."""
     if name in datasets():
-        return load_table(name)
+        return load_table(name, as_printed=as_printed)
     if name not in derived_tables():
         raise unknown("dataset", name, [*datasets(), *derived_tables()])
     return derived_tables()[name]().copy()

@@ -14,6 +14,7 @@ from workbench.tables.datasets import load_table
 from workbench.tables.interpolation import Grid, Scale, linear
 
 _AXES: dict[str, Scale] = {"rm_t": np.log, "bend_rm": np.log, "theta_pi": linear}
+GEOMETRY = list(_AXES)
 _LARGEST_N = 10
 
 
@@ -145,7 +146,7 @@ def elbow(
 @cache
 def computed_k() -> pd.DataFrame:
     """k by Eq. 23 from the computed h1"""
-    return k_by_geometry(load_table("elbow_h1"), list(_AXES))
+    return k_by_geometry(load_table("elbow_h1"), GEOMETRY)
 
 
 DERIVED_TABLES = {"elbow_k_computed": computed_k}

@@ -209,9 +209,11 @@ sent_clamped = _solution(
 )
 
 
-def printed_cases() -> pd.DataFrame:
+def printed_cases(as_printed: bool = False) -> pd.DataFrame:
     """The columns of Tables 1 to 8, one a row, each with the solution that it belongs to"""
-    rows = pd.concat([load_table(f"constraint_{k}").assign(table=k) for k in range(1, 9)])
+    rows = pd.concat(
+        load_table(f"constraint_{k}", as_printed=as_printed).assign(table=k) for k in range(1, 9)
+    )
     rows = rows.fillna({"B": 5.0, "Lr": 1.0}).reset_index(drop=True)  # Table 1 has neither column
     kinds = {"SENB": "senb", "SENT(C)": "sent-clamped", "SENT(P)": "sent-pin"}
     kinds |= {"TWC": "pipe-twc", "FCC": "pipe-fcc"}

@@ -90,6 +90,11 @@ def errata() -> list[Erratum]:
     return [Erratum(**entry) for entry in _toml("errata.toml")["erratum"]]
 
 
+def bundled_recipes() -> dict[str, Path]:
+    paths = sorted((ROOT / "fits").glob("*.toml"), key=lambda path: path.stem)
+    return {path.stem: path for path in paths}
+
+
 def _entry(name: str) -> Dataset:
     if name not in datasets():
         raise unknown("dataset", name, datasets())

@@ -80,10 +80,6 @@ class _Body:
 
 def _layout(sample: list[tuple[int, list[str]]], name: str, options: ReadOptions) -> Layout:
     rows = [cells for _, cells in sample]
-    if options.columns:
-        first = next((i for i, row in enumerate(rows) if any(map(looks_numeric, row))), 0)
-        named = find_layout([list(options.columns), *rows[first:]], name, 0, across=False)
-        return Layout(named.headings, named.units, named.numeric, first, first)
     header = None
     if options.header_line is not None:
         header = next(
@@ -91,6 +87,11 @@ def _layout(sample: list[tuple[int, list[str]]], name: str, options: ReadOptions
         )
         if header is None:
             raise InputError(f"{name} has no header on line {options.header_line}.")
+    if options.columns:
+        first = next((i for i, row in enumerate(rows) if any(map(looks_numeric, row))), 0)
+        first, skipped = (first, first) if header is None else (header + 1, header)
+        named = find_layout([list(options.columns), *rows[first:]], name, 0, across=False)
+        return Layout(named.headings, named.units, named.numeric, first, skipped)
     return find_layout(rows, name, header, across=options.across is not None)
 
 

@@ -1,0 +1,73 @@
+import re
+from xml.etree import ElementTree
+
+import pandas as pd
+import pytest
+
+from workbench.tables.datasets import bundled_recipes
+
+
+def files_in(folder):
+    return {
+        path.relative_to(folder).as_posix(): path.read_bytes()
+        for path in folder.rglob("*")
+        if path.is_file()
+    }
+
+
+def test_the_whole_report(cli, tmp_path, checkout):
+    ran = cli("refit --json")
+    assert ran.status == 0
+    assert set(ran.json["fits"]) == set(bundled_recipes())
+    assert {"id", "source", "statement", "published", "obtained", "verdict"} <= set(
+        ran.json["claims"][0]
+    )
+    files, committed = files_in(tmp_path / "reports"), checkout / "reports"
+    page = files["index.html"].decode()
+    figures = {name for name in files if name.endswith(".svg")}
+    assert set(re.findall(r'(?:src|href)="([^#"][^"]*)"', page)) == figures  # nothing from outside
+    assert set(re.findall(r"\]\((figures/.*?)\)", files["README.md"].decode())) == figures
+    assert all(ElementTree.fromstring(files[name]).tag.endswith("svg") for name in figures)
+    assert "<math" in page
+    assert "\\" not in page  # no TeX was left untypeset
+    assert set(files) == set(files_in(committed))
+    fresh, stored = (
+        pd.read_csv(folder / "claims.csv") for folder in (tmp_path / "reports", committed)
+    )
+    assert fresh.drop(columns="obtained").equals(stored.drop(columns="obtained"))
+
+
+def test_a_second_run_gives_the_same_bytes_and_keeps_other_files(copy_of_project, tmp_path):
+    _, run = copy_of_project
+    assert run("refit weld --out out").status == 0
+    (tmp_path / "out/notes.txt").write_text("mine")
+    first = files_in(tmp_path / "out")
+    assert run("refit weld --out out").status == 0
+    assert files_in(tmp_path / "out") == first
+
+
+@pytest.mark.parametrize(
+    ("table", "old", "new", "named"),
+    [
+        ("elbow_k", "0.866", "0.867", "Claim elbow.k-coefficients is recorded as 'confirmed'"),
+        ("constraint_3", "5196", "5296", "Claim constraint.table-3-load"),
+        ("axial_h1", "0.186", "0.187", "published/axial_h1.csv no longer has the digits"),
+    ],
+)
+def test_one_altered_digit_fails_and_leaves_the_report(
+    copy_of_project, tmp_path, table, old, new, named
+):
+    package, run = copy_of_project
+    path, report = package / f"data/published/{table}.csv", tmp_path / "out"
+    path.write_text(path.read_text().replace(old, new, 1))
+    report.mkdir()
+    (report / "index.html").write_text("earlier")
+    ran = run(f"refit {table.partition('_')[0]} --out out")
+    assert ran.status == 1
+    assert named in ran.err
+    assert files_in(report) == {"index.html": b"earlier"}
+
+
+def test_a_part_does_not_replace_the_whole_report(cli, tmp_path):
+    assert list(cli("refit elbow_k --json").json["fits"]) == ["elbow_k"]
+    assert not (tmp_path / "reports").exists()

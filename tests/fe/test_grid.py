@@ -1,0 +1,92 @@
+"""The grid runner, on a model whose solve is instant."""
+
+import json
+import os
+
+import distributed
+import pytest
+
+from workbench import InputError
+from workbench.fe.models import MODELS
+from workbench.fe.runner import pending, run_locally, run_on_cluster, solve_case
+from workbench.fe.store import TableStore
+
+TOY = """
+import os
+from workbench.fe.models import Model
+
+class Toy(Model):
+    def solve(self, case, mesh):
+        x = case["x"]
+        if x == 5:
+            os._exit(1)
+        return [case | {"y": 1 / (x - 2) * (float("nan") if x == 3 else 1 + 0.01 * mesh.layers)}]
+
+def toy(*xs):
+    return Toy("toy", "toy", "", "arithmetic", {"x": (0, 9)}, [{"x": x} for x in xs], [{"x": xs[0]}], ["y"])
+"""
+
+
+@pytest.fixture
+def toy(tmp_path, monkeypatch):
+    """In a module of its own, so that other processes can import it."""
+    (tmp_path / "toy_model.py").write_text(TOY)
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setenv(
+        "PYTHONPATH", os.pathsep.join([str(tmp_path), os.environ.get("PYTHONPATH", "")])
+    )
+    from toy_model import toy
+
+    return toy
+
+
+def test_failed_cases_are_recorded_and_the_rest_go_on(cli, toy, tmp_path, monkeypatch):
+    monkeypatch.setitem(MODELS, "toy", toy(1, 2, 3, 5, 4))
+    ran = cli("compute toy --out grid --json")
+    assert (ran.status, ran.json["x"]) == (1, [1, 4])
+    record = json.loads((tmp_path / "grid/toy.json").read_text())
+    for case, cause in (
+        ("x=2", "ZeroDivisionError"),
+        ("x=3", "not a number"),
+        ("x=5", "process died"),
+    ):
+        assert cause in record["failures"][case]
+    assert record["discretisation_error_pct"] == {"y": round(100 * (1 - 1.02 / 1.03), 2)}
+
+
+def test_a_stopped_run_resumes_to_the_same_table(cli, toy, tmp_path, monkeypatch):
+    monkeypatch.setitem(MODELS, "toy", model := toy(1, 4, 6))
+    store = TableStore(model, tmp_path / "stopped")
+    job, rows = next(run_locally(model, pending(store)[2:], 1))
+    store.add(*job, rows)
+    assert cli("compute toy --out stopped").err.count("saved") == 3  # two cases and the fine check
+    assert "Nothing was left" in cli("compute toy --out stopped").out
+    cli("compute toy --out whole")
+    assert (tmp_path / "stopped/toy.csv").read_text() == (tmp_path / "whole/toy.csv").read_text()
+
+
+def test_a_loopback_cluster(cli, toy, monkeypatch):
+    monkeypatch.setitem(MODELS, "toy", toy(1, 2, 4))
+    options = {"n_workers": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with distributed.LocalCluster(
+        **options, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}
+    ) as cluster:
+        found = cli(f"compute toy --out grid --json --scheduler {cluster.scheduler_address}").json
+        ((_, rows),) = run_on_cluster(
+            MODELS["ellipse"], [({"a_l": 0.5}, False)], cluster.scheduler_address
+        )
+    assert (found["x"], list(found["failures"])) == ([1, 4], ["x=2"])
+    assert rows[0]["K"] == pytest.approx(2 / 3.14159, rel=0.01)  # the penny-shaped crack
+
+
+def test_a_foreign_table_is_left_alone(toy, tmp_path):
+    (tmp_path / "toy.csv").write_text("mine")
+    with pytest.raises(InputError, match="not written by `compute`"):
+        TableStore(toy(1), tmp_path)
+
+
+def test_a_geometry_that_cannot_be_meshed_gives_a_reason():
+    outcome = solve_case(
+        MODELS["surface"], {"orientation": "axial", "ri_t": 10, "a_t": 1.2, "a_l": 1}, fine=False
+    )
+    assert isinstance(outcome, str)

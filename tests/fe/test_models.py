@@ -1,0 +1,87 @@
+"""Small real solves."""
+
+import ngsolve as ng
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+from scipy.special import ellipe
+
+from workbench import load_table
+from workbench.fe.models import MODELS
+from workbench.fe.pipes import bent_pipe
+from workbench.fe.resolution import STANDARD, Resolution
+from workbench.fe.solid import Hardening, PlasticSolid
+from workbench.fe.specimens import specimen_body
+from workbench.fe.straight_front import PLASTIC_DOMINANCE
+from workbench.solutions.conventions import epri_load
+
+COARSE = Resolution(1, 2.5, 2.0, 5, 1, 1.0)
+
+
+def test_a_shallow_edge_crack_has_the_K_and_T_of_a_half_plane():
+    body, stress = (
+        specimen_body("sent-clamped", 0.01, STANDARD, tip=0.001),
+        float(epri_load("sent-clamped", 0.01)),
+    )
+    J, displacement = body.elastic(3)
+    assert np.sqrt(J.mean / 0.91 / (np.pi * 0.01)) / stress == approx(1.1215, rel=0.002)
+    assert body.t_stresses(displacement, [0])[0] / stress == approx(-0.526, rel=0.005)
+    assert J.domain_spread < 0.001
+
+
+def test_the_power_law_J_is_the_rate_of_release_of_energy():
+    """J = ∂(work)/∂a / (n + 1), which owes nothing to the domain integral."""
+
+    def work(a):
+        cracked = specimen_body("sent-pin", a, COARSE, tip=0.05)
+        solid = PlasticSolid(cracked.body, cracked.held, cracked.tractions)
+        for n in (3, 5, 7, 10):
+            solid.solve(Hardening(PLASTIC_DOMINANCE, n), 1.0)
+        stretch = ng.Integrate(
+            solid.displacement[2], cracked.body.mesh, definedon=cracked.body.mesh.Boundaries("end")
+        )
+        force = float(epri_load("sent-pin", a))
+        return (
+            2
+            * force
+            * stretch
+            / PLASTIC_DOMINANCE
+            * (float(epri_load("sent-pin", 0.25)) / force) ** 11
+        )
+
+    released = (work(0.252) - work(0.248)) / 0.004 / 11
+    committed = load_table("specimen").query("specimen == 'sent-pin' and a_W == 0.25 and n == 10")
+    assert released / (0.75 * 0.25) == approx(committed.h1.item(), rel=0.05)
+
+
+def test_an_elbow_reproduces_its_committed_rows(cli):
+    found = cli("compute elbow rm_t=5 bend_rm=2 theta_pi=0.25 --json").json
+    committed = load_table("elbow_h1").query("rm_t == 5 and bend_rm == 2 and theta_pi == 0.25")
+    assert list(found) == list(committed)
+    assert found["h1"] == approx(committed.h1.tolist(), rel=1e-3)
+
+
+def test_a_surface_crack_reproduces_its_committed_rows():
+    case = {"orientation": "axial", "ri_t": 10, "a_t": 0.4, "a_l": 0.5}
+    found = pd.DataFrame(MODELS["surface"].solve(case, STANDARD))
+    committed = load_table("surface_G").merge(pd.DataFrame([case]))
+    np.testing.assert_allclose(found.filter(like="G"), committed.filter(like="G"), rtol=2e-3)
+
+
+def test_a_coarse_pipe_comes_near_the_committed_f_and_T():
+    cracked = bent_pipe(5, 0.2 * np.pi, COARSE, np.linspace(-0.5, 0.5, 5), tip=0.01)
+    J, displacement = cracked.elastic(3)
+    committed = load_table("pipe_twc").query("rm_t == 5 and theta_pi == 0.2 and n == 1")
+    assert J.mean / (np.pi * 0.8) == approx(committed.h1_mean.item(), rel=0.03)
+    assert cracked.t_stresses(displacement, [-0.25, 0, 0.25])[1] == approx(
+        committed.beta_T_mid.item(), rel=0.05
+    )
+
+
+@pytest.mark.parametrize("a_l", [0.025, 0.5, 1, 2, 4])
+def test_the_committed_ellipse_is_within_1_percent_of_irwins_solution(a_l):
+    rows, c = load_table("embedded_ellipse").query(f"a_l == {a_l}"), 1 / (2 * a_l)
+    phi, minor, major = np.radians(rows.phi_deg), min(1, c), max(1, c)
+    exact = np.sqrt(minor / major) * (np.cos(phi) ** 2 + (c * np.sin(phi)) ** 2) ** 0.25
+    np.testing.assert_allclose(rows.K, exact / ellipe(1 - (minor / major) ** 2), rtol=0.01)

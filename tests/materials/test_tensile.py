@@ -1,0 +1,87 @@
+"""Curves with known properties, damaged as test machines damage them.
+
+tests/benchmarks/tensile.py does the same against real exports.
+"""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from workbench import InputError, material
+
+E, SIGMA_Y, N = 200e3, 400.0, 9.0
+
+
+def smooth_test():
+    true_stress = np.linspace(0, 660, 1500)
+    strain = np.expm1(true_stress / E + 0.002 * (true_stress / SIGMA_Y) ** N)
+    return pd.DataFrame({"Stress (MPa)": true_stress / (1 + strain), "Strain (%)": 100 * strain})
+
+
+def plateau_test():
+    strain = np.linspace(0, 0.25, 6000)
+    hardening = np.interp(strain, [0.015, 0.05, 0.1, 0.2, 0.25], [350, 450, 500, 520, 480])
+    return pd.DataFrame(
+        {"Stress (MPa)": np.minimum(E * strain, hardening), "Strain (%)": 100 * strain}
+    )
+
+
+def assert_as_made(found):
+    assert (found.E, found.sigma_y, found.n) == pytest.approx((E, SIGMA_Y, N), rel=0.01)
+    assert found.sigma_u == pytest.approx(smooth_test()["Stress (MPa)"].max(), rel=1e-6)
+    # alpha goes with the proof stress that was found.
+    assert found.alpha * found.sigma_y / found.E == pytest.approx(
+        0.002 * (found.sigma_y / SIGMA_Y) ** N, rel=0.03
+    )
+
+
+def test_a_smooth_curve():
+    found = material(smooth_test())
+    assert_as_made(found)
+    assert (found.warnings, found.plateau_end) == ([], None)
+    assert found.true_plastic_strain[-1] == pytest.approx(1 / N, rel=0.1)  # Considère
+
+
+def test_force_and_a_zero_offset():
+    stress, strain = smooth_test().to_numpy().T
+    export = pd.DataFrame({"Load (kN)": stress * 0.05, "Strain (mm/mm)": strain / 100 + 0.0007})
+    found = material(export, area="0.5 cm^2")
+    assert_as_made(found)
+    assert found.zero_offset == pytest.approx(0.0007, abs=1e-5)
+    with pytest.raises(InputError, match="--area"):
+        material(export)
+
+
+def test_an_unloading_loop_changes_nothing():
+    test = smooth_test()
+    stress, strain = test.iloc[1100]
+    drop = np.r_[np.linspace(0, 400, 50), np.linspace(400, 0, 50)]
+    loop = pd.DataFrame({"Stress (MPa)": stress - drop, "Strain (%)": strain - 100 * drop / E})
+    assert_as_made(material(pd.concat([test[:1100], loop, test[1100:]])))
+
+
+def test_an_extensometer_that_stops_early():
+    test = smooth_test()
+    found = material(test.assign(**{"Strain (%)": test["Strain (%)"].clip(upper=3)}))
+    assert_as_made(found)
+    assert "extensometer stops" in found.warnings[0]
+    made = SIGMA_Y * (found.true_plastic_strain[-1] / 0.002) ** (1 / N)
+    assert found.true_stress[-1] == pytest.approx(made, rel=0.01)
+
+
+def test_a_plateau_is_found_and_the_fit_is_called_bad():
+    found = material(plateau_test())
+    assert (found.sigma_y, found.sigma_u) == pytest.approx((350, 520), rel=1e-3)
+    assert found.plateau_end == pytest.approx(0.015 - 350 / E, abs=0.0015)
+    assert "describes this curve badly" in found.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("compliance", "stress_factor", "cause"), [(8, 1, "crosshead"), (0, 1 / 6.895, "ksi")]
+)
+def test_a_modulus_that_cannot_be_right_says_why(compliance, stress_factor, cause):
+    stress, strain = smooth_test().to_numpy().T
+    export = pd.DataFrame(
+        {"stress": stress * stress_factor, "Strain (%)": strain + compliance * 100 * stress / E}
+    )
+    assert any("cannot be right" in text and cause in text for text in material(export).warnings)

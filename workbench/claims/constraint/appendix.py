@@ -1,0 +1,270 @@
+"""The closed forms of the appendix, and the numbers quoted in the text."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+from numpy.polynomial.polynomial import polyval
+from scipy.optimize import brentq
+
+from workbench.blocks import Block, Chart, Listing, Panel, Series, span
+from workbench.claims.base import (
+    CONFIRMED,
+    ERRATUM,
+    NOT_REPRODUCED,
+    Outcome,
+    listed,
+    off_pct,
+    within,
+)
+from workbench.claims.constraint import PAPER
+from workbench.claims.constraint.columns import J_TOLERANCE_PCT, T_TOLERANCE_MPA, columns
+from workbench.solutions import pipe_fcc
+from workbench.solutions.conventions import epri_length, epri_load
+from workbench.solutions.specimens import (
+    PRINTED_SIGMA_Y,
+    PUBLISHED_A_W,
+    PUBLISHED_H1,
+    PUBLISHED_N,
+    SPECIMENS,
+    printed_beta_T,
+    senb,
+    sent_clamped,
+)
+from workbench.tables.datasets import load_fine, load_table
+
+_HALF_DIGIT = "half the last printed digit"
+
+
+def _computed() -> pd.DataFrame:
+    """The finite-element specimens beside the appendix."""
+    parts = []
+    for name, rows in load_table("specimen").query("n == 1").groupby("specimen", sort=False):
+        specimen, x = SPECIMENS[name], rows.a_W.to_numpy()
+        nominal = specimen.limit(x) * (6 if name == "senb" else 1)  # stress over σ_y at P_L
+        printed = np.where(x <= specimen.deepest_beta, specimen.beta_T(x), np.nan)
+        parts.append(
+            rows.assign(f_printed=specimen.f(x), beta=rows.T_stress * nominal, beta_printed=printed)
+        )
+    return pd.concat(parts)
+
+
+def _h1(table: pd.DataFrame) -> pd.Series:
+    rows = table[(table.a_W == PUBLISHED_A_W) & (table.n == PUBLISHED_N)]
+    return rows.set_index("specimen").h1[list(PUBLISHED_H1)]
+
+
+@PAPER.claim(
+    "shape-factors",
+    CONFIRMED,
+    "Eq. A.4, Eq. A.10 and Table 9 give f, for a/W 0.25 to 0.6.",
+    "1.5 %: the closed forms' own accuracy and the mesh error",
+)
+def shape_factors() -> Outcome:
+    rows = _computed().query("0.25 <= a_W <= 0.6")
+    errors = off_pct(rows.f, rows.f_printed)
+    return Outcome(
+        "the closed forms", f"computed f differs by {span(errors, '+.2f')} %", within(errors, 1.5)
+    )
+
+
+@PAPER.claim(
+    "beta-T",
+    CONFIRMED,
+    "Eq. A.5, A.8 and A.12 give β_T over their stated ranges.",
+    f"{T_TOLERANCE_MPA / PRINTED_SIGMA_Y:.3f}, which is {T_TOLERANCE_MPA} MPa at the paper's σ_y",
+)
+def beta_T() -> Outcome:
+    rows = _computed().dropna()
+    differences = (rows.beta - rows.beta_printed).groupby(rows.specimen, sort=False)
+    obtained = "; ".join(f"{name} {span(values, '+.3f')}" for name, values in differences)
+    close = within(rows.beta - rows.beta_printed, T_TOLERANCE_MPA / PRINTED_SIGMA_Y)
+    return Outcome("the polynomials", f"computed β_T differs: {obtained}", close)
+
+
+@PAPER.claim(
+    "h1",
+    NOT_REPRODUCED,
+    "GE/EPRI's h1 at a/W = 0.25 and n = 10, for SENB and SENT(P).",
+    "11 %, which at n = 10 is 1 % in load",
+)
+def h1() -> Outcome:
+    found, fine = _h1(load_table("specimen")), _h1(load_fine("specimen"))
+    errors = off_pct(found, list(PUBLISHED_H1.values()))
+    in_load = 100 * ((1 + errors / 100) ** (1 / (PUBLISHED_N + 1)) - 1)
+    obtained = f"{listed(found, '.3f')}, or {span(in_load, '.1f')} % in load; on the fine mesh {listed(fine, '.3f')}"
+    return Outcome(listed(PUBLISHED_H1.values(), "g"), obtained, within(errors, 11))
+
+
+@PAPER.claim(
+    "sent-plastic-factor",
+    ERRATUM,
+    "Eq. 2 with h1 = 2.17 gives the plastic J of SENT(P).",
+    "a factor of 2: half way, in ratio, between two readings that differ by a/W = 1/4",
+)
+def sent_plastic_factor() -> Outcome:
+    x, name = PUBLISHED_A_W, "sent-pin"
+    corrected = PUBLISHED_H1[name] / _h1(load_table("specimen"))[name]
+    loads = (epri_load(name, x) / SPECIMENS[name].limit(x)) ** (PUBLISHED_N + 1)
+    printed = corrected * (1 - x) / epri_length(name, x) * loads
+    obtained = f"{printed:.2f} times the computed J; with a/W and P_0, {corrected:.2f} times"
+    return Outcome(
+        "no factor a/W", obtained, within(np.log2(printed), 1), within(np.log2(corrected), 1)
+    )
+
+
+@PAPER.claim(
+    "table-9-origin",
+    ERRATUM,
+    "Table 9 starts at the f of an edge crack in a half plane.",
+    "0.001: the last printed digit",
+)
+def table_9_origin() -> Outcome:
+    printed, used = (load_table("sent_clamped_f", as_printed=flag).f[0] for flag in (True, False))
+    limit = float(SPECIMENS["sent-pin"].f(0.0))
+    obtained = f"{limit:.3f} by Eq. A.10; {load_table('pipe_fcc_f').f[0]} in Table 10"
+    return Outcome(
+        f"{printed}", obtained, within(printed - limit, 0.001), within(used - limit, 0.001)
+    )
+
+
+@PAPER.claim(
+    "stray-width",
+    ERRATUM,
+    "Eq. A.10 gives the J_el of the pin-loaded specimens in Table 4.",
+    f"{J_TOLERANCE_PCT} %, as for the tables",
+)
+def stray_width() -> Outcome:
+    rows = columns().query("table == 4 and solution == 'sent-pin'")
+    printed, corrected = (off_pct(J, rows.J_el) for J in (rows.our_J * rows.W, rows.our_J))
+    return Outcome(
+        f"{listed(rows.J_el, 'g')} N/mm",
+        f"{listed(rows.our_J * rows.W, '.0f')}; without the W, {listed(rows.our_J, '.2f')}",
+        within(printed, J_TOLERANCE_PCT),
+        within(corrected, J_TOLERANCE_PCT),
+    )
+
+
+@PAPER.claim(
+    "fcc-sign",
+    ERRATUM,
+    "Eq. A.21 is continuous at α_0 and gives Table 8's limit load.",
+    "0.05 % in the load; 0.5 % in the jump, as α_0 is a fit",
+)
+def fcc_sign() -> Outcome:
+    pipe = next(columns().query("solution == 'pipe-fcc'").itertuples())
+    eta = pipe.W / (pipe.B - pipe.W)
+    depths = pipe_fcc.transition_depth(eta) + np.array([-1e-9, 1e-9])
+    texts, holds = [], []
+    for sign in (-1, 1):
+        before, after = pipe_fcc.limit_factor(depths, eta, sign)
+        area = 2 * np.pi * (pipe.B - pipe.W / 2) * pipe.W
+        load = pipe_fcc.limit_factor(pipe.a_W, eta, sign) * area * PRINTED_SIGMA_Y
+        texts.append(f"{load:.0f} N and a jump of {100 * abs(after / before - 1):.1f} %")
+        holds.append(within(off_pct([load, after], [pipe.P_L, before]), [0.05, 0.5]))
+    return Outcome(f"{pipe.P_L:.0f} N", "; with the plus sign, ".join(texts), *holds)
+
+
+@PAPER.claim(
+    "branches",
+    CONFIRMED,
+    "The two branches of Eq. A.2, and those of Eq. A.7, meet.",
+    "0.5 %: their constants are rounded",
+)
+def branches() -> Outcome:
+    joints = (("senb", 0.18), ("sent-pin", 0.545))
+    jumps = [
+        off_pct(SPECIMENS[name].limit(x + 1e-9), SPECIMENS[name].limit(x))[0] for name, x in joints
+    ]
+    return Outcome("no jump", f"{listed(jumps, '+.2f')} %", within(jumps, 0.5))
+
+
+@PAPER.claim(
+    "equal-beta",
+    CONFIRMED,
+    "SENB and SENT(C) have the same β_T near a/W = 0.1 (section 6.1).",
+    "0.01 in a/W, as for a match",
+)
+def equal_beta() -> Outcome:
+    crossing = brentq(
+        lambda x: SPECIMENS["senb"].beta_T(x) - SPECIMENS["sent-clamped"].beta_T(x), 0, 0.5
+    )
+    return Outcome("0.1078", f"{crossing:.4f}", within(crossing - 0.1078, 0.01))
+
+
+@PAPER.claim(
+    "load-parameter",
+    CONFIRMED,
+    "By Eq. 7, m = 340 gives J_pl = 4.41 N/mm, and J_pl = 4.38 gives m = 342.",
+    f"{_HALF_DIGIT}; W = 10 mm, as in the paper's other SENB",
+)
+def load_parameter() -> Outcome:
+    J, m = 5 * PRINTED_SIGMA_Y / np.array([340, 4.38])
+    return Outcome("4.41, 342", f"{J:.3f}, {m:.1f}", within([J - 4.41, m - 342], [0.005, 0.5]))
+
+
+@PAPER.claim(
+    "quoted-loads",
+    CONFIRMED,
+    "The limit loads quoted in sections 6.1 and 7.2, in N.",
+    _HALF_DIGIT,
+)
+def quoted_loads() -> Outcome:
+    shallow = senb(a=1.078, W=10, B=5, sigma_y=300).limit_load
+    found = [
+        shallow,
+        1.02 * shallow,
+        sent_clamped(a=0.1078 * 18.15, W=18.15, B=5, sigma_y=300).limit_load,
+        0.99 * sent_clamped(a=0.091 * 21.6, W=21.6, B=5, sigma_y=300).limit_load,
+        senb(a=5, W=10, B=10, sigma_y=407).limit_load,
+        senb(a=12.5, W=25, B=12.5, sigma_y=458.5).limit_load,
+    ]
+    printed = [4152.4, 4235.5, 28047.8, 33652.3, 3580, 12620]
+    close = within(np.subtract(found, printed), [0.05] * 4 + [5] * 2)
+    return Outcome(listed(printed, "g"), listed(found, ".1f"), close)
+
+
+@PAPER.claim(
+    "plane-stress-ratio",
+    CONFIRMED,
+    "The SENT(C) limit load is 1.154 times its plane stress value, B (W − a) σ_y.",
+    "0.001: the last printed digit",
+)
+def plane_stress_ratio() -> Outcome:
+    ratio = sent_clamped(a=1, W=2, B=1, sigma_y=1).limit_load
+    return Outcome("1.154", f"{ratio:.4f}", within(ratio - 1.154, 0.001))
+
+
+@PAPER.exhibit
+def constraint_figures() -> Iterator[Block]:
+    computed, printed, series = _computed(), printed_beta_T(), []
+    for colour, (name, specimen) in enumerate(SPECIMENS.items()):
+        x = np.linspace(0, specimen.deepest_beta, 40)
+        ours, theirs = computed[computed.specimen == name], printed[printed.solution == name]
+        series += [
+            Series(x, specimen.beta_T(x), f"{name}, appendix", "line", colour),
+            Series(theirs.a_W, theirs.beta_T, f"{name}, tables", "dots", colour),
+            Series(ours.a_W, ours.beta, f"{name}, computed", "rings", colour),
+        ]
+    x = np.linspace(0, 0.8, 40)
+    series.append(Series(x, polyval(x, pipe_fcc.BETA_T), "pipe-fcc, appendix", "dashed"))
+    caption = "β_T of the specimens: the appendix, the paper's finite elements, and ours."
+    yield Chart("constraint-beta-T", caption, [Panel("a/W", r"$\beta_T$", series)], 1)
+
+    groups = list(enumerate(load_table("pipe_twc").query("n == 1").groupby("rm_t")))
+    panels = [
+        Panel(
+            "θ/π",
+            label,
+            [
+                Series(rows.theta_pi, rows[column], f"$R_m/t$ = {rm_t:g}", "line", i)
+                for i, (rm_t, rows) in groups
+            ],
+        )
+        for column, label in (("f_mid", "f"), ("beta_T_mid", r"$\beta_T$"))
+    ]
+    yield Chart("constraint-pipe", "The computed through-wall pipe at mid-wall.", panels, 2)
+    names = ["specimen", "a_W", "f", "f_printed", "beta", "beta_printed"]
+    headings = ["Specimen", "a/W", "f computed", "f appendix", "β_T computed", "β_T appendix"]
+    rows = computed[names].round(4).to_numpy().tolist()
+    yield Listing(headings, rows, "The computed specimens beside the appendix", folded=True)

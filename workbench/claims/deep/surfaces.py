@@ -1,0 +1,208 @@
+"""The ten-term cubics: as printed, and refitted to the computed G_i."""
+
+from collections.abc import Iterator
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from workbench.blocks import Block, Chart, Listing, Panel, Series, span
+from workbench.claims.base import (
+    CONFIRMED,
+    NOT_REPRODUCED,
+    Outcome,
+    listed,
+    off_pct,
+    refitted,
+    within,
+)
+from workbench.claims.deep import PAPER
+from workbench.fitting.result import Fit
+from workbench.solutions.conventions import shape_factor
+from workbench.solutions.deep_surface import (
+    COEFFICIENTS,
+    COLUMNS,
+    GEOMETRY,
+    G_by_point,
+    published_G,
+    rounding_error,
+)
+from workbench.tables.datasets import load_table
+
+_ORDERS = range(5)
+
+
+def _printed(rows: pd.DataFrame) -> np.ndarray:
+    G = published_G(*(rows[name].to_numpy() for name in GEOMETRY))
+    return np.asarray(G[np.arange(len(rows)), rows.i.to_numpy(int)])
+
+
+@cache
+def compared() -> pd.DataFrame:
+    """The computed G_i, with the error of each recipe there and whether a/ℓ was fitted."""
+    fitted = load_table("deep_grid").query("parameter == 'a_l'").value
+    table = G_by_point().assign(fitted=lambda rows: rows.a_l.isin(fitted))
+    return table.assign(**{name: refitted(name).errors_pct for name in ("deep_kij", "deep_G")})
+
+
+@cache
+def printed_point() -> pd.DataFrame:
+    rows = compared().query("orientation == 'axial' and point == 'surface'")
+    return rows.assign(printed=_printed(rows), off=off_pct(_printed(rows), rows.G))
+
+
+def _peaks(rows: pd.DataFrame, column: str) -> pd.Series:
+    return rows[column].abs().groupby(rows.i).max()
+
+
+def _fit(recipe: str, label: str) -> Fit:
+    return refitted(recipe).fits[f"orientation=axial, point=surface, {label}"]
+
+
+@PAPER.claim(
+    "fit-error",
+    NOT_REPRODUCED,
+    "The cubics fit the G_i at the surface point to within 8 %.",
+    "8.5 %: the printed bound and its rounding, on the paper's own grid",
+)
+def fit_error() -> Outcome:
+    peaks = _peaks(compared().query("point == 'surface' and fitted"), "deep_kij")
+    best = refitted("deep_kij_minimax").result.peak_error_pct
+    obtained = (
+        f"refitted by least squares, G_0 to G_4: {listed(peaks, '.0f')} %; the best possible "
+        f"k_ij of an axial crack: {best:.0f} %"
+    )
+    return Outcome("8 %", obtained, within(peaks, 8.5))
+
+
+@PAPER.claim(
+    "printed-G0",
+    CONFIRMED,
+    "The printed k_ij give G_0, with Q = 1 + 4.593 (a/ℓ)^1.65 continued past a/ℓ = 0.5.",
+    "8 %: the paper's bound, on its own grid; the paper does not define Q",
+)
+def printed_G0() -> Outcome:
+    rows = printed_point().query("i == 0 and fitted")
+    swapped = np.sqrt(shape_factor(4.0) / shape_factor(1 / 16))  # c/a in place of a/c
+    obtained = (
+        f"{span(rows.off)} % from the computed G_0; with the usual swap to c/a, K would be "
+        f"{swapped:.1f} times larger at a/ℓ = 4"
+    )
+    return Outcome("the k_ij of G_0", obtained, within(rows.off, 8))
+
+
+@PAPER.claim(
+    "printed-higher-G",
+    NOT_REPRODUCED,
+    "The printed k_ij give G_1 to G_4.",
+    "8 %: the paper's bound; these depend strongly on the convention for the surface point",
+)
+def printed_higher_G() -> Outcome:
+    rows = printed_point().query("i > 0 and fitted")
+    obtained = "; ".join(f"G_{i:.0f} {span(part.off, '+.0f')} %" for i, part in rows.groupby("i"))
+    return Outcome("the k_ij of G_1 to G_4", obtained, within(rows.off, 8))
+
+
+@PAPER.claim(
+    "positive",
+    NOT_REPRODUCED,
+    "The printed k_ij give a positive G_i throughout their range.",
+    "none: a pressure on the faces cannot close the crack",
+)
+def positive() -> Outcome:
+    radii = load_table("deep_axial_kij").ri_t.unique()
+    ri_t, a_t, a_l = np.meshgrid(
+        radii, np.linspace(0.01, 0.8, 40), np.linspace(0.5, 4, 71), indexing="ij"
+    )
+    G = published_G(ri_t, a_t, a_l)
+    worst = np.unravel_index(G.argmin(), G.shape)
+    obtained = (
+        f"G_{worst[3]} falls to {G.min():.4f} at a/ℓ = {a_l[worst[:3]]:.1f}, and some G_i is negative "
+        f"for R_i/t = {listed(radii[G.min(axis=(1, 2, 3)) < 0], 'g')}; rounding the k_ij to four "
+        f"decimals can alone move a G_i by {rounding_error(0.8, 4.0):.4f}"
+    )
+    return Outcome("G_i > 0", obtained, G.min() > 0)
+
+
+@PAPER.exhibit
+def errors_by_point() -> Iterator[Block]:
+    rows = [
+        [f"{orientation}, {point}", name, kind, *_peaks(part, recipe).round(1)]
+        for (orientation, point), group in compared().groupby(["orientation", "point"])
+        for recipe, name in (("deep_kij", "cubic"), ("deep_G", "logarithmic"))
+        for kind, part in (("fitted", group[group.fitted]), ("held out", group[~group.fitted]))
+    ]
+    caption = "Peak error (%) against the computed G_i, at the a/ℓ fitted and at those held out"
+    yield Listing(["Crack, point", "Form", "a/ℓ", *COLUMNS], rows, caption)
+
+    rows = []
+    for i, part in printed_point().query("fitted").groupby("i"):
+        refit = part.G * (1 + part.deep_kij / 100)
+        gap = part.printed - refit
+        rows.append(
+            [
+                f"G{i:.0f}",
+                span(part.G, ".3g"),
+                span(gap, "+.4f"),
+                f"{np.median(off_pct(part.printed, part.G)):+.0f}",
+            ]
+        )
+    headings = [
+        "",
+        "Computed",
+        "Printed less refitted surface",
+        "Printed over computed − 1, median (%)",
+    ]
+    yield Listing(headings, rows, "The printed surfaces against ours: axial crack, surface point")
+
+    rows = []
+    for printed in load_table("deep_axial_kij").query("ri_t == 10").itertuples():
+        ours = _fit("deep_kij", f"i={printed.i:g}, ri_t=10").parameters
+        rows += [
+            [f"G{printed.i:.0f} printed", *(f"{getattr(printed, k):.4f}" for k in COEFFICIENTS)],
+            [f"G{printed.i:.0f} refitted", *(f"{ours[k]:.4f}" for k in COEFFICIENTS)],
+        ]
+    yield Listing(["", *COEFFICIENTS], rows, "The k_ij at R_i/t = 10", folded=True)
+
+
+@PAPER.exhibit
+def against_aspect_ratio() -> Iterator[Block]:
+    a_l, panels = np.linspace(0.5, 4, 60), []
+    at = {"ri_t": 10.0, "a_t": 0.4, "a_l": a_l}
+    for i in _ORDERS:
+        rows = printed_point().query(f"i == {i} and ri_t == 10 and a_t == 0.4")
+        series = [
+            Series(a_l, published_G(10.0, 0.4, a_l)[:, i], "printed cubic", "dashed"),
+            Series(
+                a_l, _fit("deep_kij", f"i={i}, ri_t=10").predict(at), "refitted cubic", "line", 1
+            ),
+            Series(a_l, _fit("deep_G", f"i={i}").predict(at), "logarithmic form", "line", 0),
+            Series(rows.a_l[rows.fitted], rows.G[rows.fitted], "computed, fitted", "dots"),
+            Series(rows.a_l[~rows.fitted], rows.G[~rows.fitted], "computed, held out", "rings"),
+        ]
+        panels.append(Panel("a/ℓ", f"$G_{i}$", series))
+    caption = (
+        "G_i against a/ℓ at the surface point of an axial crack, for R_i/t = 10 and a/t = 0.4."
+    )
+    yield Chart("deep-G", caption, panels)
+
+
+@PAPER.exhibit
+def surface_convention() -> Iterator[Block]:
+    G = (
+        load_table("surface_G")
+        .query("point != 'front'")
+        .set_index(["point", "orientation", *GEOMETRY])
+    )
+    rows = [
+        [
+            name,
+            *(
+                span(off_pct(G.loc[point, column], G.loc["surface", column]), "+.0f")
+                for column in COLUMNS
+            ),
+        ]
+        for name, point in (("half as deep", "surface_half"), ("twice as deep", "surface_double"))
+    ]
+    caption = "Change (%) if the surface point, at 5 % of the crack's local width, were moved"
+    yield Listing(["Surface point", *COLUMNS], rows, caption)

@@ -1,0 +1,29 @@
+"""Rahman and Brust: the crack in a pipe weld."""
+
+from workbench.blocks import Equation
+from workbench.claims.base import Paper
+
+PAPER = Paper(
+    "weld",
+    "Through-wall crack in a pipe weld",
+    [
+        Equation(
+            r"J_e = \frac{K^2}{E_2}, \quad K = \sigma\sqrt{\pi R\theta}\,F_B,"
+            r"\quad \sigma = \frac{M}{\pi R^2 t}, \quad I_B = 4\int_0^\theta \xi F_B^2\,d\xi",
+            "4, 5, 7",
+        ),
+        Equation(
+            r"L_B = \frac{(\hat a - L_w)\left(\frac{M t}{M_{01} t_e}\right)^{n_1}"
+            r" + L_w\left(\frac{M t}{M_{02} t_e}\right)^{n_2}}"
+            r"{\frac{t}{t_e}\left((\hat a - L_w)\frac{\sigma}{E_1} + L_w\frac{\sigma}{E_2}\right)"
+            r"\alpha_1\left(\frac{\sigma}{\sigma_{01}}\right)^{n_1 - 1}}",
+            "18",
+        ),
+        Equation(r"t_e = C\,t\left(\cos\frac{\theta}{2} - \frac{\sin\theta}{2}\right)", "21, 22"),
+        Equation(
+            r"J_p = \frac{\alpha_1}{E\sigma_{01}^{n_1 - 1}}\,\frac{\pi R}{2(n_1 + 1)}"
+            r"\,H_B L_B I_B\,\sigma^{n_1 + 1}, \quad H_B = \frac{\partial\ln(I_B L_B)}{\partial\theta}",
+            "23, 24",
+        ),
+    ],
+)

@@ -1,0 +1,157 @@
+"""Section 6: the estimate against finite elements."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from workbench.blocks import Block, Chart, Panel, Series, span
+from workbench.claims.base import CONFIRMED, NOT_REPRODUCED, Outcome, off_pct, refitted, within
+from workbench.claims.weld import PAPER
+from workbench.claims.weld.equations import example
+from workbench.solutions.pipe_weld import F_B, against_finite_elements
+from workbench.tables.datasets import computation, load_table
+
+_LENGTHS = (2, 4, 8)  # â / L_w
+_MOMENT, _J = "M (kN·m)", "J (N/mm)"
+
+
+def _cases() -> list[pd.DataFrame]:
+    """The paper's two pipes, then the first with other exponents."""
+    return [rows for _, rows in against_finite_elements().groupby("case", sort=False)]
+
+
+def _estimate(rows: pd.DataFrame, length: float) -> Any:
+    inputs = {name: rows[name].to_numpy() for name in ("rm", "t", "moment", "n", "weld_n")}
+    return example(**inputs, reduced_length=length * rows.weld_length.to_numpy())
+
+
+@PAPER.claim(
+    "lower-bound",
+    CONFIRMED,
+    "The all-weld estimate is a lower bound on J.",
+    "the measured mesh error of the computed J",
+)
+def lower_bound() -> Outcome:
+    rows = against_finite_elements()
+    ratio = rows.J / rows.J_all_weld
+    holds = 100 * (1 - ratio.min()) <= computation("pipe_weld")["discretisation_error_pct"]["J"]
+    return Outcome("J / J_all_weld ≥ 1", span(ratio, ".2f"), holds)
+
+
+@PAPER.claim(
+    "upper-bound",
+    NOT_REPRODUCED,
+    "The all-base estimate is an upper bound on J.",
+    "the measured mesh error of the computed J",
+)
+def upper_bound() -> Outcome:
+    rows, mesh = (
+        against_finite_elements(),
+        computation("pipe_weld")["discretisation_error_pct"]["J"],
+    )
+    ratio, own = rows.J / rows.J_all_base, pd.concat(_cases()[:2])
+    obtained = (
+        f"{span(own.J / own.J_all_base, '.2f')} for the paper's pipes, {span(ratio, '.2f')} with "
+        f"other exponents too; a finer mesh moves J by {mesh} % at most"
+    )
+    return Outcome("J / J_all_base ≤ 1", obtained, 100 * (ratio.max() - 1) <= mesh)
+
+
+@PAPER.claim(
+    "agreement",
+    NOT_REPRODUCED,
+    "With â = 4 L_w the estimate agrees with finite elements (Figs. 7, 8 and 10).",
+    "25 % in J, which is about 5 % in moment; the paper gives no figure",
+)
+def agreement() -> Outcome:
+    rows, own = against_finite_elements(), pd.concat(_cases()[:2])
+    errors = off_pct(rows.J_estimate, rows.J)
+    obtained = (
+        f"estimate {span(off_pct(own.J_estimate, own.J), '+.0f')} % for the paper's pipes, "
+        f"{span(errors, '+.0f')} % with other exponents too"
+    )
+    return Outcome("good agreement", obtained, within(errors, 25))
+
+
+@PAPER.claim(
+    "best-length",
+    NOT_REPRODUCED,
+    "The best â / L_w is about 4, whatever n_1 and n_2.",
+    "3 to 6: 'roughly' 4",
+)
+def best_length() -> Outcome:
+    shares = np.array([fit.parameters["share"] for fit in refitted("weld_length").fits.values()])
+    obtained = f"best L_w / â {span(shares, '+.2f')}"
+    obtained += "; below zero, no length is long enough" * bool(shares.min() < 0)
+    return Outcome("L_w / â = 0.25", obtained, np.all((shares >= 1 / 6) & (shares <= 1 / 3)))
+
+
+@PAPER.claim(
+    "shape-factor",
+    NOT_REPRODUCED,
+    "Eq. 4, 5 and A1 give the elastic J of the cracked pipe.",
+    "10 % in J, which is 5 % in K: usual for a handbook fit",
+)
+def elastic_J() -> Outcome:
+    rows = load_table("pipe_twc").query("n == 1 and rm_t <= 20")
+    printed = F_B(np.pi * rows.theta_pi.to_numpy(), rows.rm_t.to_numpy())
+    errors = off_pct(printed**2, rows.f_mean**2 * (1 - 0.3**2))  # the paper uses E, the table E′
+    obtained = f"{span(errors, '+.0f')} % from the computed mean J, for R/t 5 to 20"
+    return Outcome("F_B of shell theory", obtained, within(errors, 10))
+
+
+@PAPER.claim(
+    "invariance",
+    CONFIRMED,
+    "L_B hardly changes with the moment over practical loads (Fig. 9).",
+    "10 % up to the base metal's limit moment, for â / L_w = 2, 4 and 8",
+)
+def invariance() -> Outcome:
+    curves = [_estimate(rows[rows.Lr <= 1], k).L_B for rows in _cases()[:2] for k in _LENGTHS]
+    changes = np.array([100 * (L_B.max() / L_B.min() - 1) for L_B in curves])
+    return Outcome(
+        "essentially invariant", f"changes by {span(changes, '.1f')} %", within(changes, 10)
+    )
+
+
+def _J_panel(rows: pd.DataFrame, lengths: tuple[int, ...]) -> Panel:
+    moment = rows.moment / 1e6
+    series = [
+        Series(moment, rows.J, "finite elements", "dots"),
+        Series(moment, rows.J_all_base, "all base metal", "dashed"),
+        Series(moment, rows.J_all_weld, "all weld metal", "dotted"),
+        *(
+            Series(
+                moment, _estimate(rows, k).J, f"estimate, $â/L_w$ = {k}", "line", _LENGTHS.index(k)
+            )
+            for k in lengths
+        ),
+    ]
+    return Panel(_MOMENT, _J, series, rows.case.iloc[0], from_zero=True)
+
+
+@PAPER.exhibit
+def figures() -> Iterator[Block]:
+    own, others = _cases()[:2], _cases()[2:]
+    caption = "The paper's Figs. 7 and 8 again: J against the moment, with its two bounds."
+    yield Chart("weld-figs-7-8", caption, [_J_panel(rows, _LENGTHS) for rows in own], 2)
+    panels = [
+        Panel(
+            _MOMENT,
+            "$L_B$",
+            [
+                Series(rows.moment / 1e6, _estimate(rows, k).L_B, f"$â/L_w$ = {k}", "line", colour)
+                for colour, k in enumerate(_LENGTHS)
+            ],
+            rows.case.iloc[0],
+            from_zero=True,
+        )
+        for rows in own
+    ]
+    yield Chart("weld-fig-9", "The paper's Fig. 9 again: L_B against the moment.", panels, 2)
+    caption = (
+        "The paper's Fig. 10 again, with exponents of our choice: its own are not in the text."
+    )
+    yield Chart("weld-fig-10", caption, [_J_panel(rows, (4,)) for rows in others], 4)

@@ -1,0 +1,130 @@
+"""`fit`: a model, a recipe or a search."""
+
+import math
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from workbench.blocks import Block, Code, Heading, Text
+from workbench.cli.inputs import pairs, read_options, table_named
+from workbench.cli.output import Output, as_json_text
+from workbench.errors import InputError
+from workbench.files import write_report
+from workbench.fitting.recipe import (
+    Recipe,
+    RecipeRun,
+    recipe_files,
+    recipe_path,
+    response_name,
+    run_recipe,
+    run_recipe_file,
+)
+from workbench.fitting.search import Search, search_table
+from workbench.report.fit_page import export_blocks, fit_blocks, search_blocks
+from workbench.tables.datasets import bundled_recipes
+from workbench.tables.reader import ReadOptions
+from workbench.units import quantity
+
+_OF_A_MODEL = ("model", "start", "bounds", "weights", "sigma", "by")
+_OF_A_SEARCH = ("search", "value", "variables")
+
+
+def _refuse(arguments: Namespace, names: tuple[str, ...], mode: str) -> None:
+    for name in names:
+        if getattr(arguments, name) not in (None, []):
+            raise InputError(f"--{name} does not go with {mode}.")
+
+
+def _listed(words: list[str]) -> dict[str, str]:
+    """Both `a=1 b=2` and `a=1,b=2`."""
+    return pairs(
+        [part for word in words for part in (word.split(",") if word.count("=") > 1 else [word])]
+    )
+
+
+def _bounds(name: str, text: str) -> tuple[float, float]:
+    ends = text.replace("..", ":").split(":")
+    if len(ends) != 2:
+        raise InputError(
+            f"Write the bounds of {name} as {name}=LOW:HIGH; either end may be left out."
+        )
+    low, high = (
+        limit if end.strip() in ("", str(limit)) else quantity(end, "1", f"The bound of {name}")
+        for end, limit in zip(ends, (-math.inf, math.inf), strict=True)
+    )
+    return low, high
+
+
+def _fitted(arguments: Namespace) -> tuple[RecipeRun, Search | None]:
+    name = arguments.table
+    if name.lower().endswith(".toml") or (
+        name in bundled_recipes() and not (arguments.model or arguments.search)
+    ):
+        _refuse(arguments, (*_OF_A_MODEL, *_OF_A_SEARCH, "objective"), "a recipe; edit the recipe")
+        if read_options(arguments) != ReadOptions():
+            raise InputError("A recipe takes its reading options from its own [read] table.")
+        return run_recipe_file(recipe_path(name)), None
+    if arguments.search is not None:
+        _refuse(arguments, _OF_A_MODEL, "--search")
+        if not arguments.value:
+            raise InputError("--search needs --value, the column to find a formula for.")
+        table = table_named(name, arguments, arguments.value)
+        search = search_table(
+            table, arguments.value, arguments.search, arguments.variables, arguments.objective
+        )
+        recipe = Recipe(model=search.fit.model, objective=search.fit.objective)
+        return RecipeRun(recipe, table, search.fit), search
+    if arguments.model is None:
+        raise InputError("fit needs --model 'y ~ …', or --value and --search, or a recipe file.")
+    _refuse(arguments, ("variables",), "--model")
+    settings: dict[str, Any] = {
+        "start": {
+            k: quantity(v, "1", f"The start of {k}") for k, v in _listed(arguments.start).items()
+        },
+        "bounds": {k: _bounds(k, text) for k, text in _listed(arguments.bounds).items()},
+    }
+    settings |= {
+        k: v
+        for k in ("model", "objective", "weights", "sigma", "by")
+        if (v := getattr(arguments, k)) is not None
+    }
+    table = table_named(name, arguments, arguments.value or response_name(arguments.model))
+    return run_recipe(Recipe(**settings), table), None
+
+
+def _save(
+    arguments: Namespace, fitted: RecipeRun, search: Search | None, document: dict[str, Any]
+) -> None:
+    from workbench.report.fit_charts import fit_chart, search_chart
+    from workbench.report.pages import single_page
+
+    blocks = [*fit_blocks(fitted), fit_chart("table", fitted)]
+    if search is not None:
+        blocks += [*search_blocks(search), search_chart(search)]
+    blocks += [Heading("The formula, to copy"), *export_blocks(fitted)]
+    page = single_page(fitted.recipe.title or f"Fit of {Path(fitted.table.name).name}", blocks)
+    write_report(
+        arguments.out,
+        {**recipe_files(fitted), "fit.json": as_json_text(document), "index.html": page},
+    )
+
+
+def run(arguments: Namespace) -> Output:
+    fitted, search = _fitted(arguments)
+    document, status = (search or fitted).as_dict, int(not fitted.result.converged)
+    messages = [
+        "The fit did not converge" + ", so nothing was saved" * bool(arguments.out) + "."
+    ] * status
+    blocks: list[Block] = [*fit_blocks(fitted), *(search_blocks(search) if search else ())]
+    if arguments.out and not status:
+        _save(arguments, fitted, search, document())
+        blocks.append(
+            Text(f"\nSaved {arguments.out / 'recipe.toml'} and {arguments.out / 'index.html'}.")
+        )
+    if arguments.export:
+        blocks = [
+            Code(f"# {label}\n" * bool(label) + fit.export[arguments.export])
+            for label, fit in fitted.fits.items()
+        ]
+        messages += [f"Warning: {text}" for text in fitted.result.warnings]
+    return Output(document, blocks, status, messages)

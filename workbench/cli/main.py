@@ -1,0 +1,52 @@
+"""From arguments to an exit status. An error is a sentence, never a traceback."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from workbench.cli.arguments import COMMANDS, overview, parser_of
+from workbench.cli.output import Output, emit
+from workbench.errors import InputError, NoSolutionError, RangeError
+from workbench.names import nearest, unknown
+
+
+def _run(words: list[str]) -> Output:
+    command = next((word for word in words if word != "--json"), "--help")
+    if command not in COMMANDS:
+        raise unknown("command", overview().parse_args([command]).command, COMMANDS)
+    words.remove(command)
+    parser = parser_of(command)
+    arguments, unused = parser.parse_known_intermixed_args(words)
+    if unused:
+        near = nearest(unused[0], [f"--{name}".replace("_", "-") for name in vars(arguments)], 0.75)
+        parser.error(
+            f"'{unused[0]}' is not expected here" + f" (did you mean {near}?)" * bool(near)
+        )
+    try:
+        output: Output = import_module(f"workbench.cli.{COMMANDS[command][0]}").run(arguments)
+    except RangeError as error:
+        if "is outside the range" in str(error) and "extrapolate" in arguments:
+            raise RangeError(f"{error} --extrapolate gives a result with a warning.") from error
+        raise
+    return output
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a file gets UTF-8 whatever the locale
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    try:
+        output = _run(words)
+    except (InputError, NoSolutionError) as error:
+        status = 2 if isinstance(error, InputError) else 1
+        output = Output({"error": str(error)}, status=status, messages=[f"error: {error}"])
+    except KeyboardInterrupt:
+        output = Output({"error": "Interrupted."}, status=130, messages=["Interrupted."])
+    try:
+        emit(output, as_json="--json" in words)
+    except BrokenPipeError:  # such as `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return output.status

@@ -1,0 +1,40 @@
+"""`material`: a tensile test."""
+
+from argparse import Namespace
+from dataclasses import fields
+from pathlib import Path
+
+import pandas as pd
+
+from workbench.blocks import Text
+from workbench.cli.inputs import read_options
+from workbench.cli.output import Output
+from workbench.files import write_report
+from workbench.materials.export_file import TensileOptions
+from workbench.materials.tensile import analyse
+from workbench.report.material_page import material_blocks, material_chart
+from workbench.tables.documents import safe_csv
+from workbench.tables.reader import read
+
+
+def run(arguments: Namespace) -> Output:
+    table = read(arguments.curve, read_options(arguments))
+    test = analyse(
+        table,
+        TensileOptions(**{f.name: getattr(arguments, f.name) for f in fields(TensileOptions)}),
+    )
+    blocks = list(material_blocks(test))
+    if arguments.out:
+        from workbench.report.pages import single_page
+
+        curve = {
+            "true plastic strain": test.true_plastic_strain,
+            "true stress (MPa)": test.true_stress,
+        }
+        curve["measured"] = test.true_plastic_strain <= test.measured_to
+        page = single_page(f"Tensile test {Path(table.name).name}", [*blocks, material_chart(test)])
+        write_report(
+            arguments.out, {"true_curve.csv": safe_csv(pd.DataFrame(curve), 6), "index.html": page}
+        )
+        blocks.append(Text(f"\nThe fit is drawn in {arguments.out / 'index.html'}."))
+    return Output(test.as_dict(), blocks)

@@ -1,0 +1,24 @@
+"""`refit`: the main job."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from workbench.blocks import Block, Text
+from workbench.claims.refit import refit
+from workbench.cli.output import Output
+from workbench.files import write_report
+from workbench.report.handbook import fit_errors, report_files, verdict_counts
+
+
+def run(arguments: Namespace) -> Output:
+    result = refit(arguments.names)
+    blocks: list[Block] = [verdict_counts(result), fit_errors(result)]
+    if result.failures:
+        return Output(result.as_dict, blocks, 1, [*result.failures, "No report was written."])
+    blocks.append(Text(f"\nAll {len(result.claims)} verdicts are as recorded.", "good"))
+    # A part of the report must not replace the whole by default.
+    folder = arguments.out or (None if arguments.names else Path("reports"))
+    if folder is not None:
+        write_report(folder, report_files(result))
+        blocks.append(Text(f"The report is {folder / 'index.html'}."))
+    return Output(result.as_dict, blocks)

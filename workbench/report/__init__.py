@@ -1,0 +1,1 @@
+"""Figures and pages. Nothing here computes a result."""

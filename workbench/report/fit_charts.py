@@ -1,0 +1,104 @@
+"""A fit as pictures: the data with the fit, parity, and residuals."""
+
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+
+from workbench.arrays import Array, Index
+from workbench.blocks import Chart, Panel, Series
+from workbench.fitting.recipe import RecipeRun
+from workbench.fitting.result import Fit
+from workbench.fitting.search import Search
+
+_MOST_POINTS = 1000
+_MOST_CURVES = 6
+_Item = TypeVar("_Item")
+
+
+def _drawn_rows(errors: Array) -> Index:
+    """An even sample of a large table, with its two worst rows."""
+    rows = np.flatnonzero(np.isfinite(errors))
+    if len(rows) <= _MOST_POINTS:
+        return rows
+    sample = np.random.default_rng(0).choice(rows, _MOST_POINTS, replace=False)
+    return np.union1d(sample, rows[[errors[rows].argmin(), errors[rows].argmax()]])
+
+
+def _data_with_fit(fits: list[Fit], along: str) -> Panel:
+    """Along one variable, for a few groups or a few values of the other variables."""
+    curves: list[tuple[Fit, pd.DataFrame]] = []
+    for fit in _spread(fits):
+        points = pd.DataFrame({**fit._columns, "": fit._data})
+        others = [name for name in fit.ranges if name != along]
+        lines = points.groupby(others).ngroup() if others else pd.Series(0, points.index)
+        if lines.nunique() > len(points) / 3 and others:  # scattered: no line runs through them
+            points = points.iloc[:: len(points) // _MOST_POINTS + 1]
+            series = [Series(points[along], points[""], "table", "rings")]
+            series.append(Series(points[along], fit.predict(points), "fit", "dots", 0))
+            return Panel(along, fit.quantity, series, "data and fit")
+        curves += [(fit, points[lines == line]) for line in _spread(list(range(lines.nunique())))]
+    series = []
+    for colour, (fit, points) in enumerate(_spread(curves)):
+        at = {**points.iloc[0], along: np.linspace(points[along].min(), points[along].max(), 60)}
+        points = points.iloc[:: len(points) * _MOST_CURVES // _MOST_POINTS + 1]
+        series.append(Series(at[along], fit.predict(at), "", "line", colour))
+        series.append(Series(points[along], points[""], "", "dots", colour))
+    title = "data (dots) and fit" + ", some curves" * (len(curves) >= _MOST_CURVES)
+    return Panel(along, fits[0].quantity, series, title)
+
+
+def _spread(items: list[_Item]) -> list[_Item]:
+    places = np.unique(np.linspace(0, len(items) - 1, _MOST_CURVES).round().astype(int))
+    return [items[place] for place in places]
+
+
+def fit_chart(name: str, run: RecipeRun) -> Chart:
+    fits = list(run.fits.values())
+    first, panels = fits[0], []
+    with np.errstate(all="ignore"):
+        if first.ranges:
+            along = max(first.ranges, key=lambda column: len(np.unique(first._columns[column])))
+            panels.append(_data_with_fit(fits, along))
+        rows = _drawn_rows(run.errors_pct)
+        data = first.quantity_at(
+            {c: run.table.numbers(c)[rows] for c in (*first.ranges, first.response)}
+        )
+    errors, held = run.errors_pct[rows], run.held_out[rows]
+    fitted, ends = data * (1 + errors / 100), [data.min(), data.max()] if rows.size else [0, 1]
+    wide = min(ends[0], fitted.min(initial=np.inf)) > 0 and ends[1] > 100 * ends[0]
+    kinds = [(~held, "fitted rows" * bool(held.any()), 0), (held, "held out" * bool(held.any()), 1)]
+    parity = [Series(data[on], fitted[on], label, "dots", colour) for on, label, colour in kinds]
+    residuals = [Series(data[on], errors[on], label, "dots", colour) for on, label, colour in kinds]
+    table = f"{first.quantity}, table"
+    panels += [
+        Panel(
+            table,
+            f"{first.quantity}, fit",
+            [*parity, Series(ends, ends, "", "dotted")],
+            "parity",
+            "xy" if wide else "",
+        ),
+        Panel(
+            table,
+            "fit / table − 1 (%)",
+            [*residuals, Series(ends, [0, 0], "", "dotted")],
+            "residuals",
+            "x" if wide else "",
+        ),
+    ]
+    sampled = f" A sample of {_MOST_POINTS} rows, with the worst." * (len(rows) > _MOST_POINTS)
+    return Chart(f"fit-{name}", f"{run.recipe.title or 'The fit'}.{sampled}", panels, typeset=False)
+
+
+def search_chart(search: Search) -> Chart:
+    steps = pd.DataFrame(search.by_terms)
+    series = [
+        Series(steps.terms, steps.peak_error_pct, "on the table", "line", 0),
+        Series(steps.terms, steps.cross_validated_error_pct, "cross-validated", "dashed", 1),
+        Series(steps.terms[steps.chosen], steps.peak_error_pct[steps.chosen], "chosen", "squares"),
+    ]
+    panel = Panel(
+        "terms", "peak error (%)", series, log="y" if steps.peak_error_pct.min() > 0 else ""
+    )
+    return Chart("search", "Error against the number of terms.", [panel], 1)
