@@ -37,7 +37,7 @@ def _registry() -> Any:
 
 def _spelt_for_pint(unit: str) -> str:
     for pattern, replacement in _SPELLINGS:
-        unit = re.sub(pattern, replacement, unit)  # type: ignore[call-overload]
+        unit = re.sub(pattern, replacement, unit)
     return unit.strip()
 
 

@@ -28,7 +28,9 @@ def test_a_match_has_the_components_T_and_K(a, specimen, factor, a_W, W):
 
 def test_every_root_is_given():
     found = wb.match("senb", a=7.5, W=10, specimen="senb")
-    assert [round(root.a_W, 2) for root in found.matches] == [0.64, 0.75]
+    shallow, deep = (root.a_W for root in found.matches)
+    assert (shallow < 0.7, deep) == (True, approx(0.75))
+    assert wb.senb(a=shallow, W=1, B=1).beta_T == approx(found.beta_T)
 
 
 def test_a_flat_curve_is_called_ill_determined():

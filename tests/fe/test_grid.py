@@ -23,7 +23,8 @@ class Toy(Model):
         return [case | {"y": 1 / (x - 2) * (float("nan") if x == 3 else 1 + 0.01 * mesh.layers)}]
 
 def toy(*xs):
-    return Toy("toy", "toy", "", "arithmetic", {"x": (0, 9)}, [{"x": x} for x in xs], [{"x": xs[0]}], ["y"])
+    grid = [{"x": x} for x in xs]
+    return Toy("toy", "toy", "", "arithmetic", {"x": (0, 9)}, grid, grid[:1], ["y"])
 """
 
 

@@ -11,7 +11,7 @@ from workbench import fit, load_table
 MODELS = [
     "k ~ a + b*theta_pi^c - d/(rm_t - -bend_rm)",
     "log(k) ~ a - b*exp(-theta_pi^2) + c*log(rm_t)/sqrt(bend_rm)",
-    "1/k ~ a + b*sin(pi*theta_pi) + c*rm_t^-1",
+    "1/k ~ a + b*sin(pi*theta_pi) + c*rm_t^-1*bend_rm",
 ]
 
 

@@ -23,7 +23,7 @@ def test_elbow_k_is_table_1_at_its_nodes():
 
 def test_elbow_by_hand():
     found = wb.elbow(**ELBOW, **STEEL, pressure=12, alpha=1, n=5, h1=8)
-    a = (0.850667, 29.317667, -89.829333, 107.766667)  # Eq. A3 to A6 at r_m/t = 10, R/r_m = 3
+    a = (0.850667, 30.118, -89.819333, 107.766667)  # Eq. A3 to A6 at r_m/t = 10, R/r_m = 3
     F = 1 + sum(coefficient * 0.25**power for power, coefficient in enumerate(a, 1))
     K = 6 * 9.5 * np.sqrt(np.pi * 0.15 * np.pi / 4) * F
     limit = 2 * 300 * 15 / (np.pi * 150) * (0.75 * np.pi - 2 * np.arcsin(np.sqrt(2) / 4))

@@ -52,7 +52,8 @@ def _case_warnings(case: Case, curve: str) -> list[str]:
         notes += [text for text in case.tensile.warnings if not text.startswith("Ramberg")]
         if case.tensile.plateau_end and curve == "general":
             notes.append(
-                "This material has a yield plateau, for which the general curve is unsafe near Lr = 1."
+                "This material has a yield plateau, for which the general curve is unsafe "
+                "near Lr = 1."
             )
     if case.solution.front is not None and (
         ignored := {"phi_deg", "point", "source"} & case.values.keys()
@@ -96,7 +97,8 @@ def assess(case: CaseSource, *, extrapolate: bool = False) -> Assessment:
     if results["critical_size"] is None:
         side = "above" if results["acceptable"] else "below"
         notes.append(
-            f"The critical size lies outside the range of {loaded.solution.name}: {loaded.solution.sizes[0]} "
+            f"The critical size lies outside the range of {loaded.solution.name}: "
+            f"{loaded.solution.sizes[0]} "
             f"is {side} {results[f'critical_size_{side}']:.4g} {results['units']['size']}."
         )
     if "instability_load_above" in results:

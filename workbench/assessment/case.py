@@ -42,8 +42,8 @@ class Resistance(_Strict):
 
 
 class _Sampling(_Strict):
-    samples: int = Field(100_000, ge=100, le=MAX_SAMPLES)
-    seed: int = Field(0, ge=0)
+    samples: int = Field(default=100_000, ge=100, le=MAX_SAMPLES)
+    seed: int = Field(default=0, ge=0)
 
 
 class _CurveFile(_Strict):

@@ -69,7 +69,8 @@ class Flaws:
             raise InputError(
                 f"{solution.name} has its own limit load, so takes no {stated[0]}."
                 if solution.has_limit_load
-                else f"No paper gives a limit load for {solution.name}: give either Lr or reference_stress."
+                else f"No paper gives a limit load for {solution.name}: "
+                "give either Lr or reference_stress."
             )
         return cls(case, values, _choose_curve(case, given), count)
 
@@ -127,7 +128,7 @@ class Flaws:
             return self._each(self._column("Lr"))
         if "reference_stress" in self.values:
             return self._each(self._column("reference_stress") / self._column("sigma_y"))
-        reference = self.response.get("reference_load", self.response["limit_load"])
+        reference: Any = self.response.get("reference_load", self.response["limit_load"])
         return self._each(self._column(self.case.solution.loads[0]) / reference)
 
     @cached_property
@@ -135,9 +136,8 @@ class Flaws:
         """On the lower of the reference load and the limit load."""
         if "limit_load" not in self.response:
             return self.Lr
-        return np.maximum(
-            self.Lr, self._column(self.case.solution.loads[0]) / self.response["limit_load"]
-        )
+        on_limit = self._column(self.case.solution.loads[0]) / self.response["limit_load"]
+        return np.asarray(np.maximum(self.Lr, on_limit))
 
     @cached_property
     def Lr_max(self) -> Array:
@@ -145,7 +145,7 @@ class Flaws:
 
     @property
     def usable(self) -> Mask:
-        """The cases in which the solution gave physical numbers, as it may not when extrapolated."""
+        """Where the solution gave physical numbers, as it may not when extrapolated."""
         sound = np.isfinite(self.response["K"] + self.Kr + self.collapse_Lr) & (self.Lr >= 0)
         return np.asarray(
             (sound & ((self.response["K"] >= 0) | (not self.case.solution.has_limit_load))).all(

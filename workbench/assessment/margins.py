@@ -80,7 +80,10 @@ def tearing_loads(flaws: Flaws, law: Tearing) -> tuple[Results, list[Finding]]:
     solution, flaws = flaws.case.solution, _under_load(flaws)
     per_mm = solution.size_per_mm(flaws.values)
     if per_mm is None:
-        text = f"Tearing is followed for through-wall cracks only; {solution.name} is assessed at initiation."
+        text = (
+            f"Tearing is followed for through-wall cracks only; {solution.name} is assessed "
+            "at initiation."
+        )
         return {}, [Finding(True, text)]
     size = flaws.values[solution.sizes[0]]
     room = np.minimum((scale_limits(flaws)[1] - 1) * size / per_mm, law.limit or np.inf)
@@ -110,7 +113,10 @@ def tearing_loads(flaws: Flaws, law: Tearing) -> tuple[Results, list[Finding]]:
         "instability_load_above": np.where(stable, load, np.nan),
         "tearing_at_instability": np.where(stable, np.nan, growth),
     }
-    unlimited = "J_R has no limit, so it was followed to {:.3g} mm of tearing; check that the test reached that."
+    unlimited = (
+        "J_R has no limit, so it was followed to {:.3g} mm of tearing; check that the test "
+        "reached that."
+    )
     return results, [Finding(law.limit is None, unlimited, [growth])]
 
 

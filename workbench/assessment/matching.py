@@ -106,9 +106,8 @@ def match(
         **elastic | {component.loads[0]: 1.0, "sigma_y": 1.0}, extrapolate=extrapolate
     )
     if "beta_T" not in result:
-        raise InputError(
-            f"{solution} has no T-stress here, so nothing can be matched to it. {' '.join(result.warnings)}".strip()
-        )
+        reason = f"{solution} has no T-stress here, so nothing can be matched to it."
+        raise InputError(" ".join([reason, *result.warnings]))
     if np.ndim(result.K):
         raise InputError("match takes one component, not arrays.")
     K_over_yield = result.K * result.limit_load * MM_PER_M_ROOT

@@ -84,10 +84,12 @@ def failure_probability(flaws: Flaws, extrapolate: bool) -> tuple[dict[str, Any]
         )
     if extrapolated:
         notes.append(
-            f"Extrapolated: {extrapolated} of {case.samples} samples are outside the solution's range."
+            f"Extrapolated: {extrapolated} of {case.samples} samples are outside the "
+            "solution's range."
         )
     if failures < 10:
         notes.append(
-            f"Only {failures} sample(s) failed; rely on the confidence interval, or raise `samples`."
+            f"Only {failures} sample(s) failed; rely on the confidence interval, or "
+            "raise `samples`."
         )
     return results, notes

@@ -1,6 +1,7 @@
 """Kim, Kim, Park and Kim: the inside axial surface crack."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -50,7 +51,16 @@ PAPER = Paper(
         ),
     ],
 )
-_CRACK = {"rm": 50, "t": 10, "a": 4, "c": 30, "E": 200e3, "sigma_y": 400, "alpha": 1, "n": 7}
+_CRACK: dict[str, Any] = {
+    "rm": 50,
+    "t": 10,
+    "a": 4,
+    "c": 30,
+    "E": 200e3,
+    "sigma_y": 400,
+    "alpha": 1,
+    "n": 7,
+}
 _F_TOLERANCE = "3 %: two independent 3D meshes"
 
 
@@ -70,7 +80,9 @@ def _F_outcome(rows: pd.DataFrame) -> Outcome:
     return Outcome(f"{len(rows)} values", obtained, within(rows.off, 3))
 
 
-@PAPER.claim("table-1", CONFIRMED, "Table 1 gives F from 22° to the deepest point.", _F_TOLERANCE)
+@PAPER.claim(
+    "table-1", NOT_REPRODUCED, "Table 1 gives F from 22° to the deepest point.", _F_TOLERANCE
+)
 def inner_F() -> Outcome:
     return _F_outcome(_both_F().query("phi_deg > 0"))
 
@@ -181,7 +193,10 @@ def limit_pressure() -> Outcome:
 )
 def validation() -> Outcome:
     errors = h1_table().leave_one_out(len(AXES))
-    obtained = f"not computed; leaving out one n moves h1 by {np.median(np.abs(errors)):.0f} % in the median"
+    obtained = (
+        f"not computed; leaving out one n moves h1 by {np.median(np.abs(errors)):.0f} % "
+        "in the median"
+    )
     return Outcome("good agreement", obtained, None)
 
 

@@ -187,7 +187,10 @@ def overview() -> ArgumentParser:
     commands = "\n".join(f"  {name:10}{about}" for name, (_, about, _) in COMMANDS.items())
     parser = _Parser(
         PROGRAM,
-        description=f"A handbook of fracture solutions for cracked pipes that checks itself.\n\ncommands:\n{commands}",
+        description=(
+            "A handbook of fracture solutions for cracked pipes that checks "
+            f"itself.\n\ncommands:\n{commands}"
+        ),
         epilog="Units are mm, N, MPa, degrees and MPa√m. Every command takes --json and --help.\n"
         "Exit status: 0 done; 1 a check failed or no solution exists; 2 bad input.",
         formatter_class=RawDescriptionHelpFormatter,

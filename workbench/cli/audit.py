@@ -17,7 +17,10 @@ def run(arguments: Namespace) -> Output:
     table = table_named(arguments.table, arguments, arguments.value, as_printed=True)
     found = audit_table(table, arguments.value, arguments.variables)
     faults = len(found.suspects) + len(found.missing)
-    summary = f"{len(found.suspects)} suspect cell(s) among {len(table.frame)} rows, by the trend in {', '.join(found.variables)}."
+    summary = (
+        f"{len(found.suspects)} suspect cell(s) among {len(table.frame)} rows, by the trend in "
+        f"{', '.join(found.variables)}."
+    )
     rows = [
         [s.row, _at(s.at), shown(s.value, 8), shown(s.expected, 4), s.reason]
         for s in found.suspects

@@ -76,7 +76,10 @@ def _whole_table(model: Model, arguments: Namespace) -> Output:
                 store.add(*job, outcome)
                 state = f"failed: {outcome}" if isinstance(outcome, str) else "saved"
                 console.print(f"{done}/{len(jobs)} {label(*job)}: {state}", soft_wrap=True)
-    text = f"{store.folder / model.table}.csv holds {len(store.cases[False])} of {len(model.grid)} cases."
+    text = (
+        f"{store.folder / model.table}.csv holds {len(store.cases[False])} of "
+        f"{len(model.grid)} cases."
+    )
     text += " Nothing was left to solve; --out with a new folder starts afresh." * (not jobs)
     failures = [f"{len(store.failures)} case(s) failed; the next run tries them again."] * bool(
         store.failures

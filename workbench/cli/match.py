@@ -1,6 +1,7 @@
 """`match`: the specimen for a component."""
 
 from argparse import Namespace
+from typing import Any
 
 from workbench.assessment.matching import BETA_STEP, match
 from workbench.blocks import Block, Listing, Text
@@ -11,9 +12,10 @@ from workbench.solutions import find_solution
 
 
 def run(arguments: Namespace) -> Output:
-    given, known = pairs(arguments.inputs), find_solution(arguments.solution).inputs
-    for name in given.keys() - known:
-        raise unknown(f"input of {arguments.solution}", name, known)
+    given: dict[str, Any] = pairs(arguments.inputs)
+    known = find_solution(arguments.solution).inputs
+    if strange := [name for name in given if name not in known]:
+        raise unknown(f"input of {arguments.solution}", strange[0], known)
     options = {
         name: getattr(arguments, name) for name in ("specimen", "limit_factor", "extrapolate")
     }

@@ -30,8 +30,8 @@ def run(arguments: Namespace) -> Output:
         curve = {
             "true plastic strain": test.true_plastic_strain,
             "true stress (MPa)": test.true_stress,
+            "measured": test.true_plastic_strain <= test.measured_to,
         }
-        curve["measured"] = test.true_plastic_strain <= test.measured_to
         page = single_page(f"Tensile test {Path(table.name).name}", [*blocks, material_chart(test)])
         write_report(
             arguments.out, {"true_curve.csv": safe_csv(pd.DataFrame(curve), 6), "index.html": page}

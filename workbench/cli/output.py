@@ -15,7 +15,7 @@ _STYLES = {"": "", "good": "bold green", "bad": "bold red", "caution": "yellow"}
 
 @dataclass(frozen=True)
 class Output:
-    """`document` is for --json, and may be a function where it is costly; `blocks` are for people."""
+    """`document` is for --json, and a function where it is costly; `blocks` are for people."""
 
     document: Mapping[str, Any] | Callable[[], Mapping[str, Any]]
     blocks: Iterable[Block] = ()

@@ -7,6 +7,7 @@ scaled by the local width of the crack, so that slender cracks mesh as well as r
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from scipy.optimize import brentq
@@ -110,7 +111,7 @@ def front_mesh(front: Ellipse, wall: float, mesh: Resolution) -> FrontMesh:
         return np.stack([side * np.where(side < 0, left, right), up * top], axis=-1)
 
     for step in range(count):
-        ring = np.stack([ring_edge(step), ring_edge(step + 1)], axis=2)
+        ring: Any = np.stack([ring_edge(step), ring_edge(step + 1)], axis=2)
         ring = np.insert(ring, 1, ring.mean(axis=2), axis=2)
         sections.append(ring[:, divisions if step >= to_axis else 0 :])
     section = np.concatenate(sections, axis=1)

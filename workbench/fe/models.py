@@ -1,4 +1,4 @@
-"""The models that `compute` offers: their inputs, grids and tables. Importing this needs no NGSolve."""
+"""The models of `compute`: their inputs, grids and tables. Importing this needs no NGSolve."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -7,7 +7,7 @@ from itertools import product
 from typing import Any
 
 from workbench.errors import InputError, RangeError
-from workbench.fe.resolution import Resolution
+from workbench.fe.resolution import FINE, FINEST, STANDARD, Resolution
 from workbench.names import unknown
 from workbench.solutions.glossary import INPUTS
 from workbench.units import quantity
@@ -29,7 +29,9 @@ class Model:
     checks: Sequence[Row]  # solved again on the fine mesh, to measure the error
     results: Sequence[str]  # the columns whose error is measured
     defaults: Row = field(default_factory=dict)
-    check: Callable[[Any], None] = lambda _: None  # refuses inputs that do not fit together
+    meshes: tuple[Resolution, Resolution] = (STANDARD, FINE)  # of the table, and of its checks
+    is_result: Callable[[Any, str], bool] | None = None  # which cells count; else all of `results`
+    check: Callable[[Any], None] | None = None  # refuses inputs that do not fit together
 
     def checked(self, given: Mapping[str, str]) -> Row:
         """Some inputs, from text, within what the mesh generator is known to cope with."""
@@ -57,7 +59,8 @@ class Model:
         case = self.defaults | self.checked(given)
         if missing := [name for name in self.inputs if name not in case]:
             raise InputError(f"One case of {self.name} needs {', '.join(missing)} too.")
-        self.check(case)
+        if self.check is not None:
+            self.check(case)
         return {name: case[name] for name in self.inputs}
 
     def solve(self, case: Row, mesh: Resolution) -> list[Row]:
@@ -73,6 +76,11 @@ def _grid(**axes: Sequence[float | str]) -> list[Row]:
 
 def _cases(names: str, *cases: Sequence[float | str]) -> list[Row]:
     return [dict(zip(names.split(), case, strict=True)) for case in cases]
+
+
+def _is_own_maximum(row: Mapping[str, str], column: str) -> bool:
+    """The place of a flat maximum moves with the mesh, so there only its own G_i compares."""
+    return not row["point"].startswith("maximum") or row["point"][-1] == column[-1]
 
 
 def _check_weld(case: Mapping[str, float]) -> None:
@@ -171,6 +179,7 @@ MODELS = {
             ),
             ["G0", "G1", "G2", "G3", "G4"],
             defaults={"orientation": "axial"},
+            is_result=_is_own_maximum,
         ),
         Model(
             "axial-surface",
@@ -181,6 +190,7 @@ MODELS = {
             _grid(rm_t=[5, 10, 20], rho=[0.5, 1, 2, 3], a_t=[0.1, 0.4, 0.75]),
             _cases("rm_t rho a_t", (5, 0.5, 0.75), (20, 3, 0.75)),
             ["F"],
+            meshes=(FINE, FINEST),  # long deep cracks bend the wall, which STANDARD resolves to 3 %
         ),
         Model(
             "ellipse",

@@ -1,4 +1,4 @@
-"""Mesh settings. A table is computed with STANDARD and its error measured against FINE."""
+"""Mesh settings. A table is computed with one, and its error measured against the next."""
 
 from dataclasses import dataclass
 
@@ -26,3 +26,4 @@ class Resolution:
 
 STANDARD = Resolution(2, 2.5, 1.5, 10, 2, 1.0)
 FINE = Resolution(3, 2.0, 1.3, 16, 3, 1.4)
+FINEST = Resolution(3, 1.8, 1.2, 24, 4, 1.8)

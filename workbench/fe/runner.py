@@ -11,7 +11,6 @@ from concurrent.futures.process import BrokenProcessPool
 
 from workbench.errors import InputError, NoSolutionError
 from workbench.fe.models import Model, Row
-from workbench.fe.resolution import FINE, STANDARD
 from workbench.fe.store import TableStore
 
 Job = tuple[Row, bool]  # a case, and whether to use the fine mesh
@@ -21,7 +20,7 @@ Outcome = list[Row] | str  # rows, or the reason that there are none
 def solve_case(model: Model, case: Row, fine: bool) -> Outcome:
     """One case. Whatever goes wrong becomes a reason, never a number."""
     try:
-        rows = model.solve(case, FINE if fine else STANDARD)
+        rows = model.solve(case, model.meshes[fine])
     except NoSolutionError as error:
         return str(error)
     except Exception as error:  # noqa: BLE001 - NGSolve raises bare exceptions from C++

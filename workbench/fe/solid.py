@@ -168,7 +168,7 @@ class PlasticSolid:
         self._stiffness += BULK * ng.div(trial) * ng.div(test) * _gauss(2)
         self._offset_work = ng.InnerProduct(self._offset.Reshape((3, 3)), dv) * self._rule
         self._inverse: Any = None
-        self._unit_stress = np.zeros((len(self._points), 5))
+        self._unit_stress: Array = np.zeros((len(self._points), 5))
         self.steps = 0
 
     def _per_point(self, law: Hardening) -> tuple[Array, Array]:

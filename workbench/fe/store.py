@@ -13,7 +13,6 @@ from typing import Any
 
 from workbench.errors import InputError
 from workbench.fe.models import Model, Row
-from workbench.fe.resolution import FINE, STANDARD
 from workbench.files import write_files
 
 FORMAT = 1
@@ -36,7 +35,7 @@ class TableStore:
 
     def __init__(self, model: Model, folder: Path) -> None:
         self.model, self.folder = model, folder
-        self._meshes = {"mesh": asdict(STANDARD), "fine_mesh": asdict(FINE)}
+        self._meshes = {"mesh": asdict(model.meshes[0]), "fine_mesh": asdict(model.meshes[1])}
         self._check_record()
         self.cases = {fine: self._read(fine) for fine in (False, True)}
         self.failures: dict[str, str] = {}
@@ -111,7 +110,8 @@ class TableStore:
     def _changes(self, column: str) -> Iterable[float]:
         for key, fine_rows in self.cases[True].items():
             for standard, fine in zip(self.cases[False].get(key, []), fine_rows, strict=False):
-                yield abs(100 * (float(standard[column]) / float(fine[column]) - 1))
+                if self.model.is_result is None or self.model.is_result(fine, column):
+                    yield abs(100 * (float(standard[column]) / float(fine[column]) - 1))
 
     def record(self) -> dict[str, Any]:
         """How the table was made, and the largest change that the fine mesh makes to it."""

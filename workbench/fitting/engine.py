@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from workbench.arrays import Array, Index
+from workbench.arrays import Array, Index, Mask
 from workbench.errors import InputError, NoSolutionError
 from workbench.fitting.expression import Node, evaluate, solve_for
 from workbench.fitting.formula import Formula, parse
@@ -68,7 +68,8 @@ class Settings:
                 row[0] <= self.start[name] <= row[1] and math.isfinite(self.start[name])
             ):
                 raise InputError(
-                    f"The start {name} = {self.start[name]:g} is not a finite number within its bounds."
+                    f"The start {name} = {self.start[name]:g} is not a finite number "
+                    "within its bounds."
                 )
         return limits[:, 0], limits[:, 1]
 
@@ -193,7 +194,7 @@ def _fit_rows(
         raise InputError(f"Too few points: {len(rows)} cannot fix {len(names)} parameters.")
     picked = {name: values[rows] for name, values in numbers.items()}
 
-    def require(good: Array, fault: str) -> None:
+    def require(good: Mask, fault: str) -> None:
         if not np.all(good):
             raise InputError(f"{table.place(int(rows[np.argmin(good)]))}: {fault}.")
 

@@ -93,7 +93,8 @@ def as_python(
     for argument, (low, high) in zip(arguments, ranges.values(), strict=True):
         lines += [
             f"    if not {_digits(low)} <= {argument} <= {_digits(high)}:",
-            f'        raise ValueError("{argument} is outside the fitted range, {low:g} to {high:g}")',
+            f'        raise ValueError("{argument} is outside the fitted range, '
+            f'{low:g} to {high:g}")',
         ]
     body = _infix(node, dict(zip(ranges, arguments, strict=True)), spreadsheet=False)
     return "\n".join([*lines, f"    return {body}", ""])

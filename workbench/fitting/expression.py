@@ -82,7 +82,8 @@ def _forward(
         return np.float64(values[node.name]), {node.name: 1.0} if node.name in by else {}
     operands = [_forward(child, columns, values, by) for child in node.children]
     arguments = [value for value, _ in operands]
-    function, *derivatives = _BINARY.get(node.kind) or _UNARY[node.kind]
+    rules: Any = _BINARY.get(node.kind) or _UNARY[node.kind]
+    function, *derivatives = rules
     result = function(*arguments)
     slopes: Slopes = {}
     for (_, inner), derivative in zip(operands, derivatives, strict=True):

@@ -1,7 +1,9 @@
 """Least squares by lmfit, with exact derivatives and the linear parameters solved for apart."""
 
+import contextlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import lmfit
 import numpy as np
@@ -49,7 +51,7 @@ def _minimise(
     ):
         parameters.add(f"p{i}", value=value, min=low, max=high)
     last: dict[bytes, tuple[Array, Array]] = {}
-    best = [np.inf, start]
+    best: list[Any] = [np.inf, start]
 
     def scaled(trial: lmfit.Parameters) -> tuple[Array, Array]:
         x = np.array([parameter.value for parameter in trial.values()]) * unit
@@ -63,7 +65,8 @@ def _minimise(
             last[x.tobytes()] = residuals / size, jacobian * (unit / size)
         return last[x.tobytes()]
 
-    try:
+    # If the solver gives up, the best point so far is judged like any other.
+    with contextlib.suppress(ValueError, np.linalg.LinAlgError):
         lmfit.minimize(
             lambda trial: scaled(trial)[0],
             parameters,
@@ -76,8 +79,6 @@ def _minimise(
             xtol=1e-14,
             gtol=1e-14,
         )
-    except (ValueError, np.linalg.LinAlgError):
-        pass  # the solver gave up; the best point so far is judged like any other
     return np.asarray(best[1])
 
 

@@ -87,13 +87,15 @@ def solve_minimax(problem: Problem, start: Array, objective: str) -> Solved:
         trial = np.clip(x + factors.to_parameters @ step, problem.lower, problem.upper)
         if problem.is_linear:
             return Solved(trial, True)
-        promised = merit - _merit(residuals + factors.basis @ step, band)
+        predicted = residuals + factors.basis @ step
+        promised = merit - _merit(predicted, band)
         if promised < 1e-5 * merit or reach < 1e-9:
             return Solved(x, True)
+        trial = _projected(problem, trial, predicted)
         gained = merit - _merit(problem.residuals(trial), band)
         if gained < 0.25 * promised:
             # Curvature takes a step along the safe edge just over it; one more step comes back.
-            trial = _corrected(problem, trial, factors, band, reach)
+            trial = _corrected(problem, trial, band, reach)
             gained = merit - _merit(problem.residuals(trial), band)
         if gained > 0:
             x = trial
@@ -102,12 +104,27 @@ def solve_minimax(problem: Problem, start: Array, objective: str) -> Solved:
     return Solved(x, False)
 
 
-def _corrected(
-    problem: Problem, x: Array, factors: Factors, band: tuple[float, float], reach: float
-) -> Array:
-    residuals = problem.residuals(x)
-    if not is_finite(residuals) or not residuals.any():
+def _projected(problem: Problem, x: Array, wanted: Array) -> Array:
+    """The parameters near x that come nearest the wanted residuals: the linear ones, else all.
+
+    In b·x^c, b must follow c along a curve that the units of x bend; this takes the bend out.
+    """
+    moved = list(problem.linear) or list(range(len(x)))
+    for _ in range(1 if problem.linear else 3):
+        residuals, jacobian = problem.linearise(x, moved)
+        if not is_finite(residuals, jacobian):
+            break
+        x = x.copy()
+        x[moved] += Factors(jacobian).step(residuals - wanted)
+        x = np.clip(x, problem.lower, problem.upper)
+    return x
+
+
+def _corrected(problem: Problem, x: Array, band: tuple[float, float], reach: float) -> Array:
+    residuals, jacobian = problem.linearise(x)
+    if not is_finite(residuals, jacobian) or not residuals.any():
         return x
+    factors = Factors(jacobian)
     step = _best_step(problem, x, residuals, factors, band, reach / 10)
     return (
         x

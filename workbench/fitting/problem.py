@@ -77,7 +77,7 @@ class Problem:
 
 
 class Factors:
-    """The SVD of a Jacobian whose columns are scaled to unit length, so that units do not matter."""
+    """The SVD of a Jacobian with columns scaled to unit length, so that units do not matter."""
 
     def __init__(self, jacobian: Array) -> None:
         lengths = np.linalg.norm(jacobian, axis=0)

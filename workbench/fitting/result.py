@@ -115,7 +115,8 @@ class Fit:
             outside = Range(name, float, low, high).excludes(x)
             if outside.any() and not extrapolate:
                 raise RangeError(
-                    f"{name} = {x[outside].flat[0]:g} is outside the fitted range, {low:g} to {high:g}."
+                    f"{name} = {x[outside].flat[0]:g} is outside the fitted range, {low:g} "
+                    f"to {high:g}."
                 )
         return np.asarray(evaluate(self._explicit, columns, self.parameters))
 
@@ -224,7 +225,7 @@ class GroupedFit:
         return [*self.notes, *each]
 
     def as_dict(self) -> dict[str, Any]:
-        """As for one fit, with parameters named like "a[n=3]", and each group's own under `groups`."""
+        """As for one fit, with parameters named like "a[n=3]", and each fit under `groups`."""
         first = next(iter(self.groups.values()))
         shared = "error_min_pct error_max_pct cross_validated_error_pct converged warnings"
         result = {"model": first.model, "objective": first.objective}

@@ -95,7 +95,8 @@ def _stress(table: Table, options: TensileOptions, notes: list[str]) -> tuple[st
         return column, table.numbers(column) * conversion(unit or "MPa", "MPa", column)
     if force is None:
         raise InputError(
-            f"{table.name} has no column of stress or force among {', '.join(table.frame.columns)}; "
+            f"{table.name} has no column of stress or force among "
+            f"{', '.join(table.frame.columns)}; "
             "name it with --stress-column or --force-column."
         )
     if options.area is None:

@@ -23,7 +23,7 @@ _SHORTEST_PLATEAU = 0.005
 
 @dataclass(frozen=True)
 class TensileProperties:
-    """Stresses and E in MPa; strains as fractions. `sigma_y` and `sigma_u` are engineering values."""
+    """MPa, and strains as fractions. `sigma_y` and `sigma_u` are engineering stresses."""
 
     E: float
     sigma_y: float
@@ -104,7 +104,8 @@ def _modulus_warning(E: float, proof: float, from_travel: bool) -> list[str]:
     GPa = E / 1000
     if from_travel:
         return [
-            f"E = {GPa:.3g} GPa is too low to trust: crosshead travel includes the machine's own stretch."
+            f"E = {GPa:.3g} GPa is too low to trust: crosshead travel includes the machine's "
+            "own stretch."
         ]
     if low <= GPa <= high:
         return []

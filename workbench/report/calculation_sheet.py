@@ -36,7 +36,10 @@ def verdict(result: Assessment) -> Text:
     at_medians = " at the median inputs" * ("failure_probability" in result)
     word = ("ACCEPTABLE" if result.acceptable else "NOT ACCEPTABLE") + at_medians
     stretched = " EXTRAPOLATED." * any(text.startswith("Extrapolated") for text in result.warnings)
-    text = f"{word}: the reserve factor on load is {reserve}, governed by {result.governed_by}.{stretched}"
+    text = (
+        f"{word}: the reserve factor on load is {reserve}, governed by "
+        f"{result.governed_by}.{stretched}"
+    )
     return Text(text, "good" if result.acceptable else "bad")
 
 
@@ -96,12 +99,12 @@ def result_blocks(result: Assessment) -> Iterator[Block]:
 
 def diagram(result: Assessment) -> Chart:
     reach = result.reserve_factor if np.isfinite(result.reserve_factor) else 1.0
-    point = np.array([result.Lr, result.Kr])
+    Lr, Kr, furthest = result.Lr, result.Kr, max(reach, 1)
     series = [
         Series(*result.curve_points(), "assessment curve", "line", 0),
-        Series(*np.outer(point, [0, max(reach, 1)]), "load line", "dashed"),
-        Series(*np.outer(point, [reach]), "failure", "rings"),
-        Series(*np.outer(point, [1]), "this flaw", "star", 2 if result.acceptable else 1),
+        Series([0, furthest * Lr], [0, furthest * Kr], "load line", "dashed"),
+        Series([reach * Lr], [reach * Kr], "failure", "rings"),
+        Series([Lr], [Kr], "this flaw", "star", 2 if result.acceptable else 1),
     ]
     caption = "The failure assessment diagram. A flaw inside the curve is acceptable."
     return Chart("diagram", caption, [Panel("$L_r$", "$K_r$", series, from_zero=True)], 2)
@@ -173,7 +176,10 @@ def tally(flaws: pd.DataFrame) -> Text:
     refused = int((flaws.error != "").sum())
     passed = int(flaws.acceptable.eq(True).sum()) if "acceptable" in flaws else 0
     failed = len(flaws) - refused - passed
-    text = f"Of {len(flaws)} flaws: {passed} acceptable, {failed} NOT ACCEPTABLE, {refused} not assessed."
+    text = (
+        f"Of {len(flaws)} flaws: {passed} acceptable, {failed} NOT ACCEPTABLE, {refused} "
+        "not assessed."
+    )
     return Text(text, "good" if passed == len(flaws) else "bad")
 
 

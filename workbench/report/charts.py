@@ -88,15 +88,18 @@ def as_svg(chart: Chart) -> bytes:
         matplotlib.rc_context(style),
         warnings.catch_warnings(action="ignore", category=UserWarning),
     ):
-        figure, handles = Figure(figsize=size), {}
+        figure, handles = Figure(figsize=size), dict[str, Any]()
         for place, panel in enumerate(chart.panels):
             row, column = divmod(place, columns)
             corner = (column * width + _LEFT, (rows - 1 - row) * height + _BELOW + legend_height)
             box = (corner[0] / size[0], corner[1] / size[1], inner[0] / size[0], inner[1] / size[1])
             handles |= _draw(figure.add_axes(box), panel, inner[0])
         if handles:
-            ncols = math.ceil(len(handles) / legend_rows)
-            figure.legend(handles.values(), handles, loc="lower center", ncols=ncols, frameon=False)
+            layout: dict[str, Any] = {
+                "loc": "lower center",
+                "ncols": math.ceil(len(handles) / legend_rows),
+            }
+            figure.legend(list(handles.values()), list(handles), frameon=False, **layout)
         svg = io.BytesIO()
         figure.savefig(
             svg, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"])

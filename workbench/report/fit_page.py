@@ -38,7 +38,7 @@ def _facts(run: RecipeRun) -> Listing:
         pd.DataFrame([{k: v[end] for k, v in f.ranges.items()} for f in run.fits.values()])
         for end in (0, 1)
     )
-    rows = [
+    rows: list[list[object]] = [
         ["Objective", fit.objective],
         ["Points", sum(len(each.errors_pct) for each in run.fits.values())],
         ["Error, fit/table − 1", f"{error_span(result)} %"],
@@ -83,7 +83,7 @@ def _coefficients(run: RecipeRun) -> Listing:
             name,
             shown(value, max(fit.digits, 6)),
             shown(fit.stderr[name], 3),
-            *[printed.get(name)] * bool(printed),
+            *[shown(printed.get(name), 12)] * bool(printed),
         ]
         for name, value in fit.parameters.items()
     ]

@@ -11,7 +11,7 @@ from workbench.materials.tensile import PROOF_STRAIN, TensileProperties
 def material_blocks(test: TensileProperties) -> Iterator[Block]:
     low, high = (shown(100 * strain, 3) for strain in test.fit_range)
     plateau = f"to {100 * test.plateau_end:.2f} % plastic strain" if test.plateau_end else "none"
-    rows = [
+    rows: list[list[object]] = [
         ["E", test.E, "MPa"],
         ["sigma_y", test.sigma_y, "MPa, 0.2 % proof stress"],
         ["sigma_u", test.sigma_u, "MPa, tensile strength"],

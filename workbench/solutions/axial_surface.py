@@ -165,7 +165,7 @@ def axial_surface(
         K, K_at, a, _DEEPEST * t, (t - a) * h1, pressure / limit, (E, nu, sigma_y, alpha, n)
     )
     near_suspect = (
-        (rm_t < 19.98) & (rho < 0.999) & (abs(a_t - 0.425) < 0.324) & (phi_deg < 45) & (n > 7)
+        (rm_t < 19.98) & (rho < 0.999) & (np.abs(a_t - 0.425) < 0.324) & (phi_deg < 45) & (n > 7)
     )
     findings += [*epri.pop("findings"), Finding(near_suspect, _SUSPECT)]
     return results | epri | {"h1": h1}

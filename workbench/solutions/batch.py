@@ -41,7 +41,8 @@ class Batch:
         if not name:
             if near := nearest(plain, set(names) - set(self.table.frame.columns), cutoff=0.8):
                 self.notes.append(
-                    f"Column '{shorten(column)}' is not an input and was not used; did you mean '{near}'?"
+                    f"Column '{shorten(column)}' is not an input and was not used; did you "
+                    f"mean '{near}'?"
                 )
             return
         if name in self.columns:
@@ -62,7 +63,7 @@ class Batch:
                 numbers[row] = quantity(cells.iloc[row], INPUTS[name].unit, name)
             except InputError as error:
                 self.errors[row] = str(error)
-        return numbers
+        return np.asarray(numbers)
 
     def groups(self) -> Iterator[tuple[Index, Inputs]]:
         """Rows that give the same inputs and make the same choices, so can be run as arrays."""

@@ -28,7 +28,7 @@ def epri_load(specimen: str, a_W: Values) -> Array:
     """GE/EPRI's reference load P_0 / (σ_y W B) in plane strain; the SENB span is 4 W."""
     ligament = np.asarray(1 - a_W)
     if specimen == "senb":
-        return 0.728 * ligament**2 / 2
+        return np.asarray(0.728 * ligament**2 / 2)
     if specimen == "sent-pin":
         return np.asarray(1.455 * (np.hypot(ligament, a_W) - a_W))
     return np.asarray(2 / np.sqrt(3) * ligament)

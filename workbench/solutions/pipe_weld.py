@@ -162,7 +162,7 @@ def pipe_weld(
     def plastic_J(ratio: Values, ratio_rate: Values, modulus: Values, exponent: Values) -> Values:
         """Eq. 23, with L_B multiplied out so that zero load needs no special case."""
         energy = np.pi * rm / 2 * compliance * stress**2 / (modulus * (exponent + 1))
-        return energy * (compliance_rate * ratio + rate * ratio_rate)
+        return np.asarray(energy * (compliance_rate * ratio + rate * ratio_rate))
 
     def one_metal_J(metal: Metal) -> Values:
         ratio = plastic_over_elastic(stress, thinning, metal)

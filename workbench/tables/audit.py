@@ -12,7 +12,7 @@ import pandas as pd
 from workbench.arrays import Array, Index, Mask
 from workbench.errors import InputError
 from workbench.tables.axes import choose_axes
-from workbench.tables.outliers import Examination
+from workbench.tables.outliers import COPIED, Examination
 from workbench.tables.table import Table
 
 MAX_ROWS = 20_000
@@ -152,11 +152,13 @@ def audit_table(table: Table, value: str, variables: Sequence[str] = ()) -> Audi
             points, np.arange(len(members)), np.ones(len(members), dtype=bool)
         ):
             if core.any() and np.ptp(values[members[block]]) > 0:
-                for place, *finding in Examination(
-                    points[block], values[members[block]]
-                ).suspects():
+                examination = Examination(points[block], values[members[block]])
+                for place, expected, reason, score in examination.suspects():
+                    row = members[block[place]]
+                    if np.sum(values[max(row - 1, 0) : row + 2] == values[row]) > 1:
+                        reason = COPIED  # from the next row of the file
                     if core[place]:
-                        report(members[block[place]], *finding)
+                        report(row, expected, reason, score)
     if unchecked == len(usable):
         raise InputError(f"An audit needs at least {MIN_ROWS} distinct points to find a trend.")
     if unchecked:

@@ -110,7 +110,7 @@ def _check_grid(frame: pd.DataFrame, entry: Dataset) -> None:
     every_point = pd.MultiIndex.from_product([frame[axis].unique() for axis in axes], names=axes)
     found = frame[axes].value_counts().reindex(every_point, fill_value=0)
     point, count = next((p, c) for p, c in found.items() if c != entry.rows_each)
-    where = ", ".join(f"{axis} = {value}" for axis, value in zip(axes, point, strict=True))  # type: ignore[call-overload]
+    where = ", ".join(f"{axis} = {value}" for axis, value in zip(axes, point, strict=True))
     raise InputError(f"{entry.file} has {count} rows at {where}, where it needs {entry.rows_each}.")
 
 

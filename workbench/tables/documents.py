@@ -67,6 +67,5 @@ def safe_csv(frame: pd.DataFrame, digits: int | None = None) -> str:
     for column in safe.columns:
         if not pd.api.types.is_numeric_dtype(safe[column]):
             safe[column] = safe[column].map(_as_text)
-    return safe.to_csv(
-        index=False, lineterminator="\n", float_format=f"%.{digits}g" if digits else None
-    )
+    form = f"%.{digits}g" if digits else None
+    return str(safe.to_csv(index=False, lineterminator="\n", float_format=form))

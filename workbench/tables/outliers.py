@@ -9,6 +9,7 @@ from workbench.arrays import Array, Mask
 from workbench.tables.slips import likely_slip
 from workbench.tables.trend import Trend
 
+COPIED = "breaks the trend and equals its neighbour; one was perhaps copied from the other"
 _ALARM = 7.0  # spreads from the trend
 _COINCIDENCE = 1e-3  # a value that equals its neighbour is suspect if chance explains it less often
 _LEAST_CHANGE = 0.03
@@ -25,7 +26,7 @@ def _repeats(points: Array, values: Array) -> Mask:
         same = (np.diff(others[order], axis=0) == 0).all(axis=1) & (np.diff(values[order]) == 0)
         if same.sum() <= max(1, 0.1 * len(values)):
             repeated[order[:-1][same]] = repeated[order[1:][same]] = True
-    return repeated & (values != 0)
+    return np.asarray(repeated & (values != 0))
 
 
 class Examination:
@@ -117,5 +118,5 @@ class Examination:
         for row in map(int, np.flatnonzero(~self.trusted & (urgency > 1))):
             reason = likely_slip(self.values[row], expected[row], spread[row])
             if self.repeated[row]:
-                reason = "breaks the trend and equals its neighbour; one was perhaps copied from the other"
+                reason = COPIED
             yield row, float(expected[row]), reason, float(urgency[row])

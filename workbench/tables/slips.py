@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 
 
 def _corrections(value: float) -> Iterator[tuple[float, str, float]]:
@@ -13,7 +14,7 @@ def _corrections(value: float) -> Iterator[tuple[float, str, float]]:
     if "e" in text:
         return
     places = [i for i, character in enumerate(text) if character.isdigit()]
-    for i, j in zip(places, places[1:], strict=False):
+    for i, j in pairwise(places):
         swapped = list(text)
         swapped[i], swapped[j] = text[j], text[i]
         yield sign * float("".join(swapped)), "two digits are swapped", 0.5

@@ -99,7 +99,7 @@ class Table:
                 f"{self.place(int(bad[0]))}: {shorten(column)} is '{shorten(cells.iloc[bad[0]])}', "
                 "which is not a finite number."
             )
-        return values
+        return np.asarray(values)
 
     def complete_rows(self, columns: Sequence[str]) -> tuple[Index, list[str]]:
         """The rows with all of these cells filled, and a note that counts the others."""

@@ -92,7 +92,10 @@ def h1() -> Outcome:
     found, fine = _h1(load_table("specimen")), _h1(load_fine("specimen"))
     errors = off_pct(found, list(PUBLISHED_H1.values()))
     in_load = 100 * ((1 + errors / 100) ** (1 / (PUBLISHED_N + 1)) - 1)
-    obtained = f"{listed(found, '.3f')}, or {span(in_load, '.1f')} % in load; on the fine mesh {listed(fine, '.3f')}"
+    obtained = (
+        f"{listed(found, '.3f')}, or {span(in_load, '.1f')} % in load; on the fine mesh "
+        f"{listed(fine, '.3f')}"
+    )
     return Outcome(listed(PUBLISHED_H1.values(), "g"), obtained, within(errors, 11))
 
 

@@ -9,12 +9,12 @@ import pandas as pd
 from workbench.solutions import find_solution
 from workbench.solutions.specimens import PRINTED_SIGMA_Y, printed_cases
 
-MATERIAL = {"E": 200e3, "nu": 0.3, "sigma_y": PRINTED_SIGMA_Y}
+MATERIAL: dict[str, Any] = {"E": 200e3, "nu": 0.3, "sigma_y": PRINTED_SIGMA_Y}
 # The paper's closed forms are said to agree "very closely" with its finite elements.
 J_TOLERANCE_PCT, T_TOLERANCE_MPA = 3, 5
 
 
-def geometry(column: Any) -> dict[str, float]:
+def geometry(column: Any) -> dict[str, Any]:
     """A column's sizes as inputs of its solution."""
     if column.solution == "pipe-twc":
         return {"rm": column.W, "t": column.B, "theta_deg": column.a}

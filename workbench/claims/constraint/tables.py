@@ -69,7 +69,8 @@ for _table in range(1, 9):
         f"table-{_table}-elastic",
         _ELASTIC_VERDICTS.get(_table, CONFIRMED),
         f"In Table {_table}, the finite-element J_el and T agree with the appendix.",
-        f"{J_TOLERANCE_PCT} % and {T_TOLERANCE_MPA} MPa, for 'very close'; 3D columns are not judged",
+        f"{J_TOLERANCE_PCT} % and {T_TOLERANCE_MPA} MPa, for 'very close'; 3D columns "
+        "are not judged",
     )(partial(elastic, _table))
 
 

@@ -70,7 +70,10 @@ def fit_error() -> Outcome:
     best = refitted("deep_kij_minimax").result.peak_error_pct
     obtained = (
         f"refitted by least squares, G_0 to G_4: {listed(peaks, '.0f')} %; the best possible "
-        f"k_ij of an axial crack: {best:.0f} %"
+        f"k_ij of an axial crack: {best:.1f} %. The printed k_ij give a negative G_i, "
+        "which is over "
+        f"100 % off, at {(printed_point().query('fitted').printed < 0).sum()} of the "
+        "paper's own points"
     )
     return Outcome("8 %", obtained, within(peaks, 8.5))
 
@@ -117,7 +120,9 @@ def positive() -> Outcome:
     G = published_G(ri_t, a_t, a_l)
     worst = np.unravel_index(G.argmin(), G.shape)
     obtained = (
-        f"G_{worst[3]} falls to {G.min():.4f} at a/ℓ = {a_l[worst[:3]]:.1f}, and some G_i is negative "
+        f"G_{worst[3]} falls to {span([G.min()], '.4f')} at a/ℓ = {a_l[worst[:3]]:.1f}, "
+        "and some G_i "
+        "is negative "
         f"for R_i/t = {listed(radii[G.min(axis=(1, 2, 3)) < 0], 'g')}; rounding the k_ij to four "
         f"decimals can alone move a G_i by {rounding_error(0.8, 4.0):.4f}"
     )

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.blocks import Block, Chart, Panel, Series, span
-from workbench.claims.base import CONFIRMED, ERRATUM, NOT_REPRODUCED, Outcome, listed
+from workbench.claims.base import CONFIRMED, ERRATUM, Outcome, listed
 from workbench.claims.deep import PAPER
 from workbench.claims.deep.surfaces import printed_point
 from workbench.solutions.conventions import shape_factor
@@ -61,7 +61,10 @@ def inner_maximum() -> Outcome:
     G = rows.pivot_table("G", ["i", "orientation", *GEOMETRY], "point")
     excess = 100 * (G.maximum / G[["surface", "deepest"]].max(axis=1) - 1)
     peaks = excess.groupby("i").max()
-    obtained = f"up to {listed(peaks, '.0f')} % above the higher end; past 3 % in {(excess > 3).mean():.0%} of cases"
+    obtained = (
+        f"up to {listed(peaks, '.0f')} % above the higher end; past 3 % in "
+        f"{(excess > 3).mean():.0%} of cases"
+    )
     return Outcome("may be", obtained, (peaks > 3).all())
 
 
@@ -74,7 +77,10 @@ def inner_maximum() -> Outcome:
 def enlarging_G() -> Outcome:
     rows = _enlarged(printed_point().query("fitted and printed > 0"), "printed")
     uniform = rows[rows.i == 0]
-    obtained = f"G_0 is multiplied by {span(uniform.G_ratio, '.2f')}, K by {rows.K_ratio.min():.2f} or more"
+    obtained = (
+        f"G_0 is multiplied by {span(uniform.G_ratio, '.2f')}, K by "
+        f"{rows.K_ratio.min():.2f} or more"
+    )
     return Outcome("always", obtained, rows.G_ratio.min() > 1, rows.K_ratio.min() > 1)
 
 

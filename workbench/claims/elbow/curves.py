@@ -155,7 +155,8 @@ def assumptions() -> Iterator[Block]:
     yield Text(
         "The paper does not say how its Q study was set up. The verdicts take α = 1, plane strain, "
         "k from Table 1, K from Appendix A, the computed h1 and L_r up to 2, and average each "
-        "case's Q furthest from 1. In K_r = √(J_e/J) they take J_e of the real crack, as an assessment does. "
+        "case's Q furthest from 1. In K_r = √(J_e/J) they take J_e of the real crack, as an "
+        "assessment does. "
         "Read literally, Eq. 3 puts J_e at the effective crack there too. That reading was one of "
         "the variants below, not the one fixed beforehand, and has verdicts of its own."
     )

@@ -89,7 +89,8 @@ def appendix_K() -> Outcome:
     return Outcome(
         "Eq. A2 to A6",
         f"{span(rows.off)} % from the computed F, {(rows.off.abs() > 5).sum()} of {len(rows)} past "
-        f"5 %; a finer mesh moves that by at most {(same.off_x - same.off_y).abs().max():.1f} points",
+        "5 %; a finer mesh moves that by at most "
+        f"{(same.off_x - same.off_y).abs().max():.1f} points",
         within(rows.off, 5),
     )
 
@@ -112,7 +113,10 @@ def case_count() -> Outcome:
 def verification_grid() -> Outcome:
     cases = load_table("elbow_cases").merge(load_table("elbow_k"), on=GEOMETRY, how="left")
     absent = cases[cases.k.isna()]
-    obtained = f"{len(absent)} cases, at r_m/t = {listed(absent.rm_t.unique(), 'g')}, have no row in Table 1"
+    obtained = (
+        f"{len(absent)} cases, at r_m/t = {listed(absent.rm_t.unique(), 'g')}, have no "
+        "row in Table 1"
+    )
     return Outcome(f"{len(cases)} cases", obtained, absent.empty)
 
 
@@ -125,7 +129,8 @@ def load_ratio() -> Outcome:
     printed, corrected = table.k * Sr / Lr, Sr / table.k / Lr
     return Outcome(
         "k S_r",
-        f"k S_r is {span(printed, '.2f')} times the L_r of Eq. 12; S_r / k is {span(corrected, '.2f')} times it",
+        f"k S_r is {span(printed, '.2f')} times the L_r of Eq. 12; S_r / k is "
+        f"{span(corrected, '.2f')} times it",
         within(printed - 1, 1e-9),
         within(corrected - 1, 1e-9),
     )

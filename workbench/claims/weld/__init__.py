@@ -22,7 +22,8 @@ PAPER = Paper(
         Equation(r"t_e = C\,t\left(\cos\frac{\theta}{2} - \frac{\sin\theta}{2}\right)", "21, 22"),
         Equation(
             r"J_p = \frac{\alpha_1}{E\sigma_{01}^{n_1 - 1}}\,\frac{\pi R}{2(n_1 + 1)}"
-            r"\,H_B L_B I_B\,\sigma^{n_1 + 1}, \quad H_B = \frac{\partial\ln(I_B L_B)}{\partial\theta}",
+            r"\,H_B L_B I_B\,\sigma^{n_1 + 1}, \quad H_B = \frac{\partial\ln(I_B "
+            r"L_B)}{\partial\theta}",
             "23, 24",
         ),
     ],

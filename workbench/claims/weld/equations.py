@@ -41,12 +41,12 @@ def _reference_moment(metal: Metal, n: Any) -> Any:
 
 
 def _terms(pair: list[Metal], *, exponent: bool = False) -> tuple[list[Any], Any, list[Any]]:
-    """Of Eq. 18 without G_k(θ): the two terms above the line, the sum below it, the last factors."""
-    above, below, last = [], 0, []
+    """Eq. 18 without G_k(θ): the terms above the line, the sum below it, the last factors."""
+    above, below, last = [], np.zeros(()), []
     for metal, length in zip(pair, ((_A_HAT - L_W) / 2, L_W / 2), strict=True):
         load, strain = MOMENT * R / (metal.sigma_y * _INERTIA), metal.sigma_y / metal.E
         above.append((MOMENT / _reference_moment(metal, metal.n) / _C) ** metal.n * length)
-        below += (load**strain if exponent else load * strain) * length / _C
+        below = below + (load**strain if exponent else load * strain) * length / _C
         last.append(1 / (metal.alpha * load ** (metal.n - 1)))
     return above, below, last
 

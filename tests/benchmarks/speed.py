@@ -1,0 +1,126 @@
+"""Time and peak memory of the large jobs, each in a process of its own (Linux).
+
+python tests/benchmarks/speed.py
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import workbench as wb
+
+EXAMPLES = Path(__file__).resolve().parents[2] / "docs/examples"
+MILLION = 1_000_000
+
+
+def measure(label, *arguments):
+    """The best of three runs."""
+    runs = []
+    for _ in range(3):
+        start = time.perf_counter()
+        process = subprocess.Popen(
+            [sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL
+        )
+        _, status, usage = os.wait4(process.pid, 0)
+        assert status == 0, label
+        runs.append((time.perf_counter() - start, usage.ru_maxrss / 1024))
+    print(f"{label:44} {min(runs)[0]:6.2f} s {min(runs)[1]:6.0f} MB", flush=True)
+    return min(runs)[0]
+
+
+def arrays():
+    random = np.random.default_rng(0)
+
+    def between(low, high):
+        return random.uniform(low, high, MILLION)
+
+    steel = {"E": 200e3, "sigma_y": 300}
+    hardening = steel | {"alpha": 1, "n": between(3, 10)}
+    pipe = {"rm": between(60, 190), "t": 10, "theta_deg": between(25, 85)}
+    elbow = pipe | {"bend_radius": 3.3 * pipe["rm"], "pressure": 5}
+    specimen = {"a": between(1, 7), "W": 10, "B": 5, "load": 1000}
+    weld = {"weld_length": 8, "weld_sigma_y": 400, "weld_alpha": 1, "weld_n": 9}
+    surface = {
+        "rm": 100,
+        "t": 10,
+        "a": between(1, 7),
+        "c": between(20, 90),
+        "phi_deg": between(0, 90),
+    }
+    deep = {"ri": between(30, 700), "t": 10, "a": between(2, 8), "c": between(1, 2), "A0": 100}
+    jobs = {
+        "senb K, T, limit load": lambda: wb.senb(**specimen, **steel),
+        "pipe-fcc": lambda: wb.pipe_fcc(ri=50, t=10, a=specimen["a"], load=1e5, **steel),
+        "elbow K, k by formula": lambda: wb.elbow(**elbow, **steel, k_from="formula"),
+        "elbow K, k by table": lambda: wb.elbow(**elbow, **steel),
+        "pipe-weld J": lambda: wb.pipe_weld(**pipe, moment=1e7, **weld, **hardening),
+        "deep-surface, published": lambda: wb.deep_surface(**deep),
+        "deep-surface, computed maximum": lambda: wb.deep_surface(**deep, point="maximum"),
+        "senb J": lambda: wb.senb(**specimen, **hardening),
+        "elbow J": lambda: wb.elbow(**elbow, **hardening),
+        "pipe-twc J": lambda: wb.pipe_twc(**pipe, moment=1e7, **hardening),
+        "axial-surface J": lambda: wb.axial_surface(**surface, pressure=10, **hardening),
+    }
+    for label, job in jobs.items():
+        times = []
+        for _ in range(2):
+            start = time.perf_counter()
+            job()
+            times.append(time.perf_counter() - start)
+        print(f"{label:44} {min(times):6.2f} µs a case", file=sys.stderr, flush=True)
+
+
+def write_inputs(folder):
+    random = np.random.default_rng(0)
+    for rows in (MILLION // 10, MILLION):
+        x, y = random.uniform(1, 2, (2, rows))
+        table = pd.DataFrame({"x": x, "y": y, "z": np.exp(x) * y + random.normal(0, 0.01, rows)})
+        table.to_csv(folder / f"{rows}.csv", index=False, float_format="%.6f")
+    flaws = {"a": random.uniform(1, 7, 10_000), "c": random.uniform(25, 130, 10_000)}
+    pd.DataFrame(flaws).to_csv(folder / "flaws.csv", index=False)
+    uncertain = (
+        '\nK_mat = { distribution = "weibull", shape = 4, scale = 100 }\n[sampling]\nsamples = '
+    )
+    for name in ("elbow", "axial-surface"):
+        for samples in (MILLION, 5 * MILLION):
+            case = (EXAMPLES / f"{name}.toml").read_text("utf-8").partition("\nK_mat")[0]
+            case = case.replace(
+                "\nt = 1", '\nt = { distribution = "lognormal", cov = 0.01, mean = 1'
+            )
+            case = case.replace("mean = 15", "mean = 15 }").replace("mean = 10", "mean = 10.5 }")
+            (folder / f"{name}-{samples}.toml").write_text(f"{case}{uncertain}{samples}\n", "utf-8")
+
+
+def commands(folder):
+    run = ("-m", "workbench")
+    imports = measure(
+        "import lmfit, pandas, pyplot", "-c", "import lmfit, pandas, matplotlib.pyplot"
+    )
+    refit = measure("refit", *run, "refit", "--out", folder / "reports")
+    print(f"refit takes {refit / imports:.1f} times as long as the imports")
+    subprocess.run([sys.executable, __file__, "inputs", folder], check=True)  # keeps this one small
+    measure("fit, search for 16 terms of k", *run, "fit", "elbow_k", "--value", "k", "--search", 16)
+    model = "z ~ " + " + ".join(f"c{i}{j}*x^{i}*y^{j}" for i in range(4) for j in range(3))
+    for rows in (MILLION // 10, MILLION):
+        measure(f"fit, {rows:,} rows", *run, "fit", folder / f"{rows}.csv", "--model", model)
+    for case in sorted(folder.glob("*.toml")):
+        measure(f"assess, {case.stem} samples", *run, "assess", case)
+    case = EXAMPLES / "axial-surface.toml"
+    measure("assess, 10,000 flaws", *run, "assess", case, "--cases", folder / "flaws.csv")
+    measure("all solutions on arrays, twice", __file__, "arrays")
+
+
+if __name__ == "__main__":
+    if sys.argv[1:] == ["arrays"]:
+        arrays()
+    elif sys.argv[1:2] == ["inputs"]:
+        write_inputs(Path(sys.argv[2]))
+    else:
+        with tempfile.TemporaryDirectory() as scratch:
+            commands(Path(scratch))
