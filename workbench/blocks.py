@@ -106,4 +106,4 @@ def span(values: Iterable[float], form: str = "+.1f") -> str:
     """
     known = [float(value) for value in values if not math.isnan(value)]
     ends = [format(min(known), form), format(max(known), form)] if known else ["–"]
-    return " to ".join(dict.fromkeys(ends)).replace("-", "−")
+    return " to ".join(dict.fromkeys(ends)).replace("-", "−").replace("e−", "e-")

@@ -7,6 +7,7 @@ from pytest import approx
 
 import workbench as wb
 from workbench.assessment.curves import general_curve
+from workbench.solutions import find_solution
 
 
 def changed(case, **values):
@@ -43,10 +44,23 @@ def test_the_verdict_turns_at_the_critical_load_and_size(elbow_case, curve):
         assert verdicts == [True, False]
 
 
-def test_by_the_curve_from_J_failure_is_where_J_reaches_the_toughness(elbow_case):
-    found = wb.assess(changed(elbow_case, K_mat=None, J_mat=100) | {"assessment": {"curve": "J"}})
-    inputs = elbow_case["component"] | {"pressure": found.critical_load}
-    assert wb.elbow(**inputs, E=200e3, sigma_y=300, alpha=1, n=5).J_epri == approx(100)
+@pytest.mark.parametrize(
+    ("name", "changes", "J"),
+    [
+        ("elbow", {}, "J_epri"),
+        ("elbow", {"plane": "stress"}, "J_epri"),
+        ("pipe-twc", {}, "J"),
+        ("pipe-weld", {}, "J"),
+        ("pipe-weld", {"weld_E": 150e3}, "J"),
+        ("axial-surface", {}, "J"),
+    ],
+)
+def test_by_the_curve_from_J_failure_is_where_J_reaches_the_toughness(example, name, changes, J):
+    case = changed(example(name), K_mat=None, J_R=None, J_mat=40, **changes)
+    found, solution = wb.assess(case | {"assessment": {"curve": "J"}}), find_solution(name)
+    given = case["component"] | case["material"] | {"phi_deg": found.get("phi_deg")}
+    inputs = {key: value for key, value in given.items() if key in solution.inputs}
+    assert solution(**inputs | {solution.loads[0]: found.critical_load})[J] == approx(40)
 
 
 @pytest.mark.parametrize(
@@ -130,3 +144,11 @@ def test_each_row_of_an_inspection_is_its_own_assessment(elbow_case):
 def test_a_bad_case(elbow_case, changes, message):
     with pytest.raises(wb.InputError, match=message):
         wb.assess(changed(elbow_case, **changes))
+
+
+def test_a_blank_cell_never_passes_in_silence(example):
+    rows = pd.DataFrame({"a": [np.nan, 2], "pressure": [9, np.nan]})
+    flaws = wb.assess_cases(example("axial-surface"), rows)
+    assert (flaws.error[0], pd.isna(flaws.acceptable[0])) == ("a is blank.", True)
+    assert "pressure is blank" in flaws.warnings[1][0]
+    assert "no column c" in flaws.attrs["notes"][0]

@@ -46,6 +46,7 @@ SAVED = {
     "empty rows": CLEAN.replace("\n", "\n\n,\n"),
     "trailing separators": "x,y\n0.001,200.5,\n2,-3,\n4,0.001,\n",
     "Unicode minus and Fortran": "x,y\n1.0D-3,200.5\n2,−3\n4,1.0d-3\n",
+    "full-width digits": CLEAN.replace("200.5", "２００．５"),
     "quotes": '"x","y"\n"0,001","200,5"\n"2","-3"\n"4","0,001"\n',
 }
 
@@ -149,3 +150,9 @@ def test_any_bytes_give_a_table_or_a_sentence(tmp_path_factory, content):
     path.write_bytes(content)
     with contextlib.suppress(InputError):
         assert len(read_table(path)) > 0
+
+
+def test_a_space_after_each_comma_is_not_the_separator(read):
+    table = read("Force （kN）, Strain (%)\n-, -\n1.250, 5\n2, 6\n3.125, 7\n")
+    assert table.to_numpy().tolist() == [[1.25, 5], [2, 6], [3.125, 7]]
+    assert table.attrs["units"] == {"Force (kN)": "kN", "Strain (%)": "%"}

@@ -110,7 +110,7 @@ def assess(case: CaseSource, *, extrapolate: bool = False) -> Assessment:
 
 
 def assess_table(case: Case, table: Table, extrapolate: bool = False) -> pd.DataFrame:
-    batch = Batch(table, case.input_names, case.values)
+    batch = Batch(table, case.input_names, case.values, case.solution.sizes)
     # What no row could supply is one error, not one for each row.
     case.solution.check_names(
         [n for n in (*case.values, *batch.columns) if n in case.solution.inputs]

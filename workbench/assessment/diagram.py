@@ -114,8 +114,8 @@ class Flaws:
     def K_mat(self) -> Array:
         if "K_mat" in self.values:
             return self._column("K_mat")
-        nu = 0 if self.values.get("plane") == "stress" else self._column("nu")
-        return np.sqrt(self._column("J_mat") / elastic_J(1, self._column("E"), nu))
+        modulus = np.asarray(self.case.solution.modulus(self.values))[..., None]
+        return np.sqrt(self._column("J_mat") / elastic_J(1, modulus, 0))
 
     @cached_property
     def Kr(self) -> Array:

@@ -43,7 +43,7 @@ def run(_: Namespace) -> Output:
             [[k, " ".join(m.inputs), len(m.grid)] for k, m in MODELS.items()],
             "Finite-element models",
         ),
-        Text("\n`show NAME` tells more."),
+        Text("\n`show NAME` tells more; a recipe is shown as NAME.toml."),
     )
     return Output(
         {"solutions": solutions, "datasets": tables, "recipes": recipes, "models": models}, blocks

@@ -191,7 +191,8 @@ def _fit_rows(
 ) -> Fit:
     names, response = formula.parameters, formula.response
     if len(rows) < len(names):
-        raise InputError(f"Too few points: {len(rows)} cannot fix {len(names)} parameters.")
+        reason = f"Too few points: {len(rows)} cannot fix {len(names)} parameters."
+        raise InputError(" ".join([reason, *notes]))
     picked = {name: values[rows] for name, values in numbers.items()}
 
     def require(good: Mask, fault: str) -> None:

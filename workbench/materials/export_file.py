@@ -95,7 +95,7 @@ def _stress(table: Table, options: TensileOptions, notes: list[str]) -> tuple[st
         return column, table.numbers(column) * conversion(unit or "MPa", "MPa", column)
     if force is None:
         raise InputError(
-            f"{table.name} has no column of stress or force among "
+            f"{table.name} has no column of plain numbers for stress or force among "
             f"{', '.join(table.frame.columns)}; "
             "name it with --stress-column or --force-column."
         )
@@ -116,7 +116,8 @@ def _strain(table: Table, options: TensileOptions, notes: list[str]) -> tuple[st
     column = column or _find(table, _STRAIN, "1") or _find(table, _TRAVEL)
     if not column:
         raise InputError(
-            f"{table.name} has no column of strain among {', '.join(table.frame.columns)}; "
+            f"{table.name} has no column of plain numbers for strain among "
+            f"{', '.join(table.frame.columns)}; "
             "name it with --strain-column."
         )
     values, unit = table.numbers(column), options.strain_unit or table.units.get(column, "")

@@ -88,7 +88,12 @@ def fit_chart(name: str, run: RecipeRun) -> Chart:
         ),
     ]
     sampled = f" A sample of {_MOST_POINTS} rows, with the worst." * (len(rows) > _MOST_POINTS)
-    return Chart(f"fit-{name}", f"{run.recipe.title or 'The fit'}.{sampled}", panels, typeset=False)
+    return Chart(
+        f"fit-{name}",
+        f"{run.recipe.title or 'The fit against the table'}.{sampled}",
+        panels,
+        typeset=False,
+    )
 
 
 def search_chart(search: Search) -> Chart:

@@ -10,7 +10,7 @@ from workbench.materials.tensile import PROOF_STRAIN, TensileProperties
 
 def material_blocks(test: TensileProperties) -> Iterator[Block]:
     low, high = (shown(100 * strain, 3) for strain in test.fit_range)
-    plateau = f"to {100 * test.plateau_end:.2f} % plastic strain" if test.plateau_end else "none"
+    plateau = f"to {100 * test.plateau_end:.2f} % plastic strain" if test.plateau_end else ""
     rows: list[list[object]] = [
         ["E", test.E, "MPa"],
         ["sigma_y", test.sigma_y, "MPa, 0.2 % proof stress"],
@@ -18,7 +18,7 @@ def material_blocks(test: TensileProperties) -> Iterator[Block]:
         ["alpha", test.alpha, f"fitted over {low} to {high} % true plastic strain"],
         ["n", test.n, f"largest error in stress {test.fit_error_pct:.1f} %"],
         ["zero offset", shown(100 * test.zero_offset, 3), "% strain, removed"],
-        ["yield plateau", None, plateau],
+        ["yield plateau", bool(test.plateau_end), plateau],
     ]
     yield Listing(["Property", "Value", ""], rows)
     yield from (Text(text, "caution") for text in test.warnings)
@@ -40,7 +40,10 @@ def material_chart(test: TensileProperties) -> Chart:
             0,
         ),
     ]
-    plastic, fitted = test.true_plastic_strain, np.geomspace(*test.fit_range, 80)
+    plastic, fitted = (
+        test.true_plastic_strain,
+        np.geomspace(PROOF_STRAIN / 10, test.true_plastic_strain[-1], 80),
+    )
     known = plastic <= test.measured_to
     law = test.sigma_y * (fitted * test.E / (test.alpha * test.sigma_y)) ** (1 / test.n)
     hardening = [

@@ -165,6 +165,8 @@ class Solution:
     notes: Sequence[str] = ()  # where its numbers come from
     cautions: Sequence[str] = ()  # what our checks found that every assessment must carry
     has_limit_load: bool = True
+    # The E′ of its own J = K²/E′, from its inputs.
+    modulus: Callable[[Inputs], Any] = lambda given: given["E"] / (1 - given["nu"] ** 2)
     front: Callable[..., Results] | None = None  # K and loads at points along a curved front
     tearing: Callable[..., Values] | None = None  # growth of the size for 1 mm of tearing
 

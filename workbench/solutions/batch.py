@@ -19,7 +19,9 @@ from workbench.units import conversion, quantity
 class Batch:
     """The rows of a table as inputs, and the results, warnings and errors gathered for them."""
 
-    def __init__(self, table: Table, names: Sequence[str], fixed: Mapping[str, Any]) -> None:
+    def __init__(
+        self, table: Table, names: Sequence[str], fixed: Mapping[str, Any], sizes: Sequence[str]
+    ) -> None:
         self.table, self.count = table, len(table.frame)
         self.errors = np.full(self.count, "", dtype=object)
         self.warnings: dict[int, list[str]] = {}
@@ -32,6 +34,18 @@ class Batch:
         if not self.columns:
             first = str(table.frame.columns[0])
             raise unknown("input", first, names, f"No column of {table.name} names an input.")
+        for name in (name for name in fixed if name in self.columns):
+            blank = np.flatnonzero(pd.isna(self.columns[name]) & (self.errors == ""))
+            if name in sizes:  # a flaw that was not measured must not borrow another's size
+                self.errors[blank] = f"{name} is blank."
+            else:
+                self.warn(
+                    blank, [Finding(True, f"{name} is blank, so the value for all rows was used.")]
+                )
+        if shared := [name for name in sizes if name in fixed and name not in self.columns]:
+            self.notes.append(
+                f"{table.name} has no column {', '.join(shared)}, so all rows share one value."
+            )
 
     def _adopt(self, column: str, names: Sequence[str]) -> None:
         plain = split_unit(column)[0].replace(" ", "_")
@@ -122,7 +136,7 @@ def evaluate_table(
     solution: Solution, table: Table, fixed: Mapping[str, Any], extrapolate: bool = False
 ) -> pd.DataFrame:
     """One case for each row. `fixed` fills the inputs that a row leaves out."""
-    batch = Batch(table, solution.inputs, fixed)
+    batch = Batch(table, solution.inputs, fixed, solution.sizes)
     solution.prepare({name: 1 for name in solution.inputs if name in INPUTS} | dict(fixed))
     solution.check_names([*fixed, *batch.columns])
     for rows, given in batch.groups():

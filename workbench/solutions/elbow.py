@@ -65,6 +65,7 @@ def h1_table() -> Grid:
     sizes=["theta_deg"],
     choices={"k_from": ["table", "formula"], "plane": ["strain", "stress"]},
     notes=["K, the limit pressure and k are published; the h1 of J_epri is computed."],
+    modulus=lambda given: given["E"] / (1 - given["nu"] ** 2 * (given["plane"] == "strain")),
     tearing=lambda rm: np.degrees(1 / rm),
 )
 def elbow(

@@ -101,6 +101,7 @@ def thinning_rate(theta: Values) -> Array:
         "The weld method's K and J can fall well below finite-element values (claims "
         "weld.shape-factor and weld.agreement); compare with pipe-twc for the weaker metal."
     ],
+    modulus=lambda given: given["E"] if given["weld_E"] is None else given["weld_E"],
     tearing=lambda rm: np.degrees(1 / rm),
 )
 def pipe_weld(

@@ -35,7 +35,7 @@ def validated(schema: type[Schema], content: Any, name: str) -> Schema:
     """The content as a pydantic model, or a sentence about its first fault."""
     from pydantic import ValidationError
 
-    if isinstance(content, dict) and content.get("format", FORMAT) != FORMAT:
+    if isinstance(content, dict) and str(content.get("format", FORMAT)) != str(FORMAT):
         raise InputError(
             f"{name} has format {shorten(content['format'])}; this version reads format {FORMAT}."
         )

@@ -15,6 +15,7 @@ _UNIT = re.compile(
     r"[(\[].*[)\]]|[-–—%°]|(?i:[mcµμk]?m|in|inch|[kmg]?(n|pa)|[kp]si|bar|lbf?|kips?|s|sec|min|deg|rad"
     r"|[kM]?N[*·. -]?m+|none|ratio|°[cf]|(mm|in|m|n|kj|mpa)[/√*·].{1,8})"
 )
+_PLAIN = str.maketrans("（）［］％", "()[]%", "\ufeff\u200b")
 _SUMMARY = re.compile(
     r"(?i)(grand |sub)?(total|sum|mean|average|avg|min|max|std|notes?|source)\b.*"
 )
@@ -39,9 +40,7 @@ def _is_rule(cells: Sequence[str]) -> bool:
 
 def _heading(cell: str) -> str:
     cell = re.sub(r"^'(?=\s*[-=+@])", "", cell)  # the mark that keeps a spreadsheet from running it
-    return " ".join(
-        unicodedata.normalize("NFC", cell).replace("\ufeff", "").replace("\u200b", "").split()
-    )
+    return " ".join(unicodedata.normalize("NFC", cell).translate(_PLAIN).split())
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import numpy as np
 from workbench.errors import InputError
 
 _EMPTY = {"", "-", "--", "—", "–", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a", "?"}
-_SIGNS = str.maketrans({"−": "-", "–": "-", "‐": "-", "‑": "-", "\u200b": None, "\ufeff": None})
+_SIGNS = str.maketrans("−–‐‑－．", "-----.", "\u200b\ufeff")
 _GROUP_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 _NUMERIC = re.compile(r"[+-]?[.,]?\d[\d.,]*(?:[eEdD][+-]?\d+)?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")

@@ -138,7 +138,10 @@ def read(path: str | Path, options: ReadOptions | None = None, value: str | None
         cells = np.concatenate([part[place] for part in parts])
         if heading or not pd.isna(cells).all():
             heading = heading or f"column {place + 1}"
-            found[heading], units[heading] = cells, unit or split_unit(heading)[1]
+            found[heading], units[heading] = (
+                cells,
+                unit.strip("-–—") or split_unit(heading)[1] or unit,
+            )
     if layout.skipped:
         notes.append(f"Skipped {layout.skipped} line(s) of {name} above the header.")
     if body.skipped:

@@ -110,7 +110,10 @@ def _guess_delimiter(sample: list[str]) -> str:
         for delimiter, table in rows.items()
     }
     # "0,1 2,5": the commas are decimal marks if the spaces alone give nothing but numbers.
-    spaced = sum(len(row) > 1 and all(map(looks_numeric, row)) for row in rows[" "])
+    spaced = sum(
+        len(row) > 1 and all(looks_numeric(cell) and cell[-1] != "," for cell in row)
+        for row in rows[" "]
+    )
     if spaced > scores[","] / 2:
         scores[","] = 0
     if not any(scores[delimiter] for delimiter in "\t;|,") and not spaced:
