@@ -13,7 +13,10 @@ from workbench.solutions.glossary import INPUTS, RESULTS
 from workbench.tables.datasets import errata
 
 TOP = Path(__file__).parents[1]
-PAGES = {str(p.relative_to(TOP)): p.read_text("utf-8") for p in [TOP / "README.md", *sorted(TOP.glob("docs/**/*.md"))]}
+PAGES = {
+    str(p.relative_to(TOP)): p.read_text("utf-8")
+    for p in [TOP / "README.md", *sorted(TOP.glob("docs/**/*.md"))]
+}
 
 
 @pytest.mark.parametrize("page", [name for name, text in PAGES.items() if "```console" in text])
@@ -49,7 +52,10 @@ def test_the_reference_pages_say_what_the_code_does():
         assert f"`{name}`" in PAGES["docs/glossary.md"]
         assert term.meaning in PAGES["docs/glossary.md"]
     for erratum in errata():
-        assert f"| {erratum.used} | {erratum.evidence} | `{erratum.claim}` |" in PAGES["docs/errata.md"]
+        assert (
+            f"| {erratum.used} | {erratum.evidence} | `{erratum.claim}` |"
+            in PAGES["docs/errata.md"]
+        )
     for name in dir(workbench):
         assert f"`{name}`" in PAGES["docs/interface.md"]
         assert callable(getattr(workbench, name))

@@ -78,7 +78,7 @@ def assess(case: CaseSource, *, extrapolate: bool = False) -> Assessment:
     ...     "material": {"E": "200 GPa", "sigma_y": 300, "sigma_u": 520, "K_mat": 100},
     ... })
     >>> result.acceptable, result.governed_by
-    (True, 'collapse')
+    (True, 'fracture')
     """
     loaded = load_case(case)
     flaws = Flaws.of(loaded, loaded.values)

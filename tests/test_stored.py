@@ -1,0 +1,46 @@
+"""What a user saved with a release still opens, whole. The files in stored/ are never edited."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from pytest import approx
+from scipy.stats import norm
+
+from workbench import InputError, assess, fit_recipe
+
+FORMAT_1 = Path(__file__).parent / "stored/format-1"
+
+
+def test_a_recipe(cli):
+    found = cli("fit --json", FORMAT_1 / "recipe.toml").json
+    assert found["parameters"]["a1"] == approx(24.928, abs=5e-4)
+    assert (found["error_min_pct"], found["error_max_pct"]) == approx((-7.6, 11.4), abs=0.05)
+
+
+def test_a_saved_fit(cli):
+    found = cli("fit --json", FORMAT_1 / "fit/recipe.toml").json
+    assert found["objective"] == "relative"
+    assert found["parameters"] == approx({"a": 1.12272, "b": 1.74183, "c": 1.83548}, rel=1e-5)
+
+
+def test_a_case_file():
+    found = assess(FORMAT_1 / "case.toml").as_dict()
+    assert (found["curve"], found["samples"], found["seed"]) == ("stress-strain", 2000, 3)
+    assert (found["critical_load"], found["instability_load"]) == approx((24670, 26285), rel=1e-3)
+    low, high = found["confidence_interval"]
+    assert low < norm(20e3, 4e3).sf(found["critical_load"]) < high
+
+
+def test_a_computed_table_resumes_with_nothing_to_solve(cli, tmp_path):
+    shutil.copytree(FORMAT_1 / "computed", tmp_path / "grid")
+    ran = cli("compute ellipse --out grid --json")
+    assert (ran.status, ran.err, len(ran.json["K"])) == (0, "", 110)
+
+
+@pytest.mark.parametrize(("name", "reader"), [("recipe.toml", fit_recipe), ("case.toml", assess)])
+def test_a_later_format_is_refused_by_name(name, reader, tmp_path):
+    text = (FORMAT_1 / name).read_text("utf-8").replace("format = 1", "format = 2")
+    (tmp_path / name).write_text(text, "utf-8")
+    with pytest.raises(InputError, match="format"):
+        reader(tmp_path / name)
