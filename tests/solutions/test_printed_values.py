@@ -176,3 +176,14 @@ def test_the_maximum_under_a_mixed_load_is_not_the_sum_of_maxima(orientation):
     mixed = {"A0": 100, "A2": 300}
     assert max(K("surface", **mixed), K("deepest", **mixed)) < K("maximum", **mixed)
     assert K("maximum", **mixed) < 0.95 * (K("maximum", A0=100) + K("maximum", A2=300))
+
+
+def test_the_bend_specimens_beta_T_is_warned_of_where_it_fails():
+    computed = wb.load_table("specimen").query("specimen == 'senb' and n == 1 and a_W >= 0.5")
+    for row in computed.itertuples():
+        found = wb.senb(a=row.a_W, W=1, B=1, sigma_y=1)
+        error = row.T_stress * 6 * found.limit_load - found.beta_T
+        assert ("Eq. A.5" in " ".join(found.warnings)) == (error > 0.02)
+    matching = wb.match("sent-pin", a=7, W=10, specimen="senb")
+    assert matching.matches[-1].a_W > 0.6
+    assert "Eq. A.5" in matching.warnings[-1]

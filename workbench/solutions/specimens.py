@@ -21,6 +21,7 @@ _GAMMA = 3.404 / np.sqrt(3)
 PUBLISHED_H1 = {"senb": 0.523, "sent-pin": 2.17}
 PUBLISHED_A_W, PUBLISHED_N, PRINTED_SIGMA_Y = 0.25, 10, 300.0
 _H1_A_W, _H1_LARGEST_N = Range("a/W", lambda a, W: a / W, 0.05, 0.8), 13
+_SENB_BETA_HOLDS_TO = 0.6
 
 
 def senb_f(x: Values) -> Array:
@@ -81,6 +82,14 @@ class Specimen:
     def beta_T(self, x: Values) -> Array:
         return np.asarray(polyval(x, self.beta_coefficients))
 
+    def beta_doubts(self, x: Values) -> list[Finding]:
+        """Where the polynomial parts from the paper's own finite elements, and from ours."""
+        text = (
+            f"Past a/W = {_SENB_BETA_HOLDS_TO}, Eq. A.5 gives a lower β_T than finite elements: by "
+            "0.05 at 0.7 and 0.12 at 0.8 (claim constraint.beta-T)."
+        )
+        return [Finding(x > _SENB_BETA_HOLDS_TO * (1 + 1e-9), text)] * (self.name == "senb")
+
     def K_factor(self, x: Values) -> Array:
         """K B √W / P."""
         return np.asarray(self.f(x) * (6 if self.name == "senb" else np.sqrt(np.pi * x)))
@@ -134,6 +143,7 @@ class Specimen:
         findings = [Finding(no_T, f"T is left out: β_T ends at a/W = {self.deepest_beta}.")]
         results: Results = {"F": self.f(x), "beta_T": np.where(no_T, np.nan, self.beta_T(x))}
         results["findings"] = findings
+        findings += self.beta_doubts(x)
         if sigma_y is not None:
             results["limit_load"] = limit * sigma_y
         if load is None:

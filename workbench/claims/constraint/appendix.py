@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 from numpy.polynomial.polynomial import polyval
+from scipy.interpolate import CubicSpline
 from scipy.optimize import brentq
 
 from workbench.blocks import Block, Chart, Listing, Panel, Series, span
@@ -70,7 +71,7 @@ def shape_factors() -> Outcome:
 
 @PAPER.claim(
     "beta-T",
-    CONFIRMED,
+    NOT_REPRODUCED,
     "Eq. A.5, A.8 and A.12 give β_T over their stated ranges.",
     f"{T_TOLERANCE_MPA / PRINTED_SIGMA_Y:.3f}, which is {T_TOLERANCE_MPA} MPa at the paper's σ_y",
 )
@@ -80,6 +81,21 @@ def beta_T() -> Outcome:
     obtained = "; ".join(f"{name} {span(values, '+.3f')}" for name, values in differences)
     close = within(rows.beta - rows.beta_printed, T_TOLERANCE_MPA / PRINTED_SIGMA_Y)
     return Outcome("the polynomials", f"computed β_T differs: {obtained}", close)
+
+
+@PAPER.claim(
+    "finite-element-T",
+    CONFIRMED,
+    "The T of the plane strain specimens in Tables 1 to 8 are finite-element values.",
+    f"{T_TOLERANCE_MPA} MPa, as for the closed forms",
+)
+def finite_element_T() -> Outcome:
+    computed, differences = _computed().groupby("specimen"), []
+    for name, printed in printed_beta_T().groupby("solution"):
+        ours = CubicSpline(*computed.get_group(name)[["a_W", "beta"]].to_numpy().T)
+        differences += list((ours(printed.a_W) - printed.beta_T) * PRINTED_SIGMA_Y)
+    obtained = f"computed T differs by {span(differences)} MPa"
+    return Outcome(f"{len(differences)} depths", obtained, within(differences, T_TOLERANCE_MPA))
 
 
 @PAPER.claim(
@@ -210,7 +226,7 @@ def load_parameter() -> Outcome:
     "quoted-loads",
     CONFIRMED,
     "The limit loads quoted in sections 6.1 and 7.2, in N.",
-    _HALF_DIGIT,
+    f"{_HALF_DIGIT}; for 33652.3, of the width 21.6 that it is calculated from",
 )
 def quoted_loads() -> Outcome:
     shallow = senb(a=1.078, W=10, B=5, sigma_y=300).limit_load
@@ -223,7 +239,7 @@ def quoted_loads() -> Outcome:
         senb(a=12.5, W=25, B=12.5, sigma_y=458.5).limit_load,
     ]
     printed = [4152.4, 4235.5, 28047.8, 33652.3, 3580, 12620]
-    close = within(np.subtract(found, printed), [0.05] * 4 + [5] * 2)
+    close = within(np.subtract(found, printed), [0.05] * 3 + [found[3] * 0.05 / 21.6, 5, 5])
     return Outcome(listed(printed, "g"), listed(found, ".1f"), close)
 
 

@@ -27,12 +27,11 @@ from workbench.claims.constraint.columns import (
 
 _LENGTHS = {"senb": 4, "sent-pin": 12, "sent-clamped": 5}  # H/W
 _LOAD_VERDICTS = {6: ERRATUM, 8: ERRATUM}
-_ELASTIC_VERDICTS = {7: NEEDS_DATA}
 
 
 def _misfits(rows: pd.DataFrame) -> pd.DataFrame:
     load = (rows.our_load - rows.P_L).abs() > np.maximum(0.0005 * rows.P_L, 0.5)
-    return rows[load | ((rows.our_a / rows.a - 1).abs() > 0.0005)]
+    return rows[load | ((rows.our_a - rows.a).abs() > np.maximum(0.0005 * rows.a, 0.005))]
 
 
 def loads(table: int) -> Outcome:
@@ -67,7 +66,7 @@ for _table in range(1, 9):
     )(partial(loads, _table))
     PAPER.claim(
         f"table-{_table}-elastic",
-        _ELASTIC_VERDICTS.get(_table, CONFIRMED),
+        NEEDS_DATA if _table == 7 else NOT_REPRODUCED,
         f"In Table {_table}, the finite-element J_el and T agree with the appendix.",
         f"{J_TOLERANCE_PCT} % and {T_TOLERANCE_MPA} MPa, for 'very close'; 3D columns "
         "are not judged",
