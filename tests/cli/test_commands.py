@@ -171,3 +171,12 @@ def test_a_command_imports_only_what_it_needs(words, unwanted):
     imported = {line.split()[-1] for line in done.stderr.splitlines()}
     assert "argparse" in imported
     assert not imported & set(unwanted.split())
+
+
+def test_groups_state_their_own_ranges_and_a_change_of_sign_its_plain_error(cli, tmp_path):
+    x = [-2, -1, 1, 2, 3, 4, 5, 6]
+    y = [-2.1, -0.9, 0.9, 2.1, 3, 4, 5, 6]
+    pd.DataFrame({"g": list("aaaabbbb"), "x": x, "y": y}).to_csv(tmp_path / "t.csv", index=False)
+    text = " ".join(cli("fit t.csv --by g --model y~b*x").out.split())
+    assert ("x -2 to 2" in text, "x 3 to 6" in text, "-2 to 6" in text) == (True, True, False)
+    assert "fit − table −0.12 to +0.12" in text  # b = 1.02

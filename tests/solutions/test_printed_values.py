@@ -187,3 +187,15 @@ def test_the_bend_specimens_beta_T_is_warned_of_where_it_fails():
     matching = wb.match("sent-pin", a=7, W=10, specimen="senb")
     assert matching.matches[-1].a_W > 0.6
     assert "Eq. A.5" in matching.warnings[-1]
+
+
+def test_the_axial_F_is_warned_of_where_it_is_well_below_the_computed_one():
+    rows = wb.load_table("axial_F_computed").query("rm_t != 10")
+    sizes = {"rm": rows.rm_t, "t": 1, "a": rows.a_t, "c": rows.rho * np.sqrt(rows.rm_t)}
+    found = wb.evaluate_cases("axial-surface", rows[["phi_deg"]].assign(**sizes))
+    ratio, warned = (
+        found.F.to_numpy() / rows.F,
+        found.warnings.map(" ".join).str.contains("11 %").to_numpy(),
+    )
+    assert ratio[warned].min() == approx(0.89, abs=0.005)
+    assert ratio[~warned].min() > 0.95

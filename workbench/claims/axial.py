@@ -137,8 +137,8 @@ def quadratic_interpolation() -> Outcome:
     least = between.min(axis=0)
     rm_t, rho, n, phi = h1.columns[least.argmin()]
     obtained = (
-        f"down to {least.min():.2f}, at R_m/t = {rm_t:g}, ρ = {rho:g}, n = {n:g}, φ = {phi:g}°; "
-        f"negative on {(least < 0).sum()} of {len(least)} curves"
+        f"down to {span([least.min()], '.2f')}, at R_m/t = {rm_t:g}, ρ = {rho:g}, n = {n:g}, "
+        f"φ = {phi:g}°; negative on {(least < 0).sum()} of {len(least)} curves"
     )
     return Outcome("h1 > 0", obtained, least.min() > 0)
 
@@ -241,9 +241,22 @@ def along_the_front() -> Iterator[Block]:
         "h1 along the front for R_m/t = 5 and ρ = 0.5: the tables (dots) and their interpolation."
     )
     yield Chart("axial-h1", caption, panels)
-    series = [
-        Series(rows.phi_deg + 1.5 * (i - 1), rows.off, f"a/t = {a_t:g}", "rings", i)
-        for i, (a_t, rows) in enumerate(_both_F().groupby("a_t"))
+
+
+@PAPER.exhibit
+def against_finite_elements() -> Iterator[Block]:
+    inner, surface = [], []
+    for i, (a_t, rows) in enumerate(_both_F().groupby("a_t")):
+        ends, rest = rows.query("phi_deg == 0"), rows.query("phi_deg > 0")
+        inner.append(Series(rest.phi_deg + 1.5 * (i - 1), rest.off, f"a/t = {a_t:g}", "rings", i))
+        surface.append(Series(a_t / (ends.rho * np.sqrt(ends.rm_t)), ends.off, "", "rings", i))
+    label = "Table 1 / computed − 1 (%)"
+    panels = [
+        Panel("φ (degrees)", label, inner, "below the surface"),
+        Panel("a/c", label, surface, "surface point", "x"),
     ]
-    panel = Panel("φ (degrees)", "Table 1 / computed − 1 (%)", series)
-    yield Chart("axial-F", "Table 1 against the computed F, for all 24 geometries.", [panel], 1)
+    caption = (
+        "Table 1 against the computed F, for all 24 geometries. The end of a long crack is sharp, "
+        "and K falls so steeply into it that the place of the surface point decides its value."
+    )
+    yield Chart("axial-F", caption, panels, 2)

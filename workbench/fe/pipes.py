@@ -1,5 +1,7 @@
 """Through-wall circumferential cracks: at an elbow, in a straight pipe and in a weld."""
 
+from dataclasses import replace
+
 import ngsolve as ng
 import numpy as np
 
@@ -49,6 +51,9 @@ def elbow_body(rm: float, bend_rm: float, theta: float, mesh: Resolution) -> Cra
     """Half of a 90° elbow with two legs, t = σ_y = 1, under the pressure p_L."""
     bend, leg = bend_rm * rm, LEG_RM * rm
     arc = bend * np.pi / 2
+    # An elbow ovalises, and quadratic cells that are long beside the wall's bending length √(r_m t)
+    # lock. So a thinner wall gets more cells.
+    mesh = replace(mesh, around=round(mesh.around * np.sqrt(max(1, rm / 5))))
     rings = mesh.rings(_tip_box(rm, theta, mesh), 0.2 / mesh.divisions)
     in_elbow = _section(rm, theta, mesh, [arc, arc + leg], 2 * arc / mesh.around, rings)
     in_pipe = _section(rm, theta, mesh, [leg], np.inf, rings) * [1, -1]

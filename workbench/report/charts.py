@@ -38,6 +38,7 @@ _STYLE: Any = {
     "svg.hashsalt": "workbench",
 }
 _LEFT, _RIGHT, _BELOW, _ABOVE, _LEGEND_ROW = 0.72, 0.12, 0.5, 0.28, 0.2  # inches
+_LABEL = 75  # characters in a legend entry
 _PANEL = {1: (6.2, 3.9), 2: (4.3, 3.1), 3: (3.0, 2.7), 4: (2.4, 2.4)}
 
 
@@ -47,7 +48,7 @@ def _draw(axes: Axes, panel: Panel, width: float) -> dict[str, Any]:
         colour = "#222222" if series.colour is None else _COLOURS[series.colour % len(_COLOURS)]
         (line,) = axes.plot(series.x, series.y, color=colour, **_MARKS[series.mark])
         if series.label:
-            handles[printable(shorten(series.label))] = line
+            handles[printable(shorten(series.label, _LABEL))] = line
     x_label, y_label, title = (
         printable(shorten(t, 45)) for t in (panel.x_label, panel.y_label, panel.title)
     )
@@ -73,7 +74,7 @@ def _draw(axes: Axes, panel: Panel, width: float) -> dict[str, Any]:
 def as_svg(chart: Chart) -> bytes:
     columns = min(chart.columns, len(chart.panels))
     rows, (width, height) = math.ceil(len(chart.panels) / columns), _PANEL[chart.columns]
-    labels = {shorten(s.label) for panel in chart.panels for s in panel.series if s.label}
+    labels = {shorten(s.label, _LABEL) for panel in chart.panels for s in panel.series if s.label}
     fitting = int(
         columns * width / (0.55 + 0.068 * max((len(s.replace("$", "")) for s in labels), default=0))
     )

@@ -1,12 +1,13 @@
 """A fit as pictures: the data with the fit, parity, and residuals."""
 
+from collections.abc import Mapping
 from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
 from workbench.arrays import Array, Index
-from workbench.blocks import Chart, Panel, Series
+from workbench.blocks import Chart, Panel, Series, shown
 from workbench.fitting.recipe import RecipeRun
 from workbench.fitting.result import Fit
 from workbench.fitting.search import Search
@@ -25,10 +26,10 @@ def _drawn_rows(errors: Array) -> Index:
     return np.union1d(sample, rows[[errors[rows].argmin(), errors[rows].argmax()]])
 
 
-def _data_with_fit(fits: list[Fit], along: str) -> Panel:
+def _data_with_fit(fits: Mapping[str, Fit], along: str) -> Panel:
     """Along one variable, for a few groups or a few values of the other variables."""
-    curves: list[tuple[Fit, pd.DataFrame]] = []
-    for fit in _spread(fits):
+    curves: list[tuple[str, Fit, pd.DataFrame]] = []
+    for group, fit in _spread(list(fits.items())):
         points = pd.DataFrame({**fit._columns, "": fit._data})
         others = [name for name in fit.ranges if name != along]
         lines = points.groupby(others).ngroup() if others else pd.Series(0, points.index)
@@ -37,15 +38,28 @@ def _data_with_fit(fits: list[Fit], along: str) -> Panel:
             series = [Series(points[along], points[""], "table", "rings")]
             series.append(Series(points[along], fit.predict(points), "fit", "dots", 0))
             return Panel(along, fit.quantity, series, "data and fit")
-        curves += [(fit, points[lines == line]) for line in _spread(list(range(lines.nunique())))]
+        for line in _spread(list(range(lines.nunique()))):
+            on_line = points[lines == line]
+            fixed = [f"{name}={shown(float(on_line[name].iloc[0]), 3)}" for name in others]
+            curves.append((", ".join(filter(None, [group, *fixed])), fit, on_line))
     series = []
-    for colour, (fit, points) in enumerate(_spread(curves)):
+    for colour, (label, fit, points) in enumerate(_spread(curves)):
         at = {**points.iloc[0], along: np.linspace(points[along].min(), points[along].max(), 60)}
         points = points.iloc[:: len(points) * _MOST_CURVES // _MOST_POINTS + 1]
-        series.append(Series(at[along], fit.predict(at), "", "line", colour))
+        series.append(Series(at[along], fit.predict(at), label, "line", colour))
         series.append(Series(points[along], points[""], "", "dots", colour))
     title = "data (dots) and fit" + ", some curves" * (len(curves) >= _MOST_CURVES)
-    return Panel(along, fits[0].quantity, series, title)
+    return Panel(along, fit.quantity, series, title)
+
+
+def _along(fit: Fit) -> str:
+    """The variable with the most values; of several, the one that moves the data most."""
+
+    def interest(name: str) -> tuple[int, float]:
+        means = pd.Series(fit._data).groupby(fit._columns[name]).mean()
+        return len(means), means.std()
+
+    return max(fit.ranges, key=interest)
 
 
 def _spread(items: list[_Item]) -> list[_Item]:
@@ -54,12 +68,10 @@ def _spread(items: list[_Item]) -> list[_Item]:
 
 
 def fit_chart(name: str, run: RecipeRun) -> Chart:
-    fits = list(run.fits.values())
-    first, panels = fits[0], []
+    first, panels = next(iter(run.fits.values())), []
     with np.errstate(all="ignore"):
         if first.ranges:
-            along = max(first.ranges, key=lambda column: len(np.unique(first._columns[column])))
-            panels.append(_data_with_fit(fits, along))
+            panels.append(_data_with_fit(run.fits, _along(first)))
         rows = _drawn_rows(run.errors_pct)
         data = first.quantity_at(
             {c: run.table.numbers(c)[rows] for c in (*first.ranges, first.response)}

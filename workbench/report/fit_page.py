@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
 import pandas as pd
 
 from workbench.blocks import Block, Code, Heading, Listing, Text, shown, span
@@ -31,13 +32,17 @@ def _at(point: dict[str, float]) -> str:
     return ", ".join(f"{name} = {shown(value)}" for name, value in point.items())
 
 
+def _valid_for(fit: Fit) -> str:
+    return ", ".join(f"{k} {shown(low)} to {shown(high)}" for k, (low, high) in fit.ranges.items())
+
+
+def _ranges_differ(run: RecipeRun) -> bool:
+    return len({_valid_for(fit) for fit in run.fits.values()}) > 1
+
+
 def _facts(run: RecipeRun) -> Listing:
     result, label = run.result, max(run.fits, key=lambda label: run.fits[label].peak_error_pct)
     fit, worst = run.fits[label], run.fits[label].worst_point
-    lows, highs = (
-        pd.DataFrame([{k: v[end] for k, v in f.ranges.items()} for f in run.fits.values()])
-        for end in (0, 1)
-    )
     rows: list[list[object]] = [
         ["Objective", fit.objective],
         ["Points", sum(len(each.errors_pct) for each in run.fits.values())],
@@ -51,32 +56,33 @@ def _facts(run: RecipeRun) -> Listing:
             f"{shown(result.cross_validated_error_pct, 3)} % ({fit.cross_validation})",
         ],
         ["Significant digits needed", max(each.digits for each in run.fits.values())],
-        [
-            "Valid for",
-            ", ".join(f"{k} {shown(lows[k].min())} to {shown(highs[k].max())}" for k in fit.ranges),
-        ],
+        ["Valid for", "each group's own range" if _ranges_differ(run) else _valid_for(fit)],
     ]
     if run.held_out.any():
         rows.insert(
             5, ["Error on held-out rows", f"{span(run.errors_pct[run.held_out], '+.3g')} %"]
         )
+    fits = run.fits.values()
+    if any(each._data.min() <= 0 <= each._data.max() for each in fits):  # per cent then says little
+        misses = [each._at_data(each.parameters) - each._data for each in fits]
+        rows.insert(3, ["Error, fit − table", span(np.concatenate(misses), "+.2g")])
     return Listing([], rows)
 
 
 def _coefficients(run: RecipeRun) -> Listing:
     if isinstance(run.result, GroupedFit):
-        names = list(next(iter(run.fits.values())).parameters)
+        names, own_ranges = list(next(iter(run.fits.values())).parameters), _ranges_differ(run)
         rows = [
             [
                 label,
                 *(shown(fit.parameters[name], max(fit.digits, 4)) for name in names),
                 error_span(fit),
+                *[_valid_for(fit)] * own_ranges,
             ]
             for label, fit in run.fits.items()
         ]
-        return Listing(
-            ["Group", *names, "Error (%)"], rows, "Coefficients", len(rows) > _MOST_GROUPS
-        )
+        headings = ["Group", *names, "Error (%)", *["Valid for"] * own_ranges]
+        return Listing(headings, rows, "Coefficients", len(rows) > _MOST_GROUPS)
     fit, printed = run.result, run.recipe.published.parameters
     rows = [
         [

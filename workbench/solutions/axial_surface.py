@@ -19,6 +19,10 @@ _BETWEEN = (
     "The paper has rm/t = 5 and 20 only and warns against other values; this one is "
     "interpolated in ln(rm/t)."
 )
+_ROUND = (
+    "Past a/c = 0.2, Table 1's F is up to 11 % below finite-element values at the ends of the "
+    "front (claims axial.table-1 and axial.table-1-surface)."
+)
 _SUSPECT = "h1 here draws on 4.883, which Table 4 prints at both 0° and 22°; one may be a misprint."
 
 
@@ -66,8 +70,8 @@ def _front_table() -> Grid:
     return Grid(F_table().nodes[:3], F_table().scales[:3], values)
 
 
-def _radius_findings(rm_t: Values) -> list[Finding]:
-    return [Finding((rm_t > 5.005) & (rm_t < 19.98), _BETWEEN)]
+def _doubts(rm_t: Values, a_c: Values) -> list[Finding]:
+    return [Finding((rm_t > 5.005) & (rm_t < 19.98), _BETWEEN), Finding(a_c > 0.2, _ROUND)]
 
 
 def _front(
@@ -77,7 +81,7 @@ def _front(
     F, k = np.moveaxis(_front_table()(rm / t, rho, a / t), -1, 0)
     limit = (limit_factor(rho, a / t) * sigma_y * t / rm)[..., None]
     K = (pressure * rm / t * np.sqrt(np.pi * a) / MM_PER_M_ROOT)[..., None] * F
-    found = _radius_findings(rm / t)
+    found = _doubts(rm / t, a / c)
     return {
         "K": K,
         "limit_load": limit,
@@ -138,7 +142,7 @@ def axial_surface(
     in Cylinders (I)".
     """
     rm_t, rho, a_t = rm / t, c / np.sqrt(rm * t), a / t
-    findings = _radius_findings(rm_t)
+    findings = _doubts(rm_t, a / c)
     F, k = F_table()(rm_t, rho, a_t, phi_deg), k_table()(rm_t, rho, a_t, phi_deg)
     results: Results = {"F": F, "k": k, "phi_deg": phi_deg, "findings": findings}
     if sigma_y is not None:

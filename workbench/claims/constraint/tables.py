@@ -95,8 +95,8 @@ def lengths() -> Outcome:
 def pipe_point() -> Outcome:
     pipe = pipe_column()
     return Outcome(
-        f"{pipe.J_el} N/mm, {pipe.T} MPa",
-        f"{pipe.our_J:.2f} N/mm, {pipe.our_T:.1f} MPa",
+        f"{pipe.J_el} N/mm, {pipe.T} MPa".replace("-", "−"),
+        f"{pipe.our_J:.2f} N/mm, {pipe.our_T:.1f} MPa".replace("-", "−"),
         within(off_pct([pipe.our_J, pipe.our_T], [pipe.J_el, pipe.T]), [5, 10]),
     )
 

@@ -149,7 +149,7 @@ def errors_by_point() -> Iterator[Block]:
                 f"G{i:.0f}",
                 span(part.G, ".3g"),
                 span(gap, "+.4f"),
-                f"{np.median(off_pct(part.printed, part.G)):+.0f}",
+                span([float(np.median(off_pct(part.printed, part.G)))]),
             ]
         )
     headings = [
@@ -198,6 +198,7 @@ def surface_convention() -> Iterator[Block]:
         load_table("surface_G")
         .query("point != 'front'")
         .set_index(["point", "orientation", *GEOMETRY])
+        .sort_index()
     )
     rows = [
         [
