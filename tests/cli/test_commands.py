@@ -156,6 +156,16 @@ def test_the_calculation_sheet(cli, tmp_path, checkout):
         assert text in page
 
 
+def test_the_sheet_of_an_inspection_names_the_worst_flaw_first(cli, tmp_path, checkout):
+    (tmp_path / "flaws.csv").write_text("flaw,a,c\nround,5,23\n<b>long,7,120\nthrough,11,50\n")
+    ran = cli("assess --cases flaws.csv --out sheet", checkout / "docs/examples/axial-surface.toml")
+    page = (tmp_path / "sheet/index.html").read_text("utf-8")
+    assert ran.status == 2
+    assert "1 acceptable, 1 NOT ACCEPTABLE, 1 not assessed" in page
+    assert page.index("<td>&lt;b&gt;long") < page.index("<td>round")
+    assert "1 of the flaws have warnings" in page
+
+
 @pytest.mark.parametrize(
     ("words", "unwanted"),
     [

@@ -33,13 +33,11 @@ def run(arguments: Namespace) -> Output:
     closing += [Text(f"The calculation sheet is {folder / 'index.html'}.")] if folder else []
     if arguments.cases is not None:
         case = load_case(arguments.case)
-        flaws = assess_table(
-            case, read(arguments.cases, read_options(arguments)), arguments.extrapolate
-        )
+        table = read(arguments.cases, read_options(arguments))
+        flaws = assess_table(case, table, arguments.extrapolate)
         if folder:
-            _save(
-                folder, case, sheet.inspection_blocks(case, flaws), {"results.csv": safe_csv(flaws)}
-            )
+            blocks = sheet.inspection_blocks(case, flaws, len(table.frame.columns))
+            _save(folder, case, blocks, {"results.csv": safe_csv(flaws)})
         hidden = [*_DETAILS.split(), *flaws.columns[flaws.isna().all()]]
         return cases_output(flaws, arguments.csv, hidden, [sheet.tally(flaws), *closing])
     if arguments.csv:

@@ -20,6 +20,7 @@ from workbench.blocks import (
     shown,
     span,
 )
+from workbench.names import shorten
 from workbench.solutions.glossary import INPUTS
 from workbench.tables.datasets import errata, sources
 
@@ -183,11 +184,11 @@ def tally(flaws: pd.DataFrame) -> Text:
     return Text(text, "good" if passed == len(flaws) else "bad")
 
 
-def inspection_blocks(case: Case, flaws: pd.DataFrame) -> list[Block]:
-    """The sheet of a list of flaws; each one's numbers are in the CSV beside it."""
+def inspection_blocks(case: Case, flaws: pd.DataFrame, given: int) -> list[Block]:
+    """The sheet of a list of flaws; its first `given` columns are the user's own."""
     blocks: list[Block] = [
         tally(flaws),
-        Heading("Inputs that a row does not replace"),
+        Heading("Inputs, where a row gives none"),
         _inputs(case),
     ]
     blocks += [Text(text, "caution") for text in flaws.attrs["notes"]]
@@ -196,11 +197,14 @@ def inspection_blocks(case: Case, flaws: pd.DataFrame) -> list[Block]:
     worst = (
         flaws.reset_index(drop=True).nsmallest(15, "reserve_factor").dropna(subset="reserve_factor")
     )
-    names = ["Lr", "Kr", "reserve_factor", "critical_size"]
+    names = [*flaws.columns[: min(given, 3)], "Lr", "Kr", "reserve_factor"]
     rows = [
-        [row + 1, *cells]
-        for row, cells in zip(worst.index, worst[names].to_numpy().tolist(), strict=True)
+        [row + 1, *(shorten(shown(cell, 4), 20) for cell in cells)]
+        for row, *cells in worst[names].itertuples()
     ]
-    blocks += [Heading("The least margins"), Listing(["Row", *names], rows)]
-    blocks.append(Text("results.csv has every flaw, with its own warnings."))
+    headings = ["Row", *(shorten(name, 20) for name in names[:-1]), "Reserve"]
+    warned = int(flaws.warnings.map(bool).sum())
+    closing = f"{warned} of the flaws have warnings. results.csv has every flaw and warning."
+    blocks += [Heading("The least margins"), Listing(headings, rows)]
+    blocks.append(Text(closing, "caution" if warned else ""))
     return [*blocks, *_method(case, list(flaws.curve.dropna().unique()))]
