@@ -6,6 +6,7 @@ system would rewrite it, and would try to work out 9**9**9 exactly.
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -27,7 +28,11 @@ class Node:
 
     def names(self, kind: str) -> list[str]:
         """The columns or parameters, in order of appearance."""
-        return list(dict.fromkeys(node.name for node in self.walk() if node.kind == kind))
+        return [name for of_kind, name in self._named if of_kind == kind]
+
+    @cached_property
+    def _named(self) -> list[tuple[str, str]]:
+        return list(dict.fromkeys((node.kind, node.name) for node in self.walk() if node.name))
 
 
 def number(value: float) -> Node:

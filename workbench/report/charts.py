@@ -8,7 +8,7 @@ from typing import Any
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
 
 from workbench.blocks import Chart, Panel
 from workbench.names import printable, shorten
@@ -59,7 +59,7 @@ def _draw(axes: Axes, panel: Panel, width: float) -> dict[str, Any]:
             low, high = axis.get_view_interval()
             axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 100 * low else (1,)))
             axis.set_major_formatter(StrMethodFormatter("{x:g}"))
-            axis.set_minor_formatter(NullFormatter())
+            axis.set_minor_locator(NullLocator())
         else:
             axis.set_major_locator(MaxNLocator(5 if width < 4 else 7, steps=[1, 2, 5, 10]))
     axes.xaxis.set_label_coords(0.5, -0.27 / (axes.bbox.height / axes.figure.dpi))

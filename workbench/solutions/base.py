@@ -18,7 +18,7 @@ Inputs = dict[str, Any]
 Results = dict[str, Any]
 MM_PER_M_ROOT = float(np.sqrt(1000))  # MPa√mm in one MPa√m
 _SLACK = 1e-9  # a ratio that meets its limit may miss it by rounding
-_BLOCK = 32768
+_BLOCK = 16384
 _ALWAYS = ("K", "F", "k", "limit_load", "J_elastic")
 
 

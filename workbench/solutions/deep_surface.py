@@ -40,21 +40,23 @@ def cubic_terms(a_t: Values, a_l: Values) -> Array:
 
 @cache
 def _printed_coefficients() -> tuple[Array, Array]:
+    """ln(R_i/t); and the k_ij of the first level, then their steps from each level to the next."""
     table = load_table("deep_axial_kij").sort_values(["ri_t", "i"])
-    return np.log(np.unique(table.ri_t)), table[COEFFICIENTS].to_numpy().T
+    by_level = table[COEFFICIENTS].to_numpy().reshape(-1, len(COLUMNS), len(COEFFICIENTS))
+    return np.log(np.unique(table.ri_t)), np.diff(by_level, axis=0, prepend=0)
 
 
 def published_G(ri_t: Values, a_t: Values, a_l: Values) -> Array:
     """G_0 … G_4 (last axis) at the surface point of an axial crack, linear in ln(R_i/t)."""
     levels, coefficients = _printed_coefficients()
     ri_t, a_t, a_l = np.broadcast_arrays(ri_t, a_t, a_l)
-    position = np.log(ri_t).ravel()
-    every_level = (cubic_terms(a_t.ravel(), a_l.ravel()) @ coefficients).reshape(-1, 5)
-    below = np.searchsorted(levels[1:-1], position)
-    share = ((position - levels[below]) / np.diff(levels)[below])[:, None]
-    row = np.arange(len(position)) * len(levels) + below
-    lower, upper = every_level.take(row, axis=0), every_level.take(row + 1, axis=0)
-    return np.asarray(lower + share * (upper - lower)).reshape(*ri_t.shape, 5)
+    # The share of each step between two levels that lies below the case; the end steps run on.
+    shares = (np.log(ri_t).ravel() - levels[:-1, None]) / np.diff(levels)[:, None]
+    shares[1:] = np.maximum(shares[1:], 0)
+    shares[:-1] = np.minimum(shares[:-1], 1)
+    parts = coefficients @ cubic_terms(a_t.ravel(), a_l.ravel()).T
+    G = parts[0] + np.einsum("sic,sc->ic", parts[1:], shares)  # cases innermost, for speed
+    return np.moveaxis(G.reshape(5, *ri_t.shape), 0, -1)
 
 
 def rounding_error(a_t: Values, a_l: Values) -> Array:
