@@ -13,7 +13,7 @@ from workbench.fitting.recipe import RecipeRun
 from workbench.report.fit_charts import fit_chart
 from workbench.report.fit_page import coefficient_table, error_span, fit_blocks
 from workbench.report.pages import site
-from workbench.tables.datasets import computation, datasets, errata, sources
+from workbench.tables.datasets import computation, datasets, errata, load_table, sources
 from workbench.tables.documents import safe_csv
 
 
@@ -74,11 +74,13 @@ def _computed_tables(source: str) -> Iterator[Block]:
         if entry.kind == "computed" and entry.source == source:
             record = computation(name)
             errors = ", ".join(f"{k} {v}" for k, v in record["discretisation_error_pct"].items())
-            rows.append(
-                [name, record["method"], record["cases"], record["cases_on_fine_mesh"], errors]
-            )
+            spread = load_table(name).get("domain_spread_pct")
+            counts = [record["cases"], record["cases_on_fine_mesh"]]
+            domains = shown(None if spread is None else spread.max(), 2)
+            rows.append([name, record["method"], *counts, errors, domains])
     if rows:
         headings = ["Table", "Method", "Cases", "On the fine mesh", "Largest change there (%)"]
+        headings.append("Change of J on a smaller domain (%)")
         yield Listing(headings, rows, "Computed tables")
 
 

@@ -56,7 +56,7 @@ def published_G(ri_t: Values, a_t: Values, a_l: Values) -> Array:
     shares[:-1] = np.minimum(shares[:-1], 1)
     parts = coefficients @ cubic_terms(a_t.ravel(), a_l.ravel()).T
     G = parts[0] + np.einsum("sic,sc->ic", parts[1:], shares)  # cases innermost, for speed
-    return np.moveaxis(G.reshape(5, *ri_t.shape), 0, -1)
+    return np.asarray(np.moveaxis(G.reshape(5, *ri_t.shape), 0, -1))
 
 
 def rounding_error(a_t: Values, a_l: Values) -> Array:
