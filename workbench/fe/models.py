@@ -153,7 +153,7 @@ MODELS = {
                 **{"weld_sigma_y": (1, 1e4), "weld_alpha": (1e-3, 1e3), "weld_n": (1, 20)},
             },
             [*_WELD_PIPES, *(_WELD | exponents for exponents in _WELD_EXPONENTS)],
-            [_WELD],
+            _WELD_PIPES,
             ["J"],
             defaults=_WELD,
             check=_check_weld,

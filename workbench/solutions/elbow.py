@@ -64,7 +64,10 @@ def h1_table() -> Grid:
     loads=["pressure"],
     sizes=["theta_deg"],
     choices={"k_from": ["table", "formula"], "plane": ["strain", "stress"]},
-    notes=["K, the limit pressure and k are published; the h1 of J_epri is computed."],
+    notes=[
+        "K, the limit pressure and k are published; the h1 of J_epri is computed.",
+        "The published K is 2 to 6 % below ours: see the claim elbow.shape-factor.",
+    ],
     modulus=lambda given: given["E"] / (1 - given["nu"] ** 2 * (given["plane"] == "strain")),
     tearing=lambda rm: np.degrees(1 / rm),
 )

@@ -19,6 +19,7 @@ from workbench.claims.base import (
 from workbench.claims.elbow import PAPER
 from workbench.solutions.conventions import pressure_factor
 from workbench.solutions.elbow import GEOMETRY, computed_k, elbow, k_formula, shape_factor
+from workbench.solutions.estimation import k_by_geometry
 from workbench.tables.datasets import load_fine, load_table
 
 
@@ -62,7 +63,7 @@ def error_range() -> Outcome:
 
 @PAPER.claim(
     "k-table",
-    CONFIRMED,
+    NOT_REPRODUCED,
     "Table 1 follows by Eq. 23 from finite-element h1.",
     "3 % everywhere and 1 % in the median: two independent meshes",
 )
@@ -70,16 +71,19 @@ def k_from_h1() -> Outcome:
     both = _both_k()
     errors = off_pct(both.k_computed, both.k)
     median = np.median(np.abs(errors))
+    fine = k_by_geometry(load_fine("elbow_h1"), GEOMETRY).merge(computed_k(), on=GEOMETRY)
     return Outcome(
         f"{len(both)} values, {span(both.k, '.3f')}",
-        f"computed k differs by {span(errors)} %, by {median:.2f} % in the median",
+        f"computed k differs by {span(errors)} %, by {median:.2f} % in the median, "
+        f"{(np.abs(errors) > 3).sum()} past 3 %; a finer mesh moves ours by "
+        f"{span(off_pct(fine.k_x, fine.k_y))} %",
         within(errors, 3) and median <= 1,
     )
 
 
 @PAPER.claim(
     "shape-factor",
-    CONFIRMED,
+    NOT_REPRODUCED,
     "Appendix A gives K over the range of Table 1.",
     "5 %: usual for a handbook fit; the paper states no bound",
 )
@@ -90,7 +94,8 @@ def appendix_K() -> Outcome:
         "Eq. A2 to A6",
         f"{span(rows.off)} % from the computed F, {(rows.off.abs() > 5).sum()} of {len(rows)} past "
         "5 %; a finer mesh moves that by at most "
-        f"{(same.off_x - same.off_y).abs().max():.1f} points",
+        f"{(same.off_x - same.off_y).abs().max():.1f} points. Had the paper taken K from J with E "
+        f"and not E′, {span(off_pct(100 + rows.off, 100 * np.sqrt(1 - 0.3**2)))} %",
         within(rows.off, 5),
     )
 
