@@ -19,10 +19,10 @@ EXAMPLES = Path(__file__).resolve().parents[2] / "docs/examples"
 MILLION = 1_000_000
 
 
-def measure(label, *arguments):
-    """The best of three runs."""
+def measure(label, *arguments, repeats=3):
+    """The best of a few runs."""
     runs = []
-    for _ in range(3):
+    for _ in range(repeats):
         start = time.perf_counter()
         process = subprocess.Popen(
             [sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL
@@ -69,7 +69,7 @@ def arrays():
     }
     for label, job in jobs.items():
         times = []
-        for _ in range(2):
+        for _ in range(3):
             start = time.perf_counter()
             job()
             times.append(time.perf_counter() - start)
@@ -113,7 +113,7 @@ def commands(folder):
         measure(f"assess, {case.stem} samples", *run, "assess", case)
     case = EXAMPLES / "axial-surface.toml"
     measure("assess, 10,000 flaws", *run, "assess", case, "--cases", folder / "flaws.csv")
-    measure("all solutions on arrays, twice", __file__, "arrays")
+    measure("all solutions on arrays, three times", __file__, "arrays", repeats=1)
 
 
 if __name__ == "__main__":

@@ -65,12 +65,12 @@ def plastic_over_elastic(stress: Values, thinning: Values, metal: Metal) -> Arra
 
 
 def rotation_ratio(
-    stress: Values, thinning: Values, weld_share: Values, base: Metal, weld: Metal
+    base_ratio: Array, weld_ratio: Array, weld_share: Values, base: Metal, weld: Metal
 ) -> tuple[Array, Array]:
-    """φ_p/φ_e (Eq. 17), and its derivative by ln(t/t_e). `weld_share` is L_w/â."""
+    """φ_p/φ_e (Eq. 17) from each metal's, and its derivative by ln(t/t_e). The share is L_w/â."""
     in_base, in_weld = (1 - weld_share) / base.E, weld_share / weld.E
-    first = in_base * plastic_over_elastic(stress, thinning, base) / (in_base + in_weld)
-    second = in_weld * plastic_over_elastic(stress, thinning, weld) / (in_base + in_weld)
+    first = in_base / (in_base + in_weld) * base_ratio
+    second = in_weld / (in_base + in_weld) * weld_ratio
     return first + second, (base.n - 1) * first + (weld.n - 1) * second
 
 
@@ -165,21 +165,22 @@ def pipe_weld(
         energy = np.pi * rm / 2 * compliance * stress**2 / (modulus * (exponent + 1))
         return np.asarray(energy * (compliance_rate * ratio + rate * ratio_rate))
 
-    def one_metal_J(metal: Metal) -> Values:
-        ratio = plastic_over_elastic(stress, thinning, metal)
+    def one_metal_J(metal: Metal, ratio: Array) -> Values:
         return elastic_J(K, metal.E, 0) + plastic_J(ratio, (metal.n - 1) * ratio, metal.E, metal.n)
 
     base = Metal(E, sigma_y, alpha, n)
-    results["J_all_base"] = one_metal_J(base)
+    base_ratio = plastic_over_elastic(stress, thinning, base)
+    results["J_all_base"] = one_metal_J(base, base_ratio)
     if weld_sigma_y is None or weld_alpha is None or weld_n is None:
         return results
     weld = Metal(weld_E, weld_sigma_y, weld_alpha, weld_n)
-    results["J_all_weld"] = one_metal_J(weld)
+    weld_ratio = plastic_over_elastic(stress, thinning, weld)
+    results["J_all_weld"] = one_metal_J(weld, weld_ratio)
     if weld_length is None:
         return results
 
     weld_share = 0.25 if reduced_length is None else weld_length / reduced_length
-    ratio, ratio_rate = rotation_ratio(stress, thinning, weld_share, base, weld)
+    ratio, ratio_rate = rotation_ratio(base_ratio, weld_ratio, weld_share, base, weld)
     J_plastic = plastic_J(ratio, ratio_rate, weld_E, n)  # E is that of Eq. 9: the weld's
     base_term = alpha * (stress / sigma_y) ** (n - 1)
     undermatched = results["J_all_weld"] > results["J_all_base"] * (1 + 1e-9)

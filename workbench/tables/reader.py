@@ -105,6 +105,18 @@ def _rows(
     return text.text_rows(content, encoding, options.delimiter, name)
 
 
+def _blocks(rows: text.Rows, width: int) -> Iterator[tuple[list[int], list[list[str]]]]:
+    """Line numbers and columns. Rows kept as lists would keep the garbage collector busy."""
+    while True:
+        lines, flat = list[int](), list[str]()
+        for line, cells in islice(rows, _BLOCK):
+            lines.append(line)
+            flat += cells
+        if not lines:
+            return
+        yield lines, [flat[place::width] for place in range(width)]
+
+
 def read(path: str | Path, options: ReadOptions | None = None, value: str | None = None) -> Table:
     """A table from a file, or from standard input for "-". `value` names stacked cells."""
     options, notes = options or ReadOptions(), list[str]()
@@ -122,11 +134,10 @@ def read(path: str | Path, options: ReadOptions | None = None, value: str | None
     decimal = _DECIMALS.get(options.decimal or "", "" if delimiter else ".")
     lines: list[int] = []
     parts: list[list[Any]] = []
-    while block := list(islice(data, _BLOCK)):
-        lines += [line for line, _ in block]
+    for numbers, columns in _blocks(data, len(layout.headings)):
+        lines += numbers
         if len(lines) > MAX_ROWS:
             raise InputError(f"{name} has more than the limit of {MAX_ROWS:,} rows.")
-        columns = list(zip(*(cells for _, cells in block), strict=True))
         if not decimal and "," in "".join(map("".join, columns)):
             decimal = decimal_mark({cell for column in columns for cell in column}, delimiter, name)
         parts.append([parse_column(column, decimal or ".") for column in columns])
