@@ -6,9 +6,11 @@ import shlex
 import shutil
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import workbench
+from workbench.claims.base import VERDICTS
 from workbench.solutions.glossary import INPUTS, RESULTS
 from workbench.tables.datasets import errata
 
@@ -59,3 +61,9 @@ def test_the_reference_pages_say_what_the_code_does():
     for name in dir(workbench):
         assert f"`{name}`" in PAGES["docs/interface.md"]
         assert callable(getattr(workbench, name))
+
+
+def test_the_readme_counts_the_reports_verdicts():
+    verdicts = pd.read_csv(TOP / "reports/claims.csv").verdict.tolist()
+    counts = re.findall(r"\d+", re.search(r"Of \d+ claims.*", PAGES["README.md"])[0])
+    assert list(map(int, counts)) == [len(verdicts), *map(verdicts.count, VERDICTS)]
