@@ -1,7 +1,7 @@
 """The parts of a page, as data. All text is plain; the renderers escape it."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -96,6 +96,10 @@ def shown(value: Any, digits: int = 5) -> str:
     if isinstance(value, list | tuple):
         return ", ".join(shown(item, digits) for item in value)
     return str(value)
+
+
+def shown_point(point: Mapping[str, Any], digits: int = 5) -> str:
+    return ", ".join(f"{name} = {shown(value, digits)}" for name, value in point.items())
 
 
 def span(values: Iterable[float], form: str = "+.1f") -> str:

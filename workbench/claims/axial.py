@@ -1,6 +1,7 @@
 """Kim, Kim, Park and Kim: the inside axial surface crack."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -64,6 +65,7 @@ _CRACK: dict[str, Any] = {
 _F_TOLERANCE = "3 %: two independent 3D meshes"
 
 
+@cache
 def _both_F() -> pd.DataFrame:
     both = load_table("axial_F").merge(
         load_table("axial_F_computed"), on=list(AXES), suffixes=("", "_computed")

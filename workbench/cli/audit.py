@@ -1,16 +1,11 @@
 """`audit`: the suspect cells of a table."""
 
 from argparse import Namespace
-from typing import Any
 
-from workbench.blocks import Block, Listing, Text, shown
+from workbench.blocks import Block, Listing, Text, shown, shown_point
 from workbench.cli.inputs import table_named
 from workbench.cli.output import Output
 from workbench.tables.audit import audit_table
-
-
-def _at(point: dict[str, Any]) -> str:
-    return ", ".join(f"{name} = {shown(value, 8)}" for name, value in point.items())
 
 
 def run(arguments: Namespace) -> Output:
@@ -22,13 +17,15 @@ def run(arguments: Namespace) -> Output:
         f"{', '.join(found.variables)}."
     )
     rows = [
-        [s.row, _at(s.at), shown(s.value, 8), shown(s.expected, 4), s.reason]
+        [s.row, shown_point(s.at, 8), shown(s.value, 8), shown(s.expected, 4), s.reason]
         for s in found.suspects
     ]
     blocks: list[Block] = [
         Text(summary, "bad" if faults else "good"),
         Listing(["Row", "At", "Value", "Expected", "Likely cause"], rows),
-        Listing([], [[_at(point)] for point in found.missing], "Grid points with no row"),
+        Listing(
+            [], [[shown_point(point, 8)] for point in found.missing], "Grid points with no row"
+        ),
         *(Text(text, "caution") for text in found.warnings),
     ]
     return Output(found.as_dict(), blocks, int(faults > 0))

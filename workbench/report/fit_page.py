@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from workbench.blocks import Block, Code, Heading, Listing, Text, shown, span
+from workbench.blocks import Block, Code, Heading, Listing, Text, shown, shown_point, span
 from workbench.fitting.recipe import RecipeRun
 from workbench.fitting.result import Fit, GroupedFit
 from workbench.fitting.search import Search
@@ -28,10 +28,6 @@ def _warnings(texts: Sequence[str]) -> Iterator[Block]:
         )
 
 
-def _at(point: dict[str, float]) -> str:
-    return ", ".join(f"{name} = {shown(value)}" for name, value in point.items())
-
-
 def _valid_for(fit: Fit) -> str:
     return ", ".join(f"{k} {shown(low)} to {shown(high)}" for k, (low, high) in fit.ranges.items())
 
@@ -43,14 +39,12 @@ def _ranges_differ(run: RecipeRun) -> bool:
 def _facts(run: RecipeRun) -> Listing:
     result, label = run.result, max(run.fits, key=lambda label: run.fits[label].peak_error_pct)
     fit, worst = run.fits[label], run.fits[label].worst_point
+    place = ", ".join(filter(None, [label, shown_point(worst["at"])]))
     rows: list[list[object]] = [
         ["Objective", fit.objective],
         ["Points", sum(len(each.errors_pct) for each in run.fits.values())],
         ["Error, fit/table − 1", f"{error_span(result)} %"],
-        [
-            "Worst point",
-            f"{', '.join(filter(None, [label, _at(worst['at'])]))} (row {worst['row']})",
-        ],
+        ["Worst point", f"{place} (row {worst['row']})"],
         [
             "Cross-validated peak error",
             f"{shown(result.cross_validated_error_pct, 3)} % ({fit.cross_validation})",

@@ -1,6 +1,7 @@
 """The closed forms of the appendix, and the numbers quoted in the text."""
 
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -37,6 +38,7 @@ from workbench.tables.datasets import load_fine, load_table
 _HALF_DIGIT = "half the last printed digit"
 
 
+@cache
 def _computed() -> pd.DataFrame:
     """The finite-element specimens beside the appendix."""
     parts = []

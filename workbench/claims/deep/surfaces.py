@@ -32,11 +32,6 @@ from workbench.tables.datasets import load_table
 _ORDERS = range(5)
 
 
-def _printed(rows: pd.DataFrame) -> np.ndarray:
-    G = published_G(*(rows[name].to_numpy() for name in GEOMETRY))
-    return np.asarray(G[np.arange(len(rows)), rows.i.to_numpy(int)])
-
-
 @cache
 def compared() -> pd.DataFrame:
     """The computed G_i, with the error of each recipe there and whether a/ℓ was fitted."""
@@ -48,7 +43,9 @@ def compared() -> pd.DataFrame:
 @cache
 def printed_point() -> pd.DataFrame:
     rows = compared().query("orientation == 'axial' and point == 'surface'")
-    return rows.assign(printed=_printed(rows), off=off_pct(_printed(rows), rows.G))
+    G = published_G(*(rows[name].to_numpy() for name in GEOMETRY))
+    printed = G[np.arange(len(rows)), rows.i.to_numpy(int)]
+    return rows.assign(printed=printed, off=off_pct(printed, rows.G))
 
 
 def _peaks(rows: pd.DataFrame, column: str) -> pd.Series:
@@ -149,7 +146,7 @@ def errors_by_point() -> Iterator[Block]:
                 f"G{i:.0f}",
                 span(part.G, ".3g"),
                 span(gap, "+.4f"),
-                span([float(np.median(off_pct(part.printed, part.G)))]),
+                span([part.off.median()]),
             ]
         )
     headings = [

@@ -1,6 +1,7 @@
 """Table 1, its closed form, and the K that goes with it."""
 
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -23,6 +24,7 @@ from workbench.solutions.estimation import k_by_geometry
 from workbench.tables.datasets import load_fine, load_table
 
 
+@cache
 def _both_k() -> pd.DataFrame:
     return load_table("elbow_k").merge(computed_k(), on=GEOMETRY, suffixes=("", "_computed"))
 

@@ -1,6 +1,7 @@
 """Section 6: the estimate against finite elements."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ _LENGTHS = (2, 4, 8)  # â / L_w
 _MOMENT, _J = "M (kN·m)", "J (N/mm)"
 
 
+@cache
 def _cases() -> list[pd.DataFrame]:
     """The paper's two pipes, then the first with other exponents."""
     return [rows for _, rows in against_finite_elements().groupby("case", sort=False)]
