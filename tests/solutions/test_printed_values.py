@@ -70,7 +70,9 @@ def test_a_weld_of_base_metal_is_no_weld():
 def test_columns_of_the_constraint_paper(name, sizes, load, J, T):
     found = getattr(wb, name)(**sizes, **STEEL, load=load)
     assert found.limit_load == approx(load, rel=5e-4)
-    assert found.J_elastic == approx(J, rel=0.057)  # the printed values are finite-element ones
+    # The printed J and T are finite-element values. These bounds only enclose the known gap, so
+    # they show no agreement: the claims constraint.table-N-elastic judge that.
+    assert found.J_elastic == approx(J, rel=0.057)
     assert found["T"] == approx(T, abs=6.1)
 
 
