@@ -14,7 +14,7 @@ from scipy.optimize import brentq
 
 from workbench.arrays import Array, Values
 from workbench.fe import cells
-from workbench.fe.resolution import Resolution
+from workbench.fe.resolution import HingeResolution, Resolution
 
 _RING_GROWTH = 2.5
 
@@ -64,15 +64,17 @@ class FrontMesh:
     node_advance: Array  # (x, y) motion when the front advances by its local width
 
 
-def _front_angles(front: Ellipse, corner: float, density: float) -> Array:
+def _front_angles(
+    front: Ellipse, corner: float, density: float, near_surface: float, wrapped: float
+) -> Array:
     """Cell boundaries: close at the free surface and where the front turns sharply."""
     fine = np.geomspace(1e-7, np.pi / 4, 600)
     phi = np.unique(np.concatenate([[0], fine, np.pi / 2 - fine, [np.pi / 2]]))
     turned = np.arctan2(front.c * np.sin(phi), np.cos(phi))
-    count = 2.5 * phi + 2.0 * turned + 1.2 * np.log1p(phi / front.angle_at_depth(0.02))
+    count = 2.5 * phi + 2.0 * turned + near_surface * np.log1p(phi / front.angle_at_depth(0.02))
     if front.c < 1:
         count -= 1.2 * (1 - front.c) * np.log(np.pi / 2 - phi + front.c)
-    count = density * (count - count[0])
+    count = density * (count - count[0]) + wrapped * (1 - np.cos(phi))
     marks = [0.0, float(np.interp(corner, phi, count)), count[-1]]
     parts = [np.linspace(a, b, max(2, round(b - a)) + 1)[1:] for a, b in pairwise(marks)]
     angles = np.interp(np.concatenate([[0], *parts]), count, phi)
@@ -80,21 +82,10 @@ def _front_angles(front: Ellipse, corner: float, density: float) -> Array:
     return np.asarray(angles)
 
 
-def front_mesh(front: Ellipse, wall: float, mesh: Resolution) -> FrontMesh:
-    """Cells out to a box 1.5 minor semi-axes beyond the crack, or to the back wall if near."""
-    margin = 1.5 * front.minor
-    box = np.array([wall if wall < 1 + 1.6 * margin else 1 + margin, front.c + margin, margin])
-
-    def aim(phi: float) -> float:
-        (dx, dy), (nx, ny) = box[:2] - front.point(phi), front.normal(phi)
-        return float(dx * ny - dy * nx)
-
-    angles = _front_angles(front, brentq(aim, 0, np.pi / 2, xtol=1e-15), mesh.along_front)
-    phi = cells.with_midpoints(angles).ravel()
-    point, normal, width = front.point(phi), front.normal(phi), front.width(phi)
-    reach = ((box[:2] - point) / np.maximum(normal, 1e-30)).min(axis=1)
-    tube = min(0.5, 0.5 * float((reach / width).min()))
-
+def _even_sections(
+    width: Array, reach: Array, tube: float, margin: float, mesh: Resolution
+) -> Array:
+    """Rings round the tip in each plane normal to the front, each side divided evenly."""
     divisions = mesh.divisions - 1
     inner = cells.focused_box(tube * 3.0 ** np.arange(-3, 1), divisions)
     sections = [inner * width[:, None, None, None, None]]
@@ -114,7 +105,73 @@ def front_mesh(front: Ellipse, wall: float, mesh: Resolution) -> FrontMesh:
         ring: Any = np.stack([ring_edge(step), ring_edge(step + 1)], axis=2)
         ring = np.insert(ring, 1, ring.mean(axis=2), axis=2)
         sections.append(ring[:, divisions if step >= to_axis else 0 :])
-    section = np.concatenate(sections, axis=1)
+    return np.concatenate(sections, axis=1)
+
+
+def _hinge_sections(
+    width: Array, reach: Array, tube: float, margin: float, mesh: HingeResolution
+) -> Array:
+    """The same, with the cells ahead of the tip drawn down towards a thin ligament.
+
+    One tall cell along the back face would act as a splint across the hinge, and make K of a
+    long crack with a/t = 0.8 some 5 % too low.
+    """
+    across, up = np.linspace(-1, 1, 2 * mesh.divisions + 1), np.linspace(0, 1, mesh.layers + 1)
+    start = (tube * width)[:, None]
+    to_axis = int(np.ceil(np.log(1 / tube) / np.log(mesh.ring_ratio)))
+    beyond = max(1, round(np.log(margin / width.min()) / np.log(mesh.ring_ratio)))
+
+    def edges(left: Array, right: Array, top: Array) -> Array:
+        """Left side, top and right side of one ring, as (sections, edges, 3 nodes, 2)."""
+        thin = np.minimum(1, right / top)
+        lines = [
+            (-left + 0 * up, top * up),
+            (across * np.where(across < 0, left, right), top + 0 * across),
+            (right + 0 * up, top * up * thin ** (1 - up)),
+        ]
+        corners = [np.stack(line, axis=-1) for line in lines]
+        starts = np.concatenate([line[:, :-1] for line in corners], axis=1)
+        ends = np.concatenate([line[:, 1:] for line in corners], axis=1)
+        return np.stack([starts, (starts + ends) / 2, ends], axis=2)
+
+    sizes = [start * 3.0**step for step in range(-mesh.tip_rings, 1)]
+    rings = [edges(size, size, size) for size in sizes]
+    for step in range(1, to_axis + beyond + 1):
+        left = start * tube ** -min(1, step / to_axis)
+        top = left * (margin / left) ** (max(0, step - to_axis) / beyond)
+        share = np.log(top / start) / np.log(margin / start)
+        rings.append(edges(left, start * (reach[:, None] / start) ** share, top))
+    sections = [cells.rectangles(across, up) * sizes[0][..., None, None, None]]
+    for step, (inner, outer) in enumerate(pairwise(rings), -mesh.tip_rings):
+        ring = np.stack([inner, (inner + outer) / 2, outer], axis=2)
+        sections.append(ring[:, mesh.layers if step >= to_axis else 0 :])
+    return np.concatenate(sections, axis=1)
+
+
+def front_mesh(front: Ellipse, wall: float, mesh: Resolution, wrapped: float = 0) -> FrontMesh:
+    """Cells out to a box 1.5 minor semi-axes beyond the crack, or to the back wall if near.
+
+    A crack that wraps round a pipe gets `wrapped` more cells along its length.
+    """
+    margin = 1.5 * front.minor
+    box = np.array([wall if wall < 1 + 1.6 * margin else 1 + margin, front.c + margin, margin])
+
+    def aim(phi: float) -> float:
+        (dx, dy), (nx, ny) = box[:2] - front.point(phi), front.normal(phi)
+        return float(dx * ny - dy * nx)
+
+    corner = brentq(aim, 0, np.pi / 2, xtol=1e-15)
+    near_surface = mesh.near_surface if isinstance(mesh, HingeResolution) else 1.2
+    angles = _front_angles(front, corner, mesh.along_front, near_surface, wrapped)
+    phi = cells.with_midpoints(angles).ravel()
+    point, normal, width = front.point(phi), front.normal(phi), front.width(phi)
+    reach = ((box[:2] - point) / np.maximum(normal, 1e-30)).min(axis=1)
+    tube = min(0.5, 0.5 * float((reach / width).min()))
+
+    if isinstance(mesh, HingeResolution):
+        section = _hinge_sections(width, reach, tube, margin, mesh)
+    else:
+        section = _even_sections(width, reach, tube, margin, mesh)
     offset, z = section[..., 0], section[..., 1]
 
     def spread(values: Array) -> Array:

@@ -1,81 +1,11 @@
-"""The models of `compute`: their inputs, grids and tables. Importing this needs no NGSolve."""
+"""The models of `compute`: the five papers' here, the ordinary flaws' in their own module."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from importlib import import_module
-from itertools import product
-from typing import Any
+from collections.abc import Mapping
 
-from workbench.errors import InputError, RangeError
-from workbench.fe.resolution import FINE, FINEST, STANDARD, Resolution
-from workbench.names import unknown
-from workbench.solutions.glossary import INPUTS
-from workbench.units import quantity
-
-Row = dict[str, float | str]
-Allowed = tuple[float, float] | Sequence[str]
-
-
-@dataclass(frozen=True)
-class Model:
-    """One family of cracked bodies."""
-
-    name: str
-    table: str
-    function: str  # module.function in this package
-    method: str
-    inputs: Mapping[str, Allowed]  # what the mesh generator is known to cope with
-    grid: Sequence[Row]
-    checks: Sequence[Row]  # solved again on the fine mesh, to measure the error
-    results: Sequence[str]  # the columns whose error is measured
-    defaults: Row = field(default_factory=dict)
-    meshes: tuple[Resolution, Resolution] = (STANDARD, FINE)  # of the table, and of its checks
-    is_result: Callable[[Any, str], bool] | None = None  # which cells count; else all of `results`
-    check: Callable[[Any], None] | None = None  # refuses inputs that do not fit together
-
-    def checked(self, given: Mapping[str, str]) -> Row:
-        """Some inputs, from text, within what the mesh generator is known to cope with."""
-        values: Row = {}
-        for name, text in given.items():
-            if name not in self.inputs:
-                raise unknown(f"input of {self.name}", name, self.inputs)
-            low, high = self.inputs[name][0], self.inputs[name][-1]
-            if isinstance(low, str) or isinstance(high, str):
-                if text not in self.inputs[name]:
-                    raise unknown(name, text, map(str, self.inputs[name]))
-                values[name] = text
-                continue
-            values[name] = value = quantity(
-                text, INPUTS[name].unit if name in INPUTS else "1", name
-            )
-            if not low <= value <= high:
-                raise RangeError(
-                    f"{name} = {value:g} is outside the range of the model, {low:g} to {high:g}."
-                )
-        return values
-
-    def case(self, given: Mapping[str, str]) -> Row:
-        """A whole case, from text."""
-        case = self.defaults | self.checked(given)
-        if missing := [name for name in self.inputs if name not in case]:
-            raise InputError(f"One case of {self.name} needs {', '.join(missing)} too.")
-        if self.check is not None:
-            self.check(case)
-        return {name: case[name] for name in self.inputs}
-
-    def solve(self, case: Row, mesh: Resolution) -> list[Row]:
-        """The table's rows for one case."""
-        module, function = self.function.split(".")
-        rows = getattr(import_module(f"workbench.fe.{module}"), function)(mesh, **case)
-        return [{name: case[name] for name in self.inputs} | row for row in rows]
-
-
-def _grid(**axes: Sequence[float | str]) -> list[Row]:
-    return [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
-
-
-def _cases(names: str, *cases: Sequence[float | str]) -> list[Row]:
-    return [dict(zip(names.split(), case, strict=True)) for case in cases]
+from workbench.errors import RangeError
+from workbench.fe.model import Model, Row, cases_of, grid_of
+from workbench.fe.ordinary_models import DEEP_POINTS, ORDINARY_MODELS, off_grid
+from workbench.fe.resolution import FINE, FINEST
 
 
 def _is_own_maximum(row: Mapping[str, str], column: str) -> bool:
@@ -100,7 +30,7 @@ _WELD: Row = {
     **{"weld_sigma_y": 358.5, "weld_alpha": 11.96, "weld_n": 9.37},
 }
 _WELD_PIPES = [_WELD, _WELD | {"rm": 55.88, "t": 3.81}]
-_WELD_EXPONENTS = _cases("n weld_n", (3, 7), (5, 5), (5, 10), (7, 10))
+_WELD_EXPONENTS = cases_of("n weld_n", (3, 7), (5, 5), (5, 10), (7, 10))
 
 MODELS = {
     model.name: model
@@ -111,10 +41,10 @@ MODELS = {
             "specimens.specimen",
             "Plane strain slab; cubic elastic solve for f and T, quadratic power-law solves for h1",
             {"specimen": _SPECIMENS, "a_W": (0.02, 0.9)},
-            _grid(
+            grid_of(
                 specimen=_SPECIMENS, a_W=[0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8]
             ),
-            _cases("specimen a_W", ("senb", 0.25), ("sent-pin", 0.25), ("sent-clamped", 0.6)),
+            cases_of("specimen a_W", ("senb", 0.25), ("sent-pin", 0.25), ("sent-clamped", 0.6)),
             ["h1", "f", "T_stress"],
         ),
         Model(
@@ -123,10 +53,10 @@ MODELS = {
             "pipes.elbow",
             "Half of a 90° elbow with two legs; quadratic elastic and power-law solves; mean J",
             {"rm_t": (3, 50), "bend_rm": (1.5, 10), "theta_pi": (0.03, 0.6)},
-            _grid(
+            grid_of(
                 rm_t=[5, 10, 20, 30], bend_rm=[2, 3, 4, 5, 6], theta_pi=[0.125, 0.25, 0.3, 0.4, 0.5]
             ),
-            _cases(
+            cases_of(
                 "rm_t bend_rm theta_pi", (5, 2, 0.125), (10, 3, 0.25), (30, 2, 0.5), (30, 6, 0.125)
             ),
             ["h1", "F"],
@@ -137,8 +67,8 @@ MODELS = {
             "pipes.pipe_twc",
             "Quarter pipe in bending; cubic elastic solve for f and T, quadratic power-law solves",
             {"rm_t": (3, 50), "theta_pi": (0.03, 0.6)},
-            _grid(rm_t=[5, 10, 15, 20, 30], theta_pi=[0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5]),
-            _cases("rm_t theta_pi", (5, 0.2), (30, 0.5)),
+            grid_of(rm_t=[5, 10, 15, 20, 30], theta_pi=[0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5]),
+            cases_of("rm_t theta_pi", (5, 0.2), (30, 0.5)),
             ["h1_mid", "h1_mean", "f_mid", "f_mean", "beta_T_mid", "beta_T_mean"],
         ),
         Model(
@@ -164,13 +94,13 @@ MODELS = {
             "surface.surface",
             "Quarter cylinder, elastic, cubic; five face loads; interaction domain integral",
             {"orientation": _ORIENTATIONS, "ri_t": (1, 200), "a_t": (0.005, 0.9), "a_l": (0.05, 6)},
-            _grid(
+            grid_of(
                 orientation=_ORIENTATIONS,
                 ri_t=[2, 5, 10, 20, 40, 80],
                 a_t=[0.01, 0.1, 0.2, 0.4, 0.6, 0.8],
                 a_l=[0.5, 0.75, 1, 1.5, 2, 3, 4],
             ),
-            _cases(
+            cases_of(
                 "orientation ri_t a_t a_l",
                 ("axial", 2, 0.8, 0.5),
                 ("axial", 10, 0.4, 2),
@@ -187,8 +117,8 @@ MODELS = {
             "surface.axial_surface",
             "Quarter cylinder, elastic, cubic; hoop stress and pressure on the faces",
             {"rm_t": (3, 50), "rho": (0.2, 3), "a_t": (0.1, 0.8)},
-            _grid(rm_t=[5, 10, 20], rho=[0.5, 1, 2, 3], a_t=[0.1, 0.4, 0.75]),
-            _cases("rm_t rho a_t", (5, 0.5, 0.75), (20, 3, 0.75)),
+            grid_of(rm_t=[5, 10, 20], rho=[0.5, 1, 2, 3], a_t=[0.1, 0.4, 0.75]),
+            cases_of("rm_t rho a_t", (5, 0.5, 0.75), (20, 3, 0.75)),
             ["F"],
             meshes=(FINE, FINEST),  # long deep cracks bend the wall, which STANDARD resolves to 3 %
         ),
@@ -198,9 +128,11 @@ MODELS = {
             "surface.embedded_ellipse",
             "The surface crack's mesh, mirrored in a block 40 times its size; uniform face load",
             {"a_l": (0.01, 6)},
-            _grid(a_l=[0.025, 0.5, 1, 2, 4]),
-            _grid(a_l=[0.5]),
+            grid_of(a_l=[0.025, 0.5, 1, 2, 4]),
+            grid_of(a_l=[0.5]),
             ["K"],
         ),
+        *ORDINARY_MODELS,
     )
 }
+MODELS["surface-off-grid"] = off_grid(MODELS["surface"], DEEP_POINTS)

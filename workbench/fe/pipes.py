@@ -8,7 +8,7 @@ import numpy as np
 from workbench.arrays import Array
 from workbench.fe import cells
 from workbench.fe.body import Body, Selector, at
-from workbench.fe.models import Row
+from workbench.fe.model import Row
 from workbench.fe.resolution import Resolution
 from workbench.fe.solid import POISSON, Hardening, PlasticSolid, Supports
 from workbench.fe.straight_front import CrackedBody
@@ -136,6 +136,7 @@ def bent_pipe(
         place,
         {
             "mirror": _mirror(rm, theta),
+            "crack": lambda x, y, z: at(z, 0) & ((x < 0) | at(x, 0)),
             "ligament": lambda x, y, z: at(z, 0) & ((x > 0) | at(x, 0)),
             "end": lambda x, y, z: at(z, leg),
         },

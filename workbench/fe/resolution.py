@@ -27,3 +27,18 @@ class Resolution:
 STANDARD = Resolution(2, 2.5, 1.5, 10, 2, 1.0)
 FINE = Resolution(3, 2.0, 1.3, 16, 3, 1.4)
 FINEST = Resolution(3, 1.8, 1.2, 24, 4, 1.8)
+
+
+@dataclass(frozen=True)
+class HingeResolution(Resolution):
+    """For long deep surface cracks, whose thin ligament bends like a hinge.
+
+    `divisions` counts the cells across half the top of each ring, `layers` those up its sides.
+    """
+
+    tip_rings: int  # rings within the domain of the integral
+    near_surface: float  # density of cells where the front meets the free surface
+
+
+HINGE = HingeResolution(1, 3.0, 1.4, 14, 2, 0.6, 3, 1.5)
+HINGE_FINE = HingeResolution(2, 2.2, 1.3, 20, 3, 0.85, 4, 1.5)

@@ -10,7 +10,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor, as_compl
 from concurrent.futures.process import BrokenProcessPool
 
 from workbench.errors import InputError, NoSolutionError
-from workbench.fe.models import Model, Row
+from workbench.fe.model import Model, Row
 from workbench.fe.store import TableStore
 
 Job = tuple[Row, bool]  # a case, and whether to use the fine mesh

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from importlib.metadata import distributions
 from typing import Any
 
 import ngsolve as ng
@@ -12,12 +11,17 @@ from ngsolve.comp import IntegrationRuleSpace
 from workbench.arrays import Array, Values
 from workbench.errors import NoSolutionError
 from workbench.fe.body import Body
+from workbench.fe.cholesky import factorise
 
 POISSON = 0.3
 SHEAR = 1 / (2 * (1 + POISSON))  # of a solid with E = 1
 BULK = 1 / (3 * (1 - 2 * POISSON))
 NEWTON_TOLERANCE = 1e-4
+# Plastic strain over elastic strain at the reference stress. Elasticity then only regularises
+# the pure power law and serves as its bulk penalty; it adds about 1 part in 10,000 to J.
+PLASTIC_DOMINANCE = 1e4
 _NEWTON_STEPS = 60
+_REFINEMENTS = 4
 _GRIP_STIFFNESS = 1e4
 
 # Orthonormal basis of the symmetric, traceless tensors: a deviator is five numbers.
@@ -40,6 +44,7 @@ class Supports:
     z: str
     x: str = ""
     grip: str = ""
+    pin: int = 0  # the cell that has the one vertex held in x, if no boundary is
 
 
 def _supported(body: Body, order: int, held: Supports) -> tuple[Any, Any]:
@@ -50,20 +55,12 @@ def _supported(body: Body, order: int, held: Supports) -> tuple[Any, Any]:
     space = ng.VectorH1(body.mesh, order=order, orderface=inside, orderinner=inside, **fixed)
     free = ng.BitArray(space.FreeDofs())
     if not held.x:  # the loads balance in x, so one pin carries nothing
-        free[0] = False
+        free[body.mesh[ng.ElementId(ng.VOL, held.pin)].vertices[0].nr] = False
     stiffness = ng.BilinearForm(space, symmetric=True)
     if held.grip:
         trial_tilt, test_tilt = (ng.Grad(u).Trace()[2, 0] for u in space.TnT())
         stiffness += _GRIP_STIFFNESS * trial_tilt * test_tilt * ng.ds(held.grip)
     return stiffness, free
-
-
-def _factorise(matrix: Any, free: Any) -> Any:
-    """NGSolve's own Cholesky, or the faster PARDISO where the package `mkl` is installed."""
-    if not any(distributions(name="mkl")):
-        return matrix.Inverse(free, inverse="sparsecholesky")
-    flags = {"ordering": "metis", "symmetric": True, "refinement": 0}
-    return matrix.Inverse(free, inverse="pardisospd", flags=flags)
 
 
 def load_vector(space: Any, tractions: Mapping[str, Any]) -> Any:
@@ -93,16 +90,19 @@ def solve_elastic(
     work = ng.InnerProduct(elastic_stress(ng.Grad(trial)), ng.Grad(test)).Compile()
     form += work * _gauss(order + 1)
     stiffness = form.Assemble().mat
-    inverse = _factorise(stiffness, free)
+    inverse = factorise(stiffness, free)
     solutions = []
     for tractions in loads:
         forces = load_vector(space, tractions)
         displacement = ng.GridFunction(space)
         displacement.vec.data = inverse * forces
-        correction = (inverse * (forces - stiffness * displacement.vec)).Evaluate()
-        if not abs(forces.InnerProduct(correction)) < 1e-5 * forces.InnerProduct(displacement.vec):
+        for _ in range(_REFINEMENTS):  # a very thin wall costs the factorisation digits
+            correction = (inverse * (forces - stiffness * displacement.vec)).Evaluate()
+            displacement.vec.data += correction
+            if abs(forces.InnerProduct(correction)) < 1e-5 * forces.InnerProduct(displacement.vec):
+                break
+        else:
             raise NoSolutionError("The elastic solve failed: the stiffness matrix is singular.")
-        displacement.vec.data += correction
         solutions.append(displacement)
     return solutions
 
@@ -145,10 +145,19 @@ class PlasticSolid:
     The law is explicit in stress, and the stress field changes little with n or with the load,
     so each solve starts well from the last. The volumetric term has 8 points against the
     deviatoric term's 27, which keeps nearly incompressible flow from locking.
+
+    `by_cell_size` weights the residual by the cube root of each cell's volume, so that a few
+    minute cells at the end of a slender crack cannot stall the iteration.
     """
 
-    def __init__(self, body: Body, held: Supports, tractions: Mapping[str, Any]) -> None:
+    def __init__(
+        self, body: Body, held: Supports, tractions: Mapping[str, Any], by_cell_size: bool = False
+    ) -> None:
         self.body = body
+        self._weight: Values = 1.0
+        if by_cell_size:
+            volumes = np.array(ng.Integrate(ng.CF(1), body.mesh, element_wise=True))
+            self._weight = np.repeat(np.cbrt(volumes), 27)[:, None]
         self._stiffness, self._free = _supported(body, 2, held)
         space = self._stiffness.space
         self.displacement = ng.GridFunction(space)
@@ -196,7 +205,7 @@ class PlasticSolid:
         self._store(self._offset, offset)
         matrix = self._stiffness.Assemble().mat
         if self._inverse is None:
-            self._inverse = _factorise(matrix, self._free)
+            self._inverse = factorise(matrix, self._free)
         else:
             self._inverse.Update()
         forces = (float(load) * self._forces).Evaluate()
@@ -220,12 +229,20 @@ class PlasticSolid:
             cap = (np.sqrt(2 / 3) * np.linalg.norm(strain, axis=1) / coefficient) ** (1 / n)
             stress = balanced * np.minimum(1, cap / mises)[:, None]
             lawful = balanced * (0.5 / SHEAR + 1.5 * coefficient * mises ** (n - 1))[:, None]
-            if np.linalg.norm(lawful - strain) < NEWTON_TOLERANCE * np.linalg.norm(strain):
+            residual = np.linalg.norm(self._weight * (lawful - strain))
+            if residual < NEWTON_TOLERANCE * np.linalg.norm(self._weight * strain):
                 self._unit_stress = balanced / load
                 energy = mises**2 / (6 * SHEAR) + n / (n + 1) * coefficient * mises ** (n + 1)
                 self._energy.vec.FV().NumPy()[:] = energy
                 return
         raise NoSolutionError(f"The plastic solve did not converge in {_NEWTON_STEPS} steps.")
+
+    def upper_bound(self) -> float:
+        """The limit load, at σ_y = 1, is at most the last flow's dissipation over its work."""
+        strain = ng.Deviator(ng.Sym(ng.Grad(self.displacement)))
+        rate = ng.sqrt(2 / 3 * ng.InnerProduct(strain, strain)).Compile()
+        work = self._forces.InnerProduct(self.displacement.vec)
+        return float(ng.Integrate(rate * self._rule, self.body.mesh) / work)
 
     def crack_forces(self, load: float) -> Array:
         """Eshelby's tensor of the last solve, as forces on the nodes of the mesh."""

@@ -5,7 +5,7 @@ import numpy as np
 
 from workbench.fe import cells
 from workbench.fe.body import Body, at
-from workbench.fe.models import Row
+from workbench.fe.model import Row
 from workbench.fe.resolution import Resolution
 from workbench.fe.solid import POISSON, Supports
 from workbench.fe.straight_front import CrackedBody

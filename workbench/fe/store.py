@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench.errors import InputError
-from workbench.fe.models import Model, Row
+from workbench.fe.model import Model, Row
 from workbench.files import write_files
 
 FORMAT = 1

@@ -15,6 +15,7 @@ from workbench.arrays import Array
 from workbench.errors import NoSolutionError
 from workbench.fe.body import Body, at
 from workbench.fe.solid import (
+    PLASTIC_DOMINANCE,
     POISSON,
     SHEAR,
     Hardening,
@@ -25,9 +26,6 @@ from workbench.fe.solid import (
     solve_elastic,
 )
 
-# Plastic strain over elastic strain at the reference stress. Elasticity then only regularises
-# the pure power law and serves as its bulk penalty; it adds about 1 part in 10,000 to J.
-PLASTIC_DOMINANCE = 1e4
 _LARGEST_DOMAIN_SPREAD = 0.05
 _STEP = np.array([1e-7, 0, 0])
 

@@ -1,6 +1,7 @@
-"""K along the front of an inside semi-elliptical crack in a cylinder, under crack-face loads."""
+"""K along the front of a semi-elliptical surface crack, under crack-face loads."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import ngsolve as ng
@@ -8,58 +9,120 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from workbench.arrays import Array
-from workbench.errors import NoSolutionError
 from workbench.fe.body import Body, Placement, at
 from workbench.fe.ellipse_mesh import Ellipse, FrontMesh, front_mesh, surround
-from workbench.fe.models import Row
-from workbench.fe.resolution import Resolution
-from workbench.fe.solid import POISSON, Supports, elastic_crack_forces, nodal_forces, solve_elastic
+from workbench.fe.face_loads import intensities, interaction_forces
+from workbench.fe.model import Row
+from workbench.fe.resolution import HingeResolution, Resolution
+from workbench.fe.solid import Supports
 from workbench.solutions.conventions import SURFACE_DEPTH, shape_factor
 
 FRONT_STATIONS_DEG = (4, 7, 10, *range(15, 85, 5), 83, 86, 88)
 AXIAL_STATIONS_DEG = (22, 45, 73, 90)
-ORDER = 3
 FaceLoad = Callable[[Any], Any]  # pressure on the crack faces against depth, in units of a
 
 
-def _along_front(
-    body: Body, core: FrontMesh, front: Ellipse, forces: Array, stretch: Callable[[Array], Array]
-) -> Array:
-    """J at the cell boundaries: the spline whose weighted means equal the domain integrals."""
-    angles = core.angles
-    hats = np.eye(len(angles))
-    released = []
-    for hat in hats:
-        advance = np.zeros_like(body.flat)
-        weight = np.interp(core.node_angle, angles, hat)[..., None]
-        advance[: len(core.cells), ..., :2] = core.node_advance * weight
-        released.append(2 * forces @ body.motion(body.reorient(advance)))
-    points, weights = np.polynomial.legendre.leggauss(5)
-    halves = np.diff(angles)[:, None] / 2
-    phi = (angles[:-1, None] + halves * (1 + points)).ravel()
-    area = (halves * weights).ravel() * front.speed(phi) * front.width(phi) * stretch(np.sin(phi))
-    hat_values = np.array([np.interp(phi, angles, hat) for hat in hats])
-    return np.asarray(np.linalg.solve((hat_values * area) @ _spline(angles, hats)(phi), released))
-
-
-def _spline(angles: Array, values: Array) -> CubicSpline:
+def level_spline(angles: Array, values: Array) -> CubicSpline:
     level = (1, np.zeros(values.shape[1:]))  # the deepest point lies on a plane of symmetry
     return CubicSpline(angles, values, bc_type=("not-a-knot", level))
 
 
 def _cylinder(radius: float, orientation: str) -> tuple[Placement, Any]:
-    """Flat coordinates bent into a cylinder, and the depth below the bore in space."""
+    """Flat coordinates bent into a cylinder, and the depth below the cracked face in space.
+
+    `radius` is that of the cracked face, and negative if that is the outside.
+    """
     hoop = 2 if orientation == "axial" else 1
 
     def place(flat: Array) -> Array:
         r, angle = radius + flat[..., 0], flat[..., hoop] / radius
         placed = flat.copy()
-        # Measured from the bore, so that the small cells at the front keep their digits.
+        # Measured from the cracked face, so that the small cells at the front keep their digits.
         placed[..., 0] = flat[..., 0] * np.cos(angle) - 2 * radius * np.sin(angle / 2) ** 2
         placed[..., hoop] = r * np.sin(angle)
         return placed
 
-    return place, ng.x if hoop == 2 else ng.sqrt((radius + ng.x) ** 2 + ng.y**2) - radius
+    if hoop == 2:
+        return place, ng.x
+    return place, float(np.sign(radius)) * ng.sqrt((radius + ng.x) ** 2 + ng.y**2) - radius
+
+
+@dataclass(frozen=True)
+class SurfaceCrack:
+    """A quarter of a body with a semi-elliptical crack of depth 1, meshed and supported."""
+
+    body: Body
+    core: FrontMesh
+    front: Ellipse
+    held: Supports
+    depth: Any  # below the cracked face, as a function of position
+    curvature: float  # of the cracked face, in the plane of the crack
+
+    def along_front(self, forces: Array) -> Array:
+        """J at the cell boundaries: the spline whose weighted means equal the domain integrals."""
+        core, front, angles = self.core, self.front, self.core.angles
+        hats = np.eye(len(angles))
+        released = []
+        for hat in hats:
+            advance = np.zeros_like(self.body.flat)
+            weight = np.interp(core.node_angle, angles, hat)[..., None]
+            advance[: len(core.cells), ..., :2] = core.node_advance * weight
+            released.append(2 * forces @ self.body.motion(self.body.reorient(advance)))
+        points, weights = np.polynomial.legendre.leggauss(5)
+        halves = np.diff(angles)[:, None] / 2
+        phi = (angles[:-1, None] + halves * (1 + points)).ravel()
+        stretch = 1 + self.curvature * np.sin(phi)
+        area = (halves * weights).ravel() * front.speed(phi) * front.width(phi) * stretch
+        hat_values = np.array([np.interp(phi, angles, hat) for hat in hats])
+        means = (hat_values * area) @ level_spline(angles, hats)(phi)
+        return np.asarray(np.linalg.solve(means, released))
+
+
+def surface_crack(
+    mesh: Resolution, c: float, wall: float, radius: float, orientation: str, short: bool = False
+) -> SurfaceCrack:
+    """For a `plate` or an `embedded` crack, half the width of the block is π `radius`.
+
+    A `short` pipe ends 6 radii past the crack, which is enough where the flow is plastic.
+    """
+    front, hoop = Ellipse(c), 2 if orientation == "axial" else 1
+    flat = orientation in ("embedded", "plate")
+    limits = np.array([wall, *[c + 6 * (abs(radius) + wall)] * 2])
+    limits[hoop], wrapped = np.pi * abs(radius), 0.0
+    if isinstance(mesh, HingeResolution) and not flat:
+        # For ovalisation to die out; much longer, and a very thin wall cannot be factorised.
+        limits[3 - hoop] += (
+            np.sqrt(abs(radius) * wall) * min(2 * abs(radius) / wall, 100) * (not short)
+        )
+        wrapped = c / limits[1] * mesh.around * (orientation == "circumferential")
+    core = front_mesh(front, wall, mesh, wrapped)
+    place, depth = (np.copy, ng.x) if flat else _cylinder(radius, orientation)
+
+    def ellipse(x: Array, y: Array) -> Array:
+        return x**2 + (y / c) ** 2 - 1
+
+    body = Body(
+        surround(core, front, limits, hoop, abs(radius), mesh),
+        place,
+        {
+            "crack": lambda x, y, z: at(z, 0) & (ellipse(x, y) < 1e-12),
+            "ligament": lambda x, y, z: at(z, 0) & (ellipse(x, y) > -1e-12),
+            "mirror": lambda x, y, z: at(y, 0),
+            "opposite": lambda *flat: at(flat[hoop], limits[hoop]),
+            "end": lambda *flat: at(flat[3 - hoop], limits[3 - hoop]),
+            "face": lambda x, y, z: at(x, 0),
+            "back": lambda x, y, z: at(x, wall),
+        },
+    )
+    held = {
+        "axial": Supports(y="mirror", z="ligament|opposite"),
+        "circumferential": Supports(y="mirror|opposite", z="ligament"),
+        "plate": Supports(y="mirror", z="ligament"),
+        "embedded": Supports(y="mirror", z="ligament", x="face"),
+    }[orientation]
+    # In a large thin body the pin carries the rounding errors, which must not fall on the front.
+    held = replace(held, pin=len(core.cells))
+    return SurfaceCrack(body, core, front, held, depth, (orientation == "circumferential") / radius)
 
 
 def stress_intensity(
@@ -75,56 +138,20 @@ def stress_intensity(
     The orientation `embedded` mirrors the crack in the surface of a flat block, which gives
     the elliptical crack whose exact solution proves the model.
     """
-    front, hoop = Ellipse(c), 2 if orientation == "axial" else 1
-    core = front_mesh(front, wall, mesh)
-    limits = np.array([wall, *[c + 6 * (radius + wall)] * 2])
-    limits[hoop] = np.pi * radius
-    place, depth = (np.copy, ng.x) if orientation == "embedded" else _cylinder(radius, orientation)
-
-    def ellipse(x: Array, y: Array) -> Array:
-        return x**2 + (y / c) ** 2 - 1
-
-    body = Body(
-        surround(core, front, limits, hoop, radius, mesh),
-        place,
-        {
-            "crack": lambda x, y, z: at(z, 0) & (ellipse(x, y) < 1e-12),
-            "ligament": lambda x, y, z: at(z, 0) & (ellipse(x, y) > -1e-12),
-            "mirror": lambda x, y, z: at(y, 0),
-            "opposite": lambda *flat: at(flat[hoop], limits[hoop]),
-            "bore": lambda x, y, z: at(x, 0),
-        },
-    )
-    held = {
-        "axial": Supports(y="mirror", z="ligament|opposite"),
-        "circumferential": Supports(y="mirror|opposite", z="ligament"),
-        "embedded": Supports(y="mirror", z="ligament", x="bore"),
-    }[orientation]
-    pressures = [ng.CF(load(depth)) for load in loads]
-    tractions = [{"crack": ng.CF((0, 0, pressure))} for pressure in pressures]
-    fields = solve_elastic(body, ORDER, held, tractions)
-
-    motion = body.quadratic.TestFunction()
-    in_tube = np.zeros(len(body.flat), dtype=bool)
-    in_tube[: len(core.cells)] = core.node_advance.any(axis=(1, 2, 3, 4))
-
-    def face_work(pressure: Any, field: Any) -> Array:
-        slope = ng.CF((pressure.Diff(ng.x), pressure.Diff(ng.y), 0))
-        change = slope * motion + pressure * ng.Trace(ng.Grad(motion).Trace())
-        return nodal_forces(change * field[2] * ng.ds("crack", bonus_intorder=4))
-
-    forces = np.array(
-        [
-            elastic_crack_forces(body, fields[0], ng.Grad(field), in_tube)
-            + (face_work(pressures[0], field) + face_work(pressure, fields[0])) / 2
-            for pressure, field in zip(pressures, fields, strict=True)
-        ]
-    )
-    curved = orientation == "circumferential"
-    products = _along_front(body, core, front, forces, lambda x: 1 + curved * x / radius)
-    if not (products[:, 0] > 0).all():
-        raise NoSolutionError("The domain integral is not positive along the whole front.")
-    return _spline(core.angles, products / np.sqrt(products[:, :1] * (1 - POISSON**2)))
+    crack = surface_crack(mesh, c, wall, radius, orientation)
+    in_tube = np.zeros(len(crack.body.flat), dtype=bool)
+    in_tube[: len(crack.core.cells)] = crack.core.node_advance.any(axis=(1, 2, 3, 4))
+    pressures = [load(crack.depth) for load in loads]
+    if isinstance(mesh, HingeResolution):
+        # A hinge all but closes the ends of a long crack, so the load that the others are
+        # measured against bears hardest there.
+        along = ng.y
+        if orientation == "circumferential":
+            along = abs(radius) * ng.atan2(ng.y, float(np.sign(radius)) * (radius + ng.x))
+        pressures.insert(0, 1 + 10 * (along / c) ** 8)
+    forces = interaction_forces(crack.body, crack.held, pressures, in_tube)
+    K = intensities(crack.along_front(forces))
+    return level_spline(crack.core.angles, K[:, -len(loads) :])
 
 
 def surface(mesh: Resolution, ri_t: float, a_t: float, a_l: float, orientation: str) -> list[Row]:

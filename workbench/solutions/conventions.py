@@ -7,6 +7,13 @@ from workbench.arrays import Array, Values
 # K has no limit at a free surface, where the singularity is weaker than 1/√r. That boundary layer
 # scales with the local width of the crack, so the "surface point" lies this many widths deep.
 SURFACE_DEPTH = 0.05
+# Where the tables hold a semi-elliptical front (φ = 0 is the surface point), and a straight one
+# through the wall (x/t from the bore).
+STATIONS_DEG = (0, 5, 10, 15, 20, 30, 40, 50, 60, 70, 80, 90)
+PLASTIC_STATIONS_DEG = (0, 15, 30, 45, 60, 75, 90)
+WALL_STATIONS = (0.05, 0.25, 0.5, 0.75, 0.95)
+# A circumferential surface crack is tabulated up to this share of the circumference.
+LONGEST_ARC = 0.8
 
 
 def pressure_factor(theta: Values) -> Array:
@@ -42,3 +49,13 @@ def epri_length(specimen: str, a_W: Values) -> Array:
 def shape_factor(a_l: Values) -> Array:
     """The deep-crack paper's Q = 1 + 4.593 (a/ℓ)^1.65, continued past a/ℓ = 0.5."""
     return np.asarray(1 + 4.593 * np.power(a_l, 1.65))
+
+
+def flaw_shape(a_c: Values) -> Array:
+    """The handbooks' Q = 1 + 1.464 r^1.65, with r the smaller of a/c and c/a."""
+    return np.asarray(1 + 1.464 * np.minimum(a_c, 1 / np.asarray(a_c)) ** 1.65)
+
+
+def longest_half_length(face_radius: Values) -> Array:
+    """c of the longest circumferential surface crack in the tables."""
+    return np.asarray(LONGEST_ARC * np.pi * face_radius)

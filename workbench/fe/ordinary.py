@@ -1,0 +1,55 @@
+"""G_0 … G_4 along the front of a surface crack of any shape, in a pipe or a plate."""
+
+from collections.abc import Sequence
+
+import ngsolve as ng
+import numpy as np
+
+from workbench.fe.ellipse_mesh import Ellipse
+from workbench.fe.model import Row
+from workbench.fe.resolution import Resolution
+from workbench.fe.surface import FaceLoad, stress_intensity
+from workbench.solutions.conventions import STATIONS_DEG, SURFACE_DEPTH, flaw_shape
+
+_POWERS: list[FaceLoad] = [lambda depth, i=i: depth**i for i in range(5)]  # type: ignore[misc]
+_HALF_SPACE = 100  # wall, over the larger semi-axis, that stands for a/t = 0
+PLATE_SIZE = 8  # half the width of the endless plate, over π (c + t)
+
+
+def cracked_radius(side: str, ri: float, wall: float) -> float:
+    """The radius of the cracked face, negative if that is the outside."""
+    return ri if side == "inside" else -(ri + wall)
+
+
+def _rows(
+    mesh: Resolution, c: float, wall: float, radius: float, body: str, loads: Sequence[FaceLoad]
+) -> list[Row]:
+    """One row a station; φ = 0 holds the surface point. Gb is G0 where there is no sixth load."""
+    K = stress_intensity(mesh, c, wall, radius, body, loads)
+    angles = [Ellipse(c).angle_at_depth(SURFACE_DEPTH), *np.radians(STATIONS_DEG[1:])]
+    G = K(angles) * np.sqrt(flaw_shape(1 / c) / np.pi)
+    return [
+        {"phi_deg": degrees, **{f"G{i}": values[i] for i in range(5)}, "Gb": values[5 % len(loads)]}
+        for degrees, values in zip(STATIONS_DEG, G, strict=True)
+    ]
+
+
+def pipe_surface(
+    mesh: Resolution, orientation: str, side: str, ri_t: float, a_t: float, a_c: float
+) -> list[Row]:
+    """Face pressures (x/a)^i, and for Gb the bending stress that is 1 at the outer fibre."""
+    wall = 1 / a_t
+    radius = cracked_radius(side, ri_t * wall, wall)
+    outer_fibre = float(np.sign(radius)) * (ri_t + 1) * wall
+    bending: list[FaceLoad] = [lambda depth: (radius + ng.x) / outer_fibre]
+    loads = _POWERS + bending * (orientation == "circumferential")
+    rows = _rows(mesh, 1 / a_c, wall, radius, orientation, loads)
+    return rows if orientation == "circumferential" else [row | {"Gb": 0.0} for row in rows]
+
+
+def plate_surface(mesh: Resolution, a_t: float, a_c: float) -> list[Row]:
+    """The same in an endless plate; a/t = 0 is the half space."""
+    c = 1 / a_c
+    wall = 1 / a_t if a_t else _HALF_SPACE * max(1, c)
+    rows = _rows(mesh, c, wall, PLATE_SIZE * (c + wall), "plate", _POWERS)
+    return [{name: value for name, value in row.items() if name != "Gb"} for row in rows]

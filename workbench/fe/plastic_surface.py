@@ -1,0 +1,179 @@
+"""J along the front of a surface crack in a power-law or Ramberg-Osgood solid."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import ngsolve as ng
+import numpy as np
+
+from workbench.arrays import Array
+from workbench.errors import NoSolutionError
+from workbench.fe.model import Row
+from workbench.fe.ordinary import cracked_radius
+from workbench.fe.resolution import Resolution
+from workbench.fe.solid import (
+    PLASTIC_DOMINANCE,
+    Hardening,
+    PlasticSolid,
+    elastic_crack_forces,
+    solve_elastic,
+)
+from workbench.fe.surface import AXIAL_STATIONS_DEG, SurfaceCrack, level_spline, surface_crack
+from workbench.solutions.axial_surface import limit_factor
+from workbench.solutions.conventions import PLASTIC_STATIONS_DEG, SURFACE_DEPTH
+
+EXPONENTS = (3, 5, 7, 10)
+LIMIT_EXPONENTS = (16, 25, 40)
+_PLATE_SIZE = 4  # half the width of the endless plate, over π (c + t)
+
+
+@dataclass(frozen=True)
+class LoadedCrack:
+    """A crack of depth 1, under the load at which the uncracked body collapses with σ_y = 1."""
+
+    crack: SurfaceCrack
+    tractions: Mapping[str, Any]
+
+    def J(self, forces: Array, stations_deg: Sequence[float]) -> Array:
+        """At the stations; φ = 0 stands for the surface point."""
+        angles = np.maximum(
+            np.radians(stations_deg), self.crack.front.angle_at_depth(SURFACE_DEPTH)
+        )
+        J = level_spline(self.crack.core.angles, self.crack.along_front(forces))(angles)
+        if not J[-1] > 0:
+            raise NoSolutionError("The domain integral is not positive at the deepest point.")
+        return np.asarray(J)
+
+    def elastic_J(self, stations_deg: Sequence[float]) -> Array:
+        (field,) = solve_elastic(self.crack.body, 3, self.crack.held, [self.tractions])
+        return self.J(elastic_crack_forces(self.crack.body, field, ng.Grad(field)), stations_deg)
+
+    def solid(self) -> PlasticSolid:
+        return PlasticSolid(self.crack.body, self.crack.held, self.tractions, by_cell_size=True)
+
+    def power_law(
+        self, exponents: Sequence[float], stations_deg: Sequence[float]
+    ) -> Iterator[tuple[Array, PlasticSolid]]:
+        """J of the law ε = σ^n for each n in rising order, scaled back to the unit load."""
+        solid, load = self.solid(), 0.5
+        for n in exponents:
+            solid.solve(Hardening(PLASTIC_DOMINANCE, n), load)
+            J = self.J(solid.crack_forces(load), stations_deg) / PLASTIC_DOMINANCE / load ** (n + 1)
+            load = J.max() ** (-1 / (n + 1))  # keeps the elastic part negligible in the next
+            yield J, solid
+
+
+def loaded_crack(
+    mesh: Resolution, orientation: str, side: str, rm_t: float, a_t: float, c: float
+) -> LoadedCrack:
+    """An axial crack bears pressure with closed ends; any other, tension."""
+    wall = 1 / a_t
+    if orientation == "plate":
+        crack = surface_crack(mesh, c, wall, _PLATE_SIZE * (c + wall), "plate")
+        return LoadedCrack(crack, {"end": ng.CF((0, 0, 1))})
+    inner, outer = (rm_t - 0.5) * wall, (rm_t + 0.5) * wall
+    # Quadratic cells lock where they are long beside the wall's bending length √(r_m t).
+    mesh = replace(mesh, around=round(mesh.around * np.sqrt(max(1, rm_t / 10))))
+    crack = surface_crack(mesh, c, wall, cracked_radius(side, inner, wall), orientation, short=True)
+    if orientation == "circumferential":
+        return LoadedCrack(crack, {"end": ng.CF((0, 0, 1))})
+    pressure = float(2 / np.sqrt(3) * np.log(outer / inner))
+    cap, normal = pressure * inner**2 / (outer**2 - inner**2), ng.specialcf.normal(3)
+    if side == "outside":
+        return LoadedCrack(crack, {"back": -pressure * normal, "end": cap * normal})
+    # A hydrostatic tension p, added everywhere, frees the bore and the faces and leaves J as it is.
+    return LoadedCrack(crack, {"back": pressure * normal, "end": (cap + pressure) * normal})
+
+
+def _rows(
+    stations: Sequence[float], keys: Sequence[Row], values: Sequence[Array], column: str
+) -> list[Row]:
+    return [
+        key | {"phi_deg": degrees, column: value}
+        for key, along in zip(keys, values, strict=True)
+        for degrees, value in zip(stations, along, strict=True)
+    ]
+
+
+def surface_h1(
+    mesh: Resolution, orientation: str, side: str, rm_t: float, a_t: float, a_c: float
+) -> list[Row]:
+    """h1 in J = α σ_y ε_y a h1 (load / uncracked limit load)^(n+1); n = 1 is elastic, ν = 0.3."""
+    loaded, stations = (
+        loaded_crack(mesh, orientation, side, rm_t, a_t, 1 / a_c),
+        PLASTIC_STATIONS_DEG,
+    )
+    h1 = [loaded.elastic_J(stations), *(J for J, _ in loaded.power_law(EXPONENTS, stations))]
+    return _rows(stations, [{"n": n} for n in (1, *EXPONENTS)], h1, "h1")
+
+
+def plate_h1(mesh: Resolution, a_t: float, a_c: float) -> list[Row]:
+    """The same in an endless plate."""
+    return surface_h1(mesh, "plate", "inside", np.inf, a_t, a_c)
+
+
+def _paper_crack(
+    mesh: Resolution, rm_t: float, rho: float, a_t: float
+) -> tuple[LoadedCrack, float]:
+    """The axial paper's crack, and its p_L (Eq. 5) over the uncracked limit pressure."""
+    loaded = loaded_crack(mesh, "axial", "inside", rm_t, a_t, rho * np.sqrt(rm_t) / a_t)
+    uncracked = 2 / np.sqrt(3) * np.log((rm_t + 0.5) / (rm_t - 0.5))
+    return loaded, float(limit_factor(rho, a_t) / rm_t / uncracked)
+
+
+def axial_h1(mesh: Resolution, rm_t: float, rho: float, a_t: float) -> list[Row]:
+    """h1 of the axial paper's Eq. 4, and two estimates of the limit pressure over its Eq. 5.
+
+    `limit_upper` is the upper bound from the flow at the largest n. `limit_from_J` is the load
+    at which the deepest J of the two largest n agree, which tends to the limit as n grows.
+    """
+    loaded, ratio = _paper_crack(mesh, rm_t, rho, a_t)
+    stations, exponents = (0, *AXIAL_STATIONS_DEG), (*EXPONENTS, *LIMIT_EXPONENTS)
+    J, bound = [loaded.elastic_J(stations)], np.inf
+    for along, solid in loaded.power_law(exponents, stations):
+        J.append(along)
+        bound = min(bound, solid.upper_bound())
+    from_J = (J[-2][-1] / J[-1][-1]) ** (1 / (exponents[-1] - exponents[-2]))
+    limits: Row = {"limit_upper": bound / ratio, "limit_from_J": from_J / ratio}
+    kept = (1, *EXPONENTS)
+    h1 = [along * ratio ** (n + 1) / (1 / a_t - 1) for n, along in zip(kept, J, strict=False)]
+    return [row | limits for row in _rows(stations, [{"n": n} for n in kept], h1, "h1")]
+
+
+def _loading_curve(
+    loaded: LoadedCrack,
+    law: Hardening,
+    unit: float,
+    stations: Sequence[float],
+    name: str,
+) -> list[Row]:
+    solid, shares, J = loaded.solid(), (0.2, 0.4, 0.55, 0.7, 0.85, 1.0, 1.2), []
+    for share in shares:
+        solid.solve(law, share * unit)
+        J.append(loaded.J(solid.crack_forces(share * unit), stations))
+    return _rows(stations, [{name: share} for share in shares], J, "J")
+
+
+def axial_J(
+    mesh: Resolution, rm_t: float, rho: float, a_t: float, alpha: float, n: float
+) -> list[Row]:
+    """J E / (σ_y² a) of a Ramberg-Osgood solid against p / p_L (the axial paper's Eq. 5)."""
+    loaded, ratio = _paper_crack(mesh, rm_t, rho, a_t)
+    return _loading_curve(loaded, Hardening(alpha, n), ratio, (0, 45, 90), "p_pL")
+
+
+def surface_J(
+    mesh: Resolution,
+    orientation: str,
+    side: str,
+    rm_t: float,
+    a_t: float,
+    a_c: float,
+    alpha: float,
+    n: float,
+) -> list[Row]:
+    """J E / (σ_y² a) of a Ramberg-Osgood solid against the load over the uncracked limit load."""
+    loaded = loaded_crack(mesh, orientation, side, rm_t, a_t, 1 / a_c)
+    law = Hardening(alpha, n)
+    return _loading_curve(loaded, law, 1.0, PLASTIC_STATIONS_DEG, "load")
