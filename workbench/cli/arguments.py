@@ -100,12 +100,16 @@ def _match(parser: ArgumentParser) -> None:
 
 def _fit(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--model", help="such as 'k ~ a + b*x^c': columns are variables, other names parameters")
+    add(
+        "--model",
+        help="such as 'k ~ a + b*x^c' (other names than columns are parameters), or a law's name",
+    )
     add("--objective", help="least-squares (default), relative, minimax, upper or lower")
     for option, form in (("--start", "b=1"), ("--bounds", "b=LOW:HIGH")):
         add(option, nargs="+", action="extend", default=[], metavar=form)
     add("--weights", metavar="COLUMN", help="the weight of each squared residual")
     add("--sigma", metavar="COLUMN", help="the standard deviation of each point")
+    add("--absolute-sigma", action="store_true", help="take those as known: do not scale errors")
     add(
         "--by",
         nargs="+",

@@ -20,19 +20,19 @@ from workbench.fitting.recipe import (
     run_recipe_file,
 )
 from workbench.fitting.search import Search, search_table
-from workbench.report.fit_page import export_blocks, fit_blocks, search_blocks
+from workbench.report.fit_page import export_blocks, export_text, fit_blocks, search_blocks
 from workbench.tables.datasets import bundled_recipes
 from workbench.tables.reader import ReadOptions
 from workbench.units import quantity
 
-_OF_A_MODEL = ("model", "start", "bounds", "weights", "sigma", "by")
+_OF_A_MODEL = ("model", "start", "bounds", "weights", "sigma", "absolute_sigma", "by")
 _OF_A_SEARCH = ("search", "value", "variables")
 
 
 def _refuse(arguments: Namespace, names: tuple[str, ...], mode: str) -> None:
     for name in names:
-        if getattr(arguments, name) not in (None, []):
-            raise InputError(f"--{name} does not go with {mode}.")
+        if getattr(arguments, name) not in (None, [], False):
+            raise InputError(f"--{name.replace('_', '-')} does not go with {mode}.")
 
 
 def _listed(words: list[str]) -> dict[str, str]:
@@ -85,7 +85,7 @@ def _fitted(arguments: Namespace) -> tuple[RecipeRun, Search | None]:
     }
     settings |= {
         k: v
-        for k in ("model", "objective", "weights", "sigma", "by")
+        for k in ("model", "objective", "weights", "sigma", "absolute_sigma", "by")
         if (v := getattr(arguments, k)) is not None
     }
     table = table_named(name, arguments, arguments.value or response_name(arguments.model))
@@ -122,9 +122,6 @@ def run(arguments: Namespace) -> Output:
             Text(f"\nSaved {arguments.out / 'recipe.toml'} and {arguments.out / 'index.html'}.")
         )
     if arguments.export:
-        blocks = [
-            Code(f"# {label}\n" * bool(label) + fit.export[arguments.export])
-            for label, fit in fitted.fits.items()
-        ]
+        blocks = [Code(export_text(fitted, arguments.export))]
         messages += [f"Warning: {text}" for text in fitted.result.warnings]
     return Output(document, blocks, status, messages)

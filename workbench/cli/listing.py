@@ -6,6 +6,7 @@ from workbench.blocks import Listing, Text
 from workbench.cli.catalogue import describe_datasets, describe_recipes, describe_solution
 from workbench.cli.output import Output
 from workbench.fe.models import MODELS
+from workbench.fitting.laws import LAWS
 from workbench.solutions import all_solutions
 
 
@@ -39,6 +40,11 @@ def run(_: Namespace) -> Output:
             "Recipes",
         ),
         Listing(
+            ["Name", "Law", "Equation"],
+            [[name, law.title, law.text] for name, law in LAWS.items()],
+            "Laws, for fit --model",
+        ),
+        Listing(
             ["Name", "Inputs", "Cases"],
             [[k, " ".join(m.inputs), len(m.grid)] for k, m in MODELS.items()],
             "Finite-element models",
@@ -46,5 +52,9 @@ def run(_: Namespace) -> Output:
         Text("\n`show NAME` tells more; a recipe is shown as NAME.toml."),
     )
     return Output(
-        {"solutions": solutions, "datasets": tables, "recipes": recipes, "models": models}, blocks
+        {"solutions": solutions, "datasets": tables, "recipes": recipes, "models": models}
+        | {
+            "laws": {name: {"title": law.title, "equation": law.text} for name, law in LAWS.items()}
+        },
+        blocks,
     )

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from workbench.errors import RangeError
 from workbench.fe.model import Model, Row, cases_of, grid_of
 from workbench.fe.ordinary_models import DEEP_POINTS, ORDINARY_MODELS, off_grid
+from workbench.fe.plastic_models import PLASTIC_MODELS
 from workbench.fe.resolution import FINE, FINEST
 
 
@@ -133,6 +134,7 @@ MODELS = {
             ["K"],
         ),
         *ORDINARY_MODELS,
+        *PLASTIC_MODELS,
     )
 }
 MODELS["surface-off-grid"] = off_grid(MODELS["surface"], DEEP_POINTS)

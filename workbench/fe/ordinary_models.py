@@ -23,7 +23,8 @@ def longest(case: Mapping[str, Any]) -> float:
     """The largest c/a that fits round the pipe."""
     if case["orientation"] == "axial":
         return np.inf
-    return float(longest_half_length(case["ri_t"] + (case["side"] == "outside"))) / case["a_t"]
+    ri_t = case["ri_t"] if "ri_t" in case else case["rm_t"] - 0.5
+    return float(longest_half_length(ri_t + (case["side"] == "outside"))) / case["a_t"]
 
 
 def fitted_round(case: Row) -> Row:
@@ -58,8 +59,12 @@ def off_grid(model: Model, points: list[Row]) -> Model:
     return replace(model, name=name, table=table, grid=points, checks=[])
 
 
-def _at_deepest(row: Mapping[str, str], column: str) -> bool:
+def at_deepest(row: Mapping[str, str], column: str) -> bool:
     return row["phi_deg"] == "90"
+
+
+def _inside_wall(row: Mapping[str, str], column: str) -> bool:
+    return row["x_t"] in ("0.5", "mean")
 
 
 _FAMILIES = grid_of(orientation=ORIENTATIONS, side=SIDES)
@@ -98,7 +103,7 @@ _PIPE_SURFACE = Model(
     ],
     _G,
     meshes=(HINGE, HINGE_FINE),
-    is_result=_at_deepest,
+    is_result=at_deepest,
     check=check_fits,
 )
 _PLATE_SURFACE = Model(
@@ -111,7 +116,7 @@ _PLATE_SURFACE = Model(
     cases_of("a_t a_c", (0.8, 1 / 32), (0.8, 2), (0, 1 / 32)),
     _G,
     meshes=(HINGE, HINGE_FINE),
-    is_result=_at_deepest,
+    is_result=at_deepest,
 )
 _PIPE_POINTS = [
     *_in_turn(_FAMILIES, _random(1, 64, ri_t=(2, 500), a_t=(0.02, 0.8), a_c=(1 / 32, 2))),
@@ -166,7 +171,7 @@ ORDINARY_MODELS = [
         grid_of(ri_t=[5, 10, 20, 50, 100], rho=[0.02, 0.06, 0.15, 0.3, 0.6, 1, 1.5, 2.2, 3.3, 5]),
         cases_of("ri_t rho", (5, 5), (100, 5), (5, 0.02)),
         ["G0", "G1"],
-        is_result=lambda row, column: row["x_t"] in ("0.5", "mean"),
+        is_result=_inside_wall,
     ),
     Model(
         "pipe-twc-faces",
@@ -177,7 +182,7 @@ ORDINARY_MODELS = [
         grid_of(rm_t=[5, 10, 20, 30], theta_pi=[0.01, 0.025, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5]),
         cases_of("rm_t theta_pi", (5, 0.05), (30, 0.5)),
         ["G0", "G1"],
-        is_result=lambda row, column: row["x_t"] in ("0.5", "mean"),
+        is_result=_inside_wall,
     ),
 ]
 DEEP_POINTS = _in_turn(

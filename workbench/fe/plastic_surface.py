@@ -24,7 +24,7 @@ from workbench.solutions.axial_surface import limit_factor
 from workbench.solutions.conventions import PLASTIC_STATIONS_DEG, SURFACE_DEPTH
 
 EXPONENTS = (3, 5, 7, 10)
-LIMIT_EXPONENTS = (16, 25, 40)
+LIMIT_EXPONENTS = (16, 28)
 _PLATE_SIZE = 4  # half the width of the endless plate, over π (c + t)
 
 

@@ -2,138 +2,34 @@
 
 import math
 import warnings
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import cache, partial
+from typing import Any, cast
 
+import lmfit
 import numpy as np
 import pandas as pd
 
 from workbench.arrays import Array, Index, Mask
 from workbench.errors import InputError, NoSolutionError
-from workbench.fitting.expression import Node, evaluate, solve_for
+from workbench.fitting.by_lmfit import Fitter, fit_formula
+from workbench.fitting.expression import Node, evaluate, solve_for, substituted
 from workbench.fitting.formula import Formula, parse
-from workbench.fitting.least_squares import (
-    Solved,
-    UndefinedModelError,
-    free_parameters,
-    solve_least_squares,
-)
+from workbench.fitting.laws import spelt_out
+from workbench.fitting.least_squares import Solved, UndefinedModelError, free_parameters
 from workbench.fitting.minimax import BANDS, solve_minimax
+from workbench.fitting.own_model import OwnModel, own_model
 from workbench.fitting.problem import Factors, Problem, is_finite
-from workbench.fitting.result import Fit, GroupedFit, error_range, percent_errors
-from workbench.fitting.trust import between_points, confounded
-from workbench.names import shorten, unknown
+from workbench.fitting.result import Fit, GroupedFit, Uncertainty
+from workbench.fitting.settings import Bounds, Settings
+from workbench.fitting.task import Task, cross_validate
+from workbench.fitting.trust import LEAST_EXPLAINED, between_points, confounded, explained, run_off
+from workbench.names import shorten
 from workbench.tables.table import Table
 
-OBJECTIVES = ("least-squares", "relative", "minimax", "upper", "lower")
 MAX_GROUPS = 1000
-FOLDS = 5
-_VALIDATION_ROWS = 5000
-Bounds = Mapping[str, Sequence[float | None]]
-
-
-@dataclass(frozen=True)
-class Settings:
-    """How to fit."""
-
-    objective: str = "least-squares"
-    start: Mapping[str, float] = field(default_factory=dict)
-    bounds: Bounds = field(default_factory=dict)
-    weights: str | None = None  # a column: each squared residual counts this many times
-    sigma: str | None = None  # a column of standard deviations: the weight is 1/σ²
-
-    def limits(self, names: Sequence[str]) -> tuple[Array, Array]:
-        """The lower and upper bounds, once the settings have been checked against the model."""
-        if self.objective not in OBJECTIVES:
-            raise unknown("objective", self.objective, OBJECTIVES)
-        if self.weights and self.sigma:
-            raise InputError("Give either weights or sigma, not both.")
-        if (self.weights or self.sigma) and self.objective in BANDS:
-            raise InputError(
-                f"The objective {self.objective} bounds every point alike, so takes no weights."
-            )
-        for name in (*self.start, *self.bounds):
-            if name not in names:
-                raise unknown("parameter", name, names)
-        limits = np.tile([-np.inf, np.inf], (len(names), 1))
-        for name, row in zip(names, limits, strict=True):
-            pair = self.bounds.get(name, (None, None))
-            if len(pair) == 2:
-                row[:] = [
-                    end if given is None else given for given, end in zip(pair, row, strict=True)
-                ]
-            if len(pair) != 2 or not row[0] < row[1]:
-                raise InputError(f"The bounds of {name} must be a lower and a higher number.")
-            if name in self.start and not (
-                row[0] <= self.start[name] <= row[1] and math.isfinite(self.start[name])
-            ):
-                raise InputError(
-                    f"The start {name} = {self.start[name]:g} is not a finite number "
-                    "within its bounds."
-                )
-        return limits[:, 0], limits[:, 1]
-
-
-@dataclass(frozen=True)
-class _Task:
-    """The model as written, and the same solved for the fitted column with relative residuals."""
-
-    written: Problem
-    relative: Problem
-    objective: str
-
-    @property
-    def judged(self) -> Problem:
-        return self.written if self.objective == "least-squares" else self.relative
-
-    def rows(self, chosen: Index) -> "_Task":
-        return _Task(self.written.rows(chosen), self.relative.rows(chosen), self.objective)
-
-    def solve(self, given: Mapping[int, float], quick: bool = False) -> Solved:
-        if quick and self.objective in BANDS:
-            return solve_minimax(self.relative, np.array(list(given.values())), self.objective)
-        if self.judged.model is not self.written.model and not quick:
-            # The written form is often linear, and so finds the start for the solved one.
-            given, quick = dict(enumerate(solve_least_squares(self.written, given).x)), True
-        solved = solve_least_squares(self.judged, given, quick)
-        return (
-            solve_minimax(self.relative, solved.x, self.objective)
-            if self.objective in BANDS
-            else solved
-        )
-
-
-def _cross_validate(
-    task: _Task, x: Array, factors: Factors, formula: Formula, undo: Node
-) -> tuple[float, str]:
-    """The peak error at points that were left out of the fit."""
-    count, judged, data = len(task.written.target), task.judged, task.relative.target
-    if count <= len(x):
-        return math.nan, "too few points"
-    if judged.is_linear and task.objective not in BANDS:
-        leverage = np.einsum("ij,ij->i", factors.basis, factors.basis)
-        if leverage.max() > 1 - 1e-9:
-            return math.nan, "some point cannot be left out"
-        predicted = judged.target + judged.residuals(x) / judged.scale / (1 - leverage)
-        if judged is task.written:
-            predicted = evaluate(undo, {**judged.columns, "": predicted}, {})
-        return max(map(abs, error_range(percent_errors(predicted, data)))), "leave-one-out"
-    order = np.random.default_rng(0).permutation(count)[:_VALIDATION_ROWS]
-    folds = count if count <= 3 * FOLDS else FOLDS
-    peaks = []
-    for held in np.array_split(order, folds):
-        try:
-            refit = task.rows(np.setdiff1d(order, held)).solve(dict(enumerate(x)), quick=True).x
-        except UndefinedModelError:
-            return math.nan, "the model is undefined when points are left out"
-        rest = task.relative.rows(held)
-        predicted = evaluate(
-            rest.model, rest.columns, dict(zip(formula.parameters, refit, strict=True))
-        )
-        peaks.append(
-            np.abs(percent_errors(predicted, rest.target))[rest.target != 0].max(initial=0)
-        )
-    return float(np.max(peaks)), "leave-one-out" if folds == count else f"{folds}-fold"
+LMFIT_AT_ONCE = 20_000  # rows; on a larger table lmfit runs when its result is first asked for
 
 
 def _undefined(table: Table, rows: Index, problem: Problem, x: Array) -> NoSolutionError:
@@ -150,21 +46,19 @@ def _undefined(table: Table, rows: Index, problem: Problem, x: Array) -> NoSolut
 
 
 def _diagnose(
-    task: _Task, solved: Solved, names: Sequence[str]
-) -> tuple[dict[str, float], Factors, list[str]]:
-    """Standard errors, and what is wrong with the solution."""
-    residuals, jacobian = task.judged.linearise(solved.x)
+    problem: Problem, solved: Solved, scale_errors: bool
+) -> tuple[Uncertainty, Factors, list[str]]:
+    """The covariance of the parameters, and what is wrong with the solution."""
+    names, (residuals, jacobian) = problem.names, problem.linearise(solved.x)
     if not is_finite(residuals, jacobian):
         raise UndefinedModelError(solved.x)
     factors, count, found = Factors(jacobian), len(residuals), []
     spare = count - factors.rank
-    spread = np.sqrt(residuals @ residuals / spare) if spare else np.nan
-    stderr = dict(
-        zip(names, map(float, spread * np.linalg.norm(factors.to_parameters, axis=1)), strict=True)
-    )
+    chi_square = float(residuals @ residuals / spare) if spare else math.nan
+    root = factors.to_parameters * (math.sqrt(chi_square) if scale_errors else 1)
     if not solved.converged:
         found.append("The fit did not converge; try other starts or bounds.")
-    free = free_parameters(task.judged, solved.x, jacobian, residuals)
+    free = free_parameters(problem, solved.x, jacobian, residuals)
     held = [name for i, name in enumerate(names) if i not in free]
     if held:
         found.append(f"At a bound: {', '.join(held)}. The standard errors do not hold there.")
@@ -172,13 +66,32 @@ def _diagnose(
         found.append(
             f"The data cannot tell apart, or do not determine, the parameters {', '.join(tied)}."
         )
-    elif spare and factors.singular[-1] < 1e-4 and not task.judged.is_linear:
-        vague = [n for n, x in zip(names, solved.x, strict=True) if stderr[n] > 10 * abs(x)]
-        if len(vague) > 1:
+    elif spare and factors.singular[-1] < 1e-4 and not problem.is_linear:
+        errors = np.linalg.norm(root, axis=1)
+        if len(vague := [names[i] for i in np.flatnonzero(errors > 10 * np.abs(solved.x))]) > 1:
             found.append(f"The data can hardly tell apart the parameters {', '.join(vague)}.")
+    if gone := [name for name in run_off(problem, solved.x) if name not in tied]:
+        found.append(
+            f"{', '.join(gone)} ran off towards infinity: the fit does without that term, so the "
+            "value means nothing."
+        )
+    if problem.columns and spare and explained(problem, residuals) < LEAST_EXPLAINED:
+        found.append("The fit explains next to none of the data's variation; try another model.")
     if count < 2 * len(names) or spare < 2:
         found.append(f"Too few points to trust the error: {count} for {len(names)} parameters.")
-    return stderr | dict.fromkeys([*tied, *held], math.nan), factors, found
+    spread = Uncertainty(names, root, [*tied, *held], spare, chi_square, scale_errors)
+    return spread, factors, found
+
+
+def _by_lmfit(
+    problem: Problem, solved: Solved, fitter: Fitter, scale_errors: bool
+) -> tuple[Any, Solved]:
+    """lmfit's fit from the start that was found; the start stands only if lmfit ends worse."""
+    free = free_parameters(problem, solved.x, *problem.linearise(solved.x)[::-1])
+    result, x = fitter(problem, solved.x, free, scale_errors)
+    within = (problem.lower <= x).all() and (x <= problem.upper).all()
+    allowed = (math.sqrt(problem.cost(solved.x)) + problem.rounding()) ** 2 * (1 + 1e-9)
+    return result, replace(solved, x=x) if within and problem.cost(x) <= allowed else solved
 
 
 def _fit_rows(
@@ -188,10 +101,15 @@ def _fit_rows(
     formula: Formula,
     settings: Settings,
     notes: list[str],
+    fitter: Fitter,
+    at_once: int,
 ) -> Fit:
     names, response = formula.parameters, formula.response
-    if len(rows) < len(names):
-        reason = f"Too few points: {len(rows)} cannot fix {len(names)} parameters."
+    unknowns = int(np.less(*settings.limits(names)).sum())
+    if not unknowns:
+        raise InputError("Every parameter is fixed by equal bounds, so there is nothing to fit.")
+    if len(rows) < unknowns:
+        reason = f"Too few points: {len(rows)} cannot fix {unknowns} parameters."
         raise InputError(" ".join([reason, *notes]))
     picked = {name: values[rows] for name, values in numbers.items()}
 
@@ -234,15 +152,38 @@ def _fit_rows(
             *notes,
             f"{zeros} row(s) where {response} is zero are fitted but have no error in per cent.",
         ]
-    written = Problem(formula.right, names, columns, left, root_weight, *settings.limits(names))
-    relative = replace(written, model=explicit, target=data, scale=root_weight / np.abs(data))
-    task = _Task(written, relative, settings.objective)
+    lower, upper = settings.limits(names)
+    free = lower < upper
+    fixed = {
+        name: float(low) for name, low, varies in zip(names, lower, free, strict=True) if not varies
+    }
+    varied = [name for name in names if name not in fixed]
+    right = substituted(formula.right, fixed)
+    written = Problem(right, varied, columns, left, root_weight, lower[free], upper[free], fixed)
+    solved_form = right if explicit is formula.right else substituted(explicit, fixed)
+    relative = replace(written, model=solved_form, target=data, scale=root_weight / np.abs(data))
+    task, scaled = Task(written, relative, settings.objective), not settings.absolute_sigma
     try:
-        solved = task.solve({names.index(name): value for name, value in settings.start.items()})
-        stderr, factors, found = _diagnose(task, solved, names)
+        solved = task.least_squares(
+            {varied.index(name): x for name, x in settings.start.items() if name in varied}
+        )
+        by_lmfit = cache(partial(_by_lmfit, task.judged, solved, fitter, scaled))
+        solver = "direct, then lmfit on first use" if task.judged.is_linear else "lmfit"
+        if len(rows) <= at_once:
+            solved, solver = by_lmfit()[1], "lmfit"
+        if settings.objective in BANDS:
+            solved = solve_minimax(relative, solved.x, settings.objective)
+            solver += ", then linear programming"
+        spread, factors, found = _diagnose(task.judged, solved, scaled)
     except UndefinedModelError as error:
         raise _undefined(table, rows, task.judged, error.x) from error
-    parameters = dict(zip(names, map(float, solved.x), strict=True))
+    values = fixed | dict(zip(varied, map(float, solved.x), strict=True))
+    parameters = {name: values[name] for name in names}
+    if settings.sigma and not 0.2 < spread.reduced_chi_square < 5 and not scaled:
+        found.append(
+            f"The reduced χ² is {spread.reduced_chi_square:.3g}, far from 1: the scatter does not "
+            f"agree with {settings.sigma}."
+        )
     converged = solved.converged
     if settings.objective in ("upper", "lower"):
         unsafe = relative.residuals(solved.x) * (-1 if settings.objective == "upper" else 1)
@@ -252,27 +193,34 @@ def _fit_rows(
                 "No fit of this form was found that stays on the safe side of every point."
             )
     found += between_points(explicit, parameters, columns, data)
-    validation = _cross_validate(task, solved.x, factors, formula, undo)
+    validation = cross_validate(task, solved.x, factors, undo)
     return Fit(
-        parameters, stderr, converged, notes + found, settings.objective, *validation,
-        formula, explicit, quantity, columns, data, rows,
+        parameters, converged, notes + found, settings.objective, solver, *validation,
+        formula, explicit, quantity, columns, data, table.row_numbers(rows), spread,
+        lambda: by_lmfit()[0], settings.sigma,
     )  # fmt: skip
 
 
 def fit_table(
     table: Table,
-    model: str,
+    model: str | OwnModel,
     settings: Settings,
     by: Sequence[str] = (),
     definitions: Mapping[str, str] | None = None,
+    lmfit_at_once: int = LMFIT_AT_ONCE,
 ) -> Fit | GroupedFit:
     """One fit, or with `by` one for each group of rows."""
-    try:
-        formula = parse(
-            model, list(table.frame.columns), {*settings.start, *settings.bounds}, definitions
-        )
-    except InputError as error:
-        raise InputError(f"{error} {table.layout_advice}".strip()) from error
+    if isinstance(model, OwnModel):
+        formula, fitter = model.formula, cast(Fitter, model.fit)
+    else:
+        headings, fitter = list(table.frame.columns), fit_formula
+        try:
+            text, known = spelt_out(model, headings)
+            formula = parse(
+                text, headings, {*known, *settings.start, *settings.bounds}, definitions
+            )
+        except InputError as error:
+            raise InputError(f"{error} {table.layout_advice}".strip()) from error
     settings = replace(
         settings,
         weights=settings.weights and table.column(settings.weights),
@@ -289,7 +237,7 @@ def fit_table(
         warnings.catch_warnings(action="ignore", category=RuntimeWarning),
     ):
         if not by or not rows.size:
-            return _fit_rows(table, numbers, rows, formula, settings, notes)
+            return _fit_rows(table, numbers, rows, formula, settings, notes, fitter, lmfit_at_once)
         keys = table.frame[by].iloc[rows]
         codes = keys.groupby(by, sort=False).ngroup().to_numpy()
         if codes.max() >= MAX_GROUPS:
@@ -302,7 +250,14 @@ def fit_table(
         ):
             try:
                 grouped.groups[key] = _fit_rows(
-                    table, numbers, rows[codes == code], formula, settings, []
+                    table,
+                    numbers,
+                    rows[codes == code],
+                    formula,
+                    settings,
+                    [],
+                    fitter,
+                    lmfit_at_once,
                 )
             except (InputError, NoSolutionError) as error:
                 raise type(error)(f"In the group {grouped.label(key)}: {error}") from error
@@ -311,24 +266,43 @@ def fit_table(
 
 def fit(
     table: pd.DataFrame,
-    model: str,
+    model: str | Callable[..., Any] | Any,
     *,
+    value: str | None = None,
     objective: str = "least-squares",
     start: Mapping[str, float] | None = None,
     bounds: Bounds | None = None,
     weights: str | None = None,
     sigma: str | None = None,
+    absolute_sigma: bool = False,
     by: str | Sequence[str] = (),
 ) -> Fit | GroupedFit:
     """Fit a model such as "k ~ a + b*x**c": columns are variables, other names are parameters.
 
     `objective` is least-squares, relative, minimax, upper or lower. `bounds` gives (low, high) by
     parameter, None for an open end. `weights` or `sigma` names a column. With `by`, each group
-    of rows gets its own fit.
+    of rows gets its own fit. Equal bounds fix a parameter.
+
+    The model may also be a law by name ("rate ~ paris(dK)"), a Python function or an
+    `lmfit.Model`, whose variables name columns; `value` is then the column to fit.
 
     >>> table = pd.DataFrame({"x": [1, 2, 3, 4, 5], "y": [2.1, 3.9, 6.2, 7.8, 10.1]})
     >>> round(fit(table, "y ~ a + b*x").parameters["b"], 2)
     1.99
     """
-    settings = Settings(objective, start or {}, bounds or {}, weights, sigma)
-    return fit_table(Table.of(table), model, settings, [by] if isinstance(by, str) else by)
+    rows, groups = Table.of(table), [by] if isinstance(by, str) else by
+    if isinstance(model, str):
+        if value is not None:
+            raise InputError("A formula names its own column on the left of ~, so takes no value=.")
+    else:
+        unfitted = [rows.column(name) for name in (*groups, weights, sigma) if name]
+        usable = replace(rows, frame=rows.frame.drop(columns=unfitted))
+        model = own_model(model, usable, value, start)
+        start = {} if isinstance(start, lmfit.Parameters) else start
+        bounds = model.bounds | dict(bounds or {})
+        start = {
+            name: x for name, x in model.start.items() if bounds[name] == model.bounds[name]
+        } | dict(start or {})
+    starts = {name: float(x) for name, x in (start or {}).items()}
+    settings = Settings(objective, starts, bounds or {}, weights, sigma, absolute_sigma)
+    return fit_table(rows, model, settings, groups)

@@ -7,11 +7,26 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from workbench.fitting.expression import Node, apply, number
+from workbench.names import printable, shorten
 
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "neg": 2, "^": 4}
 _GREEK = "alpha beta gamma delta epsilon eta theta lambda mu nu xi rho sigma tau phi psi omega"
 _LATEX_SIGNS = {"\\": r"\backslash ", "^": r"\hat{}", "~": r"\sim ", " ": r"\ ", "`": "'"}
 _LATEX_SIGNS |= {"<": r"\lt ", ">": r"\gt ", "&": "+", "$": "S", **{c: "\\" + c for c in "{}#%_"}}
+# Where Python raises and the fit's own arithmetic gives an infinity, which may cancel further out.
+MAY_RAISE = {
+    "/": "limit(lambda a, b: a / b, {}, {})",
+    "^": "limit(pow, {}, {})",
+    "exp": "limit(math.exp, {})",
+    "cosh": "limit(math.cosh, {})",
+}
+_LIMIT = """
+    def limit(operation, *values):
+        try:
+            return operation(*values)
+        except (ZeroDivisionError, OverflowError):
+            return -math.inf if len(values) == 2 and values[0] < 0 else math.inf
+"""
 
 
 def with_values(node: Node, values: Mapping[str, float]) -> Node:
@@ -44,12 +59,16 @@ def _needs_brackets(parent: Node, place: int) -> bool:
     )
 
 
-def _infix(node: Node, columns: Mapping[str, str], spreadsheet: bool) -> str:
+def _infix(
+    node: Node, columns: Mapping[str, str], spreadsheet: bool, at_limits: bool = False
+) -> str:
     if node.kind == "column":
         return columns[node.name]
     if node.kind == "number":
         return ("PI()" if spreadsheet else "math.pi") if node.name else _digits(node.value)
-    parts = [_infix(child, columns, spreadsheet) for child in node.children]
+    parts = [_infix(child, columns, spreadsheet, at_limits) for child in node.children]
+    if at_limits and node.kind in MAY_RAISE:
+        return MAY_RAISE[node.kind].format(*parts)
     if node.kind not in _BINDING:
         in_sheet = "LN" if node.kind == "log" else node.kind.upper()
         in_python = "abs" if node.kind == "abs" else f"math.{node.kind}"
@@ -64,9 +83,19 @@ def _infix(node: Node, columns: Mapping[str, str], spreadsheet: bool) -> str:
     return {"^": "**", "+": " + ", "-": " - "}.get(node.kind, node.kind).join(parts)
 
 
-def _identifiers(names: Sequence[str]) -> list[str]:
-    taken = ["math", "abs", "ValueError"]
+def identifiers(
+    names: Sequence[str],
+    reserved: Sequence[str] = ("math", "abs", "ValueError", "limit"),
+    ascii_only: bool = False,
+) -> list[str]:
+    """A distinct Python name for each name."""
+    taken = list(reserved)
     for name in names:
+        if ascii_only:
+            name = "".join(
+                c if c.isascii() else f"_{unicodedata.name(c, 'x').split()[-1].lower()}_"
+                for c in name
+            )
         word = "".join(
             c if f"x{c}".isidentifier() else "_" for c in unicodedata.normalize("NFKC", name)
         )
@@ -75,14 +104,17 @@ def _identifiers(names: Sequence[str]) -> list[str]:
         while keyword.iskeyword(word) or word in taken:
             word += "_"
         taken.append(word)
-    return taken[3:]
+    return taken[len(reserved) :]
 
 
 def as_python(
-    node: Node, response: str, ranges: Mapping[str, Sequence[float]], summary: str
+    node: Node, response: str, ranges: Mapping[str, Sequence[float]], summary: str, at_limits: bool
 ) -> str:
-    """A function of scalars that refuses to extrapolate."""
-    *arguments, function = _identifiers([*ranges, response])
+    """A function of scalars that refuses to extrapolate.
+
+    `at_limits` says that a part of the formula is infinite somewhere that the whole is not.
+    """
+    *arguments, function = identifiers([*ranges, response])
     lines = [
         "import math",
         "",
@@ -96,8 +128,8 @@ def as_python(
             f'        raise ValueError("{argument} is outside the fitted range, '
             f'{low:g} to {high:g}")',
         ]
-    body = _infix(node, dict(zip(ranges, arguments, strict=True)), spreadsheet=False)
-    return "\n".join([*lines, f"    return {body}", ""])
+    body = _infix(node, dict(zip(ranges, arguments, strict=True)), False, at_limits)
+    return "\n".join([*lines, *[_LIMIT] * at_limits, f"    return {body}", ""])
 
 
 def spreadsheet_cells(variables: Sequence[str]) -> dict[str, str]:
@@ -113,6 +145,10 @@ def as_spreadsheet(node: Node, ranges: Mapping[str, Sequence[float]]) -> str:
         f"{cells[n]}>={_digits(low)},{cells[n]}<={_digits(high)}"
         for n, (low, high) in ranges.items()
     ]
+    # A comparison that is always true, so that the formula itself says what each cell must hold.
+    legend = ", ".join(f"{cell} is {shorten(name, 40)}" for name, cell in cells.items())
+    legend = printable(legend[:250]).replace('"', "'").replace("\\", "/")
+    inside = [f'"{legend}">""', *inside] if inside else []
     body = _infix(node, cells, spreadsheet=True)
     return f"=IF(AND({','.join(inside)}),{body},NA())" if inside else f"={body}"
 
@@ -126,17 +162,17 @@ def latex_name(name: str) -> str:
     return plain if len(name) == 1 and name.isalpha() else rf"\mathrm{{{plain}}}"
 
 
+def latex_number(value: float, digits: int | None = None) -> str:
+    mantissa, _, exponent = (f"{value:.{digits}g}" if digits else _digits(value)).partition("e")
+    return mantissa + (rf"\times 10^{{{int(exponent)}}}" if exponent else "")
+
+
 def as_latex(node: Node, symbols: Mapping[str, str] | None = None) -> str:
     """`symbols` gives the LaTeX of some names."""
     if node.kind in ("column", "parameter"):
         return (symbols or {}).get(node.name) or latex_name(node.name)
     if node.kind == "number":
-        mantissa, _, exponent = _digits(node.value).partition("e")
-        return (
-            r"\pi "
-            if node.name
-            else mantissa + (rf"\times 10^{{{int(exponent)}}}" if exponent else "")
-        )
+        return r"\pi " if node.name else latex_number(node.value)
     parts = [as_latex(child, symbols) for child in node.children]
     if node.kind == "/":
         return rf"\frac{{{parts[0]}}}{{{parts[1]}}}"

@@ -5,7 +5,7 @@ system would rewrite it, and would try to work out 9**9**9 exactly.
 """
 
 from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,12 +14,16 @@ import numpy as np
 
 @dataclass(frozen=True)
 class Node:
-    """`kind` is number, column, parameter, neg, one of + - * / ^, or a function's name."""
+    """`kind` is number, column, parameter, neg, one of + - * / ^, or a function's name.
+
+    A `call` is a user's own `function` of its children, and is differentiated by differences.
+    """
 
     kind: str
     children: tuple["Node", ...] = ()
     name: str = ""
     value: float = 0.0
+    function: Callable[..., Any] | None = None
 
     def walk(self) -> Iterator["Node"]:
         yield self
@@ -76,6 +80,20 @@ _BINARY: dict[str, tuple[Callable[..., Any], ...]] = {
 Slopes = dict[str, Any]
 
 
+def _differences(node: Node, arguments: list[Any], by: Collection[str]) -> Slopes:
+    assert node.function is not None
+    slopes = {}
+    for place, child in enumerate(node.children):
+        if child.kind == "parameter" and child.name in by:
+            step = 1e-5 * abs(arguments[place]) or 1e-8
+            ends = [
+                [*arguments[:place], arguments[place] + h, *arguments[place + 1 :]]
+                for h in (step, -step)
+            ]
+            slopes[child.name] = (node.function(*ends[0]) - node.function(*ends[1])) / (2 * step)
+    return slopes
+
+
 def _forward(
     node: Node, columns: Mapping[str, Any], values: Mapping[str, Any], by: Collection[str]
 ) -> tuple[Any, Slopes]:
@@ -84,9 +102,11 @@ def _forward(
     if node.kind == "column":
         return columns[node.name], {}
     if node.kind == "parameter":
-        return np.float64(values[node.name]), {node.name: 1.0} if node.name in by else {}
+        return values[node.name], {node.name: 1.0} if node.name in by else {}
     operands = [_forward(child, columns, values, by) for child in node.children]
     arguments = [value for value, _ in operands]
+    if node.function is not None:
+        return node.function(*arguments), _differences(node, arguments, by)
     rules: Any = _BINARY.get(node.kind) or _UNARY[node.kind]
     function, *derivatives = rules
     result = function(*arguments)
@@ -95,15 +115,10 @@ def _forward(
         factor = derivative(*arguments, result) if inner else 1.0
         unit = isinstance(factor, float) and factor == 1
         for name, slope in inner.items():
-            # A slope of zero stays zero where the outer derivative is infinite, as for √(b x) at 0.
-            steep = node.kind in ("sqrt", "^")
-            term = (
-                slope
-                if unit
-                else np.where(slope == 0, 0, factor * slope)
-                if steep
-                else factor * slope
-            )
+            term = slope if unit else factor * slope
+            if node.kind not in ("+", "-", "neg") and np.isnan(term).any():
+                # Zero times infinity, as for √(b x) at 0 or past an overflow, is zero here.
+                term = np.where((slope == 0) | (factor == 0), 0, term)
             slopes[name] = slopes[name] + term if name in slopes else term
     return result, slopes
 
@@ -112,12 +127,29 @@ def differentiate(
     node: Node, columns: Mapping[str, Any], values: Mapping[str, Any], by: Collection[str]
 ) -> tuple[Any, Slopes]:
     """The value, and its derivative by each of the parameters `by`."""
-    with np.errstate(all="ignore"):
-        return _forward(node, columns, values, by)
+    try:
+        with np.errstate(all="ignore", over="raise"):
+            return _forward(node, columns, {k: np.float64(x) for k, x in values.items()}, by)
+    except FloatingPointError:  # an inner exponential may overflow in a model that stays finite
+        with np.errstate(all="ignore"):
+            wide = {name: np.asarray(x, dtype=np.longdouble) for name, x in columns.items()}
+            value, slopes = _forward(
+                node, wide, {k: np.longdouble(x) for k, x in values.items()}, by
+            )
+            return np.float64(value), {name: np.float64(slope) for name, slope in slopes.items()}
 
 
 def evaluate(node: Node, columns: Mapping[str, Any], values: Mapping[str, Any]) -> Any:
     return differentiate(node, columns, values, ())[0]
+
+
+def substituted(node: Node, values: Mapping[str, float]) -> Node:
+    """With numbers in place of some parameters."""
+    if node.kind == "parameter" and node.name in values:
+        return number(values[node.name])
+    if not values:
+        return node
+    return replace(node, children=tuple(substituted(child, values) for child in node.children))
 
 
 def _degree(node: Node, parameters: Collection[str]) -> int:
@@ -154,9 +186,9 @@ def solve_for(left: Node, right: Node, column: str) -> Node | None:
         other = left.children[-1 if first else 0]
         undone = {
             "neg": apply("neg", right),
-            "log": apply("exp", right),
+            "log": right.children[0] if right.kind == "log" else apply("exp", right),
             "exp": apply("log", right),
-            "log10": apply("^", number(10), right),
+            "log10": right.children[0] if right.kind == "log10" else apply("^", number(10), right),
             "sqrt": apply("^", right, number(2)),
             "+": apply("-", right, other),
             "*": apply("/", right, other),

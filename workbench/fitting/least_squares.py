@@ -1,4 +1,4 @@
-"""Least squares by lmfit, with exact derivatives and the linear parameters solved for apart."""
+"""Finding the least-squares minimum, with exact derivatives and the linear parameters apart."""
 
 import contextlib
 from collections.abc import Callable, Mapping
@@ -9,7 +9,9 @@ import lmfit
 import numpy as np
 
 from workbench.arrays import Array
-from workbench.fitting.problem import Factors, Problem, is_finite
+from workbench.fitting.problem import Factors, Problem, is_finite, project
+from workbench.fitting.trust import is_poor
+from workbench.fitting.wide_search import wide_starts
 
 _EVALUATIONS = 1500
 _SEARCH_ROWS = 2000
@@ -82,20 +84,6 @@ def _minimise(
     return np.asarray(best[1])
 
 
-def _project(problem: Problem, x: Array) -> tuple[Array, Factors | None]:
-    """x with the best linear parameters for its other ones."""
-    if not problem.linear:
-        return x, None
-    x = x.copy()
-    x[problem.linear] = 0
-    residuals, jacobian = problem.linearise(x, problem.linear)
-    if not is_finite(residuals, jacobian):
-        return x, None
-    factors = Factors(jacobian)
-    x[problem.linear] = factors.step(residuals)
-    return x, factors
-
-
 def _by_projection(problem: Problem, start: Array, budget: int) -> Array:
     """Variable projection (Golub and Pereyra, with Kaufman's Jacobian)."""
     others = [i for i in range(len(start)) if i not in problem.linear]
@@ -103,7 +91,7 @@ def _by_projection(problem: Problem, start: Array, budget: int) -> Array:
     def completed(values: Array) -> tuple[Array, Factors | None]:
         x = start.copy()
         x[others] = values
-        return _project(problem, x)
+        return project(problem, x)
 
     def linearise(values: Array) -> tuple[Array, Array]:
         x, factors = completed(values)
@@ -196,39 +184,54 @@ def _solve_linear(problem: Problem) -> Solved:
     return Solved(x, True)
 
 
-def solve_least_squares(
-    problem: Problem, given: Mapping[int, float], quick: bool = False
-) -> Solved:
-    """The least sum of squares, from the given starts and a search for the missing ones.
-
-    `quick` trusts the starts to be close, as they are when refitting part of the data.
-    """
+def refine(problem: Problem, start: Array) -> Solved:
+    """From a start that is close, as it is when refitting part of the data."""
     if problem.is_linear:
         return _solve_linear(problem)
-    limits = problem.lower, problem.upper
-    found = []
-    if len(given) == len(problem.names):
-        start = np.array([given[i] for i in range(len(given))])
-        if quick:
-            return _polish(problem, _by_projection(problem, start, 50))
-        found.append(
-            _minimise(problem.thinned(_SEARCH_ROWS).linearise, start, *limits, _EVALUATIONS)
-        )
-    sample = problem.thinned(_SEARCH_ROWS)
-    starts = _trial_starts(sample, given)
-    costs = [sample.cost(_project(sample, start)[0]) for start in starts]
-    budget = _EVALUATIONS if len(starts) == 1 else _EVALUATIONS // 5
-    for place in np.argsort(costs, kind="stable")[:_REFINED_STARTS]:
-        if np.isfinite(costs[place]):
-            found.append(_by_projection(sample, starts[place], budget))
+    return _polish(problem, _by_projection(problem, start, 50))
+
+
+def _finished(problem: Problem, found: list[Array]) -> Solved | None:
+    """The best of some rough minima, taken to the last digit."""
     costs = [problem.cost(x) for x in found]
     if not np.isfinite(min(costs, default=np.inf)):
-        first = np.array([given.get(i, 1.0) for i in range(len(problem.names))])
-        raise UndefinedModelError(np.clip(first, *limits))
+        return None
     # Among equal minima the first is kept: it has the order and signs of the user's starts.
     good_enough = min(costs) * (1 + 1e-7) + (100 * problem.rounding()) ** 2
     x = next(x for x, cost in zip(found, costs, strict=True) if cost <= good_enough)
     solved = _polish(problem, x)
     if not solved.converged:
+        limits = problem.lower, problem.upper
         solved = _polish(problem, _minimise(problem.linearise, x, *limits, _EVALUATIONS // 10))
+    return solved
+
+
+def solve_least_squares(
+    problem: Problem, given: Mapping[int, float], trusted: bool = False
+) -> Solved:
+    """The least sum of squares, from the given starts and a search for the missing ones.
+
+    Starts that are `trusted` solve the same model in another form. A poor result sets off a
+    wider search.
+    """
+    if problem.is_linear:
+        return _solve_linear(problem)
+    limits, sample = (problem.lower, problem.upper), problem.thinned(_SEARCH_ROWS)
+    first = np.clip([given.get(i, 1.0) for i in range(len(problem.names))], *limits)
+    found = []
+    if len(given) == len(problem.names):
+        found.append(_minimise(sample.linearise, first, *limits, _EVALUATIONS))
+    starts = [] if trusted else _trial_starts(sample, given)
+    costs = [sample.cost(project(sample, start)[0]) for start in starts]
+    budget = _EVALUATIONS if len(starts) == 1 else _EVALUATIONS // 15
+    for place in np.argsort(costs, kind="stable")[:_REFINED_STARTS]:
+        if np.isfinite(costs[place]):
+            found.append(_by_projection(sample, starts[place], budget))
+    solved = _finished(problem, found)
+    if solved is None or not solved.converged or is_poor(sample, solved.x):
+        so_far = [] if solved is None else [solved.x]
+        wider = wide_starts(sample, next(iter(so_far), None))
+        solved = _finished(problem, so_far + [_by_projection(sample, x, 150) for x in wider])
+    if solved is None:
+        raise UndefinedModelError(first)
     return solved

@@ -1,7 +1,7 @@
 """A model set against data: weighted residuals and their exact Jacobian."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -26,6 +26,7 @@ class Problem:
     scale: Array
     lower: Array
     upper: Array
+    fixed: Mapping[str, float] = field(default_factory=dict)  # already put into the model
 
     @cached_property
     def linear(self) -> list[int]:
@@ -100,3 +101,17 @@ class Factors:
 
 def is_finite(*arrays: Array) -> bool:
     return all(np.isfinite(np.sum(np.square(array))) for array in arrays)
+
+
+def project(problem: Problem, x: Array) -> tuple[Array, Factors | None]:
+    """x with the best linear parameters for its other ones."""
+    if not problem.linear:
+        return x, None
+    x = x.copy()
+    x[problem.linear] = 0
+    residuals, jacobian = problem.linearise(x, problem.linear)
+    if not is_finite(residuals, jacobian):
+        return x, None
+    factors = Factors(jacobian)
+    x[problem.linear] = factors.step(residuals)
+    return x, factors

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -13,8 +13,9 @@ from pydantic import BaseModel, ConfigDict
 
 from workbench.arrays import Array, Mask
 from workbench.errors import InputError
-from workbench.fitting.engine import Settings, fit_table
+from workbench.fitting.engine import fit_table
 from workbench.fitting.result import Fit, GroupedFit, error_range, percent_errors
+from workbench.fitting.settings import Settings
 from workbench.names import unknown
 from workbench.solutions.derived import any_table
 from workbench.tables.datasets import bundled_recipes
@@ -49,6 +50,8 @@ class Recipe(BaseModel):
     by: list[str] = []
     weights: str | None = None
     sigma: str | None = None
+    absolute_sigma: bool = False
+    judge_absolute: bool = False  # the quantity nears zero, so its error in per cent says little
     where: Selection = {}
     hold_out: Selection = {}
     define: dict[str, str] = {}
@@ -59,7 +62,9 @@ class Recipe(BaseModel):
 
     @property
     def settings(self) -> Settings:
-        return Settings(self.objective, self.start, self.bounds, self.weights, self.sigma)
+        return Settings(
+            self.objective, self.start, self.bounds, self.weights, self.sigma, self.absolute_sigma
+        )
 
 
 @dataclass(frozen=True)
@@ -140,16 +145,11 @@ def _held_out(recipe: Recipe, table: Table) -> Mask:
     return _selected(table, recipe.hold_out) & bool(recipe.hold_out)
 
 
-def _part(table: Table, rows: Mask) -> Table:
-    lines = None if table.lines is None else table.lines[rows]
-    return replace(table, frame=table.frame[rows].reset_index(drop=True), lines=lines)
-
-
 def run_recipe(recipe: Recipe, table: Table) -> RecipeRun:
     if recipe.where:
-        table = _part(table, _selected(table, recipe.where))
+        table = table.part(_selected(table, recipe.where))
     held = _held_out(recipe, table)
-    kept = _part(table, ~held) if held.any() else table
+    kept = table.part(~held) if held.any() else table
     return RecipeRun(
         recipe, table, fit_table(kept, recipe.model, recipe.settings, recipe.by, recipe.define)
     )

@@ -11,10 +11,12 @@ import pandas as pd
 
 from workbench.arrays import Array, Index
 from workbench.errors import InputError
-from workbench.fitting.engine import FOLDS, Settings, fit_table
+from workbench.fitting.engine import LMFIT_AT_ONCE, fit_table
 from workbench.fitting.formula import quote
 from workbench.fitting.result import Fit, error_range, percent_errors
+from workbench.fitting.settings import Settings
 from workbench.fitting.subsets import Selection, Subset
+from workbench.fitting.task import FOLDS
 from workbench.tables.axes import choose_axes
 from workbench.tables.table import Table
 
@@ -198,6 +200,7 @@ def search_table(
             source,
             f"{f'log({quote(value)})' if form.logarithmic else quote(value)} ~ {right}",
             settings,
+            lmfit_at_once=LMFIT_AT_ONCE * (source is table),  # the trial forms need no ModelResult
         )
         assert isinstance(result, Fit)
         return result

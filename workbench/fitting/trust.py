@@ -7,11 +7,12 @@ from scipy.spatial import KDTree
 
 from workbench.arrays import Array, Index
 from workbench.fitting.expression import Node, evaluate
-from workbench.fitting.problem import Factors
+from workbench.fitting.problem import Factors, Problem, is_finite
 from workbench.names import shorten
 
 _SWING = 0.25  # of the data's whole range
 _MOST_PAIRS = 3000
+LEAST_EXPLAINED = 0.1  # of the variance about the mean
 _BETWEEN = np.linspace(0, 1, 13)
 
 
@@ -19,6 +20,58 @@ def confounded(factors: Factors, names: Sequence[str]) -> list[str]:
     """The parameters that take part in a change which the data cannot see."""
     unseen = np.linalg.norm(factors.directions[factors.rank :], axis=0)
     return [name for name, share in zip(names, unseen, strict=True) if share > 1e-4]
+
+
+def explained(problem: Problem, residuals: Array) -> float:
+    """The share of the data's weighted variance that the fit accounts for."""
+    mean = np.average(problem.target, weights=(problem.scale / problem.scale.max()) ** 2)
+    total = float(np.sum(((problem.target - mean) * problem.scale) ** 2))
+    return (
+        1 - float(residuals @ residuals) / total if total > (100 * problem.rounding()) ** 2 else 1.0
+    )
+
+
+def run_off(problem: Problem, x: Array) -> list[str]:
+    """The parameters that could as well be a million times larger, but not smaller."""
+    sample, gone = problem.thinned(_MOST_PAIRS), []
+    cost = sample.cost(x) + (100 * sample.rounding()) ** 2 if not problem.is_linear else 0
+    for place, name in enumerate(problem.names):
+        if place not in problem.linear:
+            larger, smaller = (
+                x * np.where(np.arange(len(x)) == place, f, 1) for f in (1e6, 1e-200)
+            )
+            if sample.cost(larger) < cost * (1 + 1e-4) < sample.cost(smaller):
+                gone.append(name)
+    return gone
+
+
+def _has_trend(problem: Problem, residuals: Array) -> bool:
+    """Whether neighbouring residuals are more alike than noise would make them."""
+    if np.linalg.norm(residuals) < 1e4 * problem.rounding():
+        return False
+    for along in (*problem.columns.values(), problem.target):
+        ordered = residuals[np.argsort(along, kind="stable")]
+        if ordered[1:] @ ordered[:-1] > (ordered @ ordered) / np.sqrt(len(ordered)):
+            return True
+    return False
+
+
+def is_poor(problem: Problem, x: Array) -> bool:
+    """Whether another minimum is worth looking for."""
+    residuals, jacobian = problem.linearise(x)
+    if not is_finite(residuals, jacobian):
+        return True
+    factors = Factors(jacobian)
+    scatter = np.linalg.norm(residuals) / np.sqrt(max(1, len(residuals) - len(x)))
+    vague = scatter * np.linalg.norm(factors.to_parameters, axis=1) > np.abs(x) / 2
+    values = dict(zip(problem.names, x, strict=True))
+    return bool(
+        factors.rank < len(x)
+        or vague.any()
+        or explained(problem, residuals) < 0.9
+        or _has_trend(problem, residuals)
+        or between_points(problem.model, values, problem.columns, problem.target)
+    )
 
 
 def _neighbours(points: Array) -> tuple[Index, Index]:

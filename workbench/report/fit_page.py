@@ -1,17 +1,20 @@
 """What is said of a fit: in the terminal, on its own page and in the handbook."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from workbench.blocks import Block, Code, Heading, Listing, Text, shown, shown_point, span
 from workbench.fitting.recipe import RecipeRun
 from workbench.fitting.result import Fit, GroupedFit
 from workbench.fitting.search import Search
+from workbench.names import shorten
 
 _MOST_WARNINGS = 6
 _MOST_GROUPS = 12
+_MOST_PAIRS = 4
+_STRONG = 0.9
 
 
 def error_span(result: Fit | GroupedFit) -> str:
@@ -36,12 +39,20 @@ def _ranges_differ(run: RecipeRun) -> bool:
     return len({_valid_for(fit) for fit in run.fits.values()}) > 1
 
 
+def _strong_correlations(fit: Fit) -> str:
+    """Parameters so tied cannot be rounded, or quoted with their errors, one at a time."""
+    pairs = [(a, b, r) for a, row in fit.correlations.items() for b, r in row.items() if a < b]
+    strong = sorted((p for p in pairs if abs(p[2]) > _STRONG), key=lambda p: -round(abs(p[2]), 6))
+    listed = "; ".join(f"{a} with {b} {span([r], '+.3f')}" for a, b, r in strong[:_MOST_PAIRS])
+    return listed + f"; {len(strong) - _MOST_PAIRS} more" * (len(strong) > _MOST_PAIRS)
+
+
 def _facts(run: RecipeRun) -> Listing:
     result, label = run.result, max(run.fits, key=lambda label: run.fits[label].peak_error_pct)
     fit, worst = run.fits[label], run.fits[label].worst_point
     place = ", ".join(filter(None, [label, shown_point(worst["at"])]))
     rows: list[list[object]] = [
-        ["Objective", fit.objective],
+        ["Objective", f"{fit.objective}, by {fit.solver}"],
         ["Points", sum(len(each.errors_pct) for each in run.fits.values())],
         ["Error, fit/table − 1", f"{error_span(result)} %"],
         ["Worst point", f"{place} (row {worst['row']})"],
@@ -56,10 +67,15 @@ def _facts(run: RecipeRun) -> Listing:
         rows.insert(
             5, ["Error on held-out rows", f"{span(run.errors_pct[run.held_out], '+.3g')} %"]
         )
-    fits = run.fits.values()
-    if any(each._data.min() <= 0 <= each._data.max() for each in fits):  # per cent then says little
-        misses = [each._at_data(each.parameters) - each._data for each in fits]
-        rows.insert(3, ["Error, fit − table", span(np.concatenate(misses), "+.2g")])
+    crosses_zero = any(each._data.min() <= 0 <= each._data.max() for each in run.fits.values())
+    if crosses_zero or run.recipe.judge_absolute:  # per cent then says little
+        rows.insert(2, ["Error, fit − table", span(result.absolute_error, "+.2g")])
+    if run.recipe.sigma:
+        rows += [["Reduced χ²", shown(result.reduced_chi_square, 4)]]
+        advice = "; --absolute-sigma takes them as known" * (not run.recipe.absolute_sigma)
+        rows += [["Standard errors", fit.stderr_basis + advice]]
+    if pairs := _strong_correlations(fit):
+        rows.append([f"Correlations past {_STRONG}" + ", that group" * bool(label), pairs])
     return Listing([], rows)
 
 
@@ -96,7 +112,8 @@ def fit_blocks(run: RecipeRun) -> Iterator[Block]:
     if run.recipe.note:
         yield Text(run.recipe.note)
     definitions = [f"{name} = {text}" for name, text in run.recipe.define.items()]
-    yield Code("\n".join([" ".join(run.recipe.model.split()), *definitions]))
+    model = next(iter(run.fits.values())).model
+    yield Code("\n".join([" ".join(model.split()), *definitions]))
     yield _coefficients(run)
     yield _facts(run)
     yield from _warnings(run.result.warnings)
@@ -119,9 +136,24 @@ def search_blocks(search: Search) -> Iterator[Block]:
     )
 
 
+def _exports(run: RecipeRun) -> list[dict[str, Any]]:
+    return [run.result.export] if isinstance(run.result, Fit) else [*run.result.exports.values()]
+
+
+def export_text(run: RecipeRun, kind: str) -> str:
+    """Every group's formula in one text that stands alone."""
+    texts = [export[kind] for export in _exports(run)]
+    if isinstance(run.result, Fit):
+        return str(texts[0])
+    head, mark = "import math\n\n\n" * (kind == "python"), "%" if kind == "latex" else "#"
+    return head + "\n\n".join(
+        f"{mark} {shorten(label, 200)}\n{text.removeprefix(head)}"
+        for label, text in zip(run.fits, texts, strict=True)
+    )
+
+
 def export_blocks(run: RecipeRun) -> Iterator[Block]:
-    for label, fit in run.fits.items():
-        export = fit.export
+    for (label, fit), export in zip(run.fits.items(), _exports(run), strict=True):
         errors = span([export["error_min_pct"], export["error_max_pct"]], "+.3g")
         yield Heading(
             f"Rounded to {fit.digits} digits: {errors} %" + f" ({label})" * bool(label), 3

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from workbench.arrays import Array, Index
+from workbench.arrays import Array, Index, Mask
 from workbench.errors import InputError
 from workbench.names import shorten, unknown
 
@@ -48,6 +49,7 @@ class Table:
     units: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)  # what the reader skipped or assumed
     lines: Index | None = None  # of each row in its file
+    kept: Index | None = None  # the place of each row in the table that this is a part of
 
     @classmethod
     def of(cls, data: "Table | pd.DataFrame") -> "Table":
@@ -82,7 +84,19 @@ class Table:
 
     def place(self, row: int) -> str:
         line = "" if self.lines is None else f" (line {self.lines[row]})"
-        return f"{self.name}, row {row + 1}{line}"
+        return f"{self.name}, row {self.row_numbers(row)}{line}"
+
+    def row_numbers(self, rows: Any) -> Any:
+        """As the user counts them, whatever has been filtered out since."""
+        return (rows if self.kept is None else self.kept[rows]) + 1
+
+    def part(self, rows: Mask) -> "Table":
+        return replace(
+            self,
+            frame=self.frame[rows].reset_index(drop=True),
+            lines=None if self.lines is None else self.lines[rows],
+            kept=self.row_numbers(np.flatnonzero(rows)) - 1,
+        )
 
     def is_numeric(self, column: str) -> bool:
         """Whether most of the filled cells are numbers."""

@@ -1,0 +1,117 @@
+"""The laws of the field, by name: `rate ~ paris(dK)`, or `paris` where the headings tell."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from workbench.errors import InputError
+from workbench.fitting.formula import quote
+from workbench.tables.table import split_unit
+
+# The headings, without case or punctuation, that each role is known by.
+_HEADINGS = {
+    "rate": r"rate|dadn|growthrate|crackgrowthrate",
+    "dK": r"dk|deltak|δk|krange",
+    "R": r"r|ratio|loadratio|stressratio|rratio",
+    "stress": r"stress|sigma|σ|truestress|stressamplitude",
+    "strain": r"strain|eps|epsilon|ε|truestrain|strainamplitude",
+    "plastic_strain": r"(true)?plasticstrain|ep|strain",
+    "cycles": r"cycles|n|nf|life|cyclestofailure",
+    "energy": r"energy|cvn|cv|charpy|kv|absorbedenergy",
+    "temperature": r"t|temp|temperature",
+    "J": r"j|jintegral",
+    "da": r"da|deltaa|δa|growth|extension|crackextension|crackgrowth|tearing",
+}
+
+
+@dataclass(frozen=True)
+class NamedLaw:
+    """`roles` are the fitted column, then the variables; the equation has a field for each."""
+
+    title: str
+    roles: Sequence[str]
+    equation: str
+
+    @property
+    def text(self) -> str:
+        return self.equation.format(**{role: role for role in self.roles})
+
+
+# Laws whose values span decades are fitted in logarithms, so that every point counts.
+LAWS = {
+    "ramberg-osgood": NamedLaw(
+        "Ramberg-Osgood", ["strain", "stress"], "log({strain}) ~ log({stress}/E + ({stress}/K)^n)"
+    ),
+    "voce": NamedLaw(
+        "Voce hardening",
+        ["stress", "plastic_strain"],
+        "{stress} ~ sigma_0 + Q*(1 - exp(-b*{plastic_strain}))",
+    ),
+    "paris": NamedLaw("Paris", ["rate", "dK"], "log({rate}) ~ log(C*{dK}^m)"),
+    "paris-threshold": NamedLaw(
+        "Paris with a threshold", ["rate", "dK"], "log({rate}) ~ log(C*({dK}^m - threshold^m))"
+    ),
+    "walker": NamedLaw(
+        "Walker", ["rate", "dK", "R"], "log({rate}) ~ log(C*({dK}/(1 - {R})^(1 - gamma))^m)"
+    ),
+    "forman": NamedLaw(
+        "Forman", ["rate", "dK", "R"], "log({rate}) ~ log(C*{dK}^m/((1 - {R})*Kc - {dK}))"
+    ),
+    "basquin": NamedLaw(
+        "Basquin", ["stress", "cycles"], "log({stress}) ~ log(sigma_f*(2*{cycles})^b)"
+    ),
+    "coffin-manson": NamedLaw(
+        "Basquin with Coffin-Manson; elastic is σ_f′/E",
+        ["strain", "cycles"],
+        "log({strain}) ~ log(elastic*(2*{cycles})^b + plastic*(2*{cycles})^c)",
+    ),
+    "charpy": NamedLaw(
+        "Charpy transition",
+        ["energy", "temperature"],
+        "{energy} ~ A + B*tanh(({temperature} - T0)/C)",
+    ),
+    "j-r": NamedLaw("J-R power law", ["J", "da"], "log({J}) ~ log(C*{da}^m)"),
+}
+_CALL = re.compile(r"\s*(?:(.+?)\s*[~=]\s*)?([A-Za-z][\w-]*)\s*(?:\((.*)\))?\s*", re.DOTALL)
+
+
+def _key(word: str) -> str:
+    return word.lower().replace("_", "-")
+
+
+def law_named(model: str) -> str | None:
+    """The name of the law that a model calls, if it is one."""
+    found = _CALL.fullmatch(model[:500])
+    if found is None or _key(found[2]) not in LAWS or (found[1] and found[3] is None):
+        return None
+    return _key(found[2])
+
+
+def columns_for(role: str, columns: Sequence[str]) -> list[str]:
+    """The columns whose headings say that they hold this role."""
+    plain = {c: re.sub(r"[\W_]", "", split_unit(c)[0].casefold()) for c in columns}
+    return [column for column in columns if re.fullmatch(_HEADINGS[role], plain[column])]
+
+
+def spelt_out(model: str, columns: Sequence[str]) -> tuple[str, list[str]]:
+    """A named law as a formula of these columns, and its parameters; any other model as it is."""
+    name, found = law_named(model), _CALL.fullmatch(model[:500])
+    if name is None or found is None:
+        return model, []
+    law = LAWS[name]
+    usage = f"write '{law.roles[0]} ~ {name}({', '.join(law.roles[1:])})' with your own columns"
+    words = [found[1], *(found[3].split(",") if found[3] else [None] * (len(law.roles) - 1))]
+    if len(words) != len(law.roles):
+        raise InputError(f"{name} takes {len(law.roles) - 1} variable(s): {usage}.")
+    filled = {}
+    for role, word in zip(law.roles, words, strict=True):
+        if word is not None:
+            filled[role] = f"({word.strip()})" if re.search(r"[-+*/^]", word) else word.strip()
+        elif len(matches := columns_for(role, columns)) == 1:
+            filled[role] = quote(matches[0])
+        else:
+            raise InputError(f"No one column is plainly the {role} of {name}; {usage}.")
+    names = re.findall(r"(?<![{\w])[A-Za-z]\w*(?![\w(}])", law.equation)
+    if clash := [n for n in names if any(split_unit(c)[0] == n for c in columns)]:
+        raise InputError(f"The column {clash[0]} has the name of a parameter of {name}; rename it.")
+    return law.equation.format(**filled), list(dict.fromkeys(names))

@@ -1,0 +1,62 @@
+"""How to fit: the objective, starts, bounds and weights, checked against the model."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from workbench.arrays import Array
+from workbench.errors import InputError
+from workbench.fitting.minimax import BANDS
+from workbench.names import unknown
+
+OBJECTIVES = ("least-squares", "relative", "minimax", "upper", "lower")
+Bounds = Mapping[str, Sequence[float | None]]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How to fit."""
+
+    objective: str = "least-squares"
+    start: Mapping[str, float] = field(default_factory=dict)
+    bounds: Bounds = field(default_factory=dict)
+    weights: str | None = None  # a column: each squared residual counts this many times
+    sigma: str | None = None  # a column of standard deviations: the weight is 1/σ²
+    absolute_sigma: bool = False  # take those as known, and do not scale the errors by the scatter
+
+    def limits(self, names: Sequence[str]) -> tuple[Array, Array]:
+        """The lower and upper bounds, once the settings have been checked against the model."""
+        if self.objective not in OBJECTIVES:
+            raise unknown("objective", self.objective, OBJECTIVES)
+        if self.weights and self.sigma:
+            raise InputError("Give either weights or sigma, not both.")
+        if self.absolute_sigma and not (self.sigma and self.objective == "least-squares"):
+            raise InputError("absolute_sigma needs a column of sigma, and plain least squares.")
+        if (self.weights or self.sigma) and self.objective in BANDS:
+            raise InputError(
+                f"The objective {self.objective} bounds every point alike, so takes no weights."
+            )
+        for name in (*self.start, *self.bounds):
+            if name not in names:
+                raise unknown("parameter", name, names)
+        limits = np.tile([-np.inf, np.inf], (len(names), 1))
+        for name, row in zip(names, limits, strict=True):
+            pair = self.bounds.get(name, (None, None))
+            if len(pair) == 2:
+                row[:] = [
+                    end if given is None else given for given, end in zip(pair, row, strict=True)
+                ]
+            if len(pair) != 2 or not (row[0] < row[1] or -np.inf < row[0] == row[1] < np.inf):
+                raise InputError(
+                    f"The bounds of {name} must be a lower and a higher number, or equal to fix it."
+                )
+            if name in self.start and not (
+                row[0] <= self.start[name] <= row[1] and math.isfinite(self.start[name])
+            ):
+                raise InputError(
+                    f"The start {name} = {self.start[name]:g} is not a finite number "
+                    "within its bounds."
+                )
+        return limits[:, 0], limits[:, 1]
