@@ -11,7 +11,7 @@ from hypothesis import settings
 
 import workbench
 from workbench.cli.main import main
-from workbench.tables.datasets import ROOT
+from workbench.datasets.manifest import ROOT
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")

@@ -11,8 +11,8 @@ import pytest
 
 import workbench
 from workbench.claims.base import VERDICTS
+from workbench.datasets.manifest import errata
 from workbench.solutions.glossary import INPUTS, RESULTS
-from workbench.tables.datasets import errata
 
 TOP = Path(__file__).parents[1]
 PAGES = {

@@ -4,30 +4,44 @@ The names below, and each solution by its name with underscores (`elbow`, `pipe_
 the public interface. They load on first use, so that importing the package is quick.
 """
 
+import sys
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from workbench.errors import InputError, NoSolutionError, RangeError
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _HOMES = {
     "assess": "assessment.assess",
     "assess_cases": "assessment.assess",
-    "audit": "tables.audit",
+    "audit": "audit.cells",
     "curve_ratio": "solutions.estimation",
     "evaluate_cases": "solutions.batch",
     "fit": "fitting.engine",
     "fit_recipe": "fitting.recipe",
-    "load_table": "tables.datasets",
+    "life": "assessment.life",
+    "life_cases": "assessment.life",
+    "load_table": "datasets.manifest",
     "match": "assessment.matching",
     "material": "materials.tensile",
     "optimised_k": "solutions.estimation",
-    "read_table": "tables.reader",
+    "read_table": "reading.reader",
     "search": "fitting.search",
 }
 __all__ = ["InputError", "NoSolutionError", "RangeError", *_HOMES]  # noqa: PLE0604
+
+
+class _Package(ModuleType):
+    def __setattr__(self, name: str, value: Any) -> None:
+        # Importing the subpackage `audit` must not hide the function of that name.
+        if not (name in _HOMES and isinstance(value, ModuleType)):
+            super().__setattr__(name, value)
+
+
+sys.modules[__name__].__class__ = _Package
 
 
 def _solutions() -> dict[str, Any]:

@@ -3,10 +3,35 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
-Mark = Literal["line", "dashed", "dotted", "dots", "rings", "squares", "star"]
+if TYPE_CHECKING:
+    from workbench.sketches import View
+
+Mark = Literal[
+    "line", "dashed", "dotted", "dots", "rings", "squares", "star", "wide", "bar", "band"
+]
 Tone = Literal["", "good", "bad", "caution"]
+
+
+class Verbatim(str):
+    """Text that may be a user's, and so is never typeset."""
+
+
+class Name(str):
+    """One of the program's own names, to be shown as it is typed."""
+
+
+@dataclass(frozen=True)
+class Link:
+    """To another page of the report; in a terminal, plain text."""
+
+    text: str
+    page: str
+    anchor: str = ""
+
+    def __str__(self) -> str:
+        return self.text
 
 
 @dataclass(frozen=True)
@@ -25,7 +50,7 @@ class Text:
 
 @dataclass(frozen=True)
 class Bullets:
-    items: Sequence[str]
+    items: Sequence[str | Link]
 
 
 @dataclass(frozen=True)
@@ -68,11 +93,16 @@ class Panel:
     log: Literal["", "x", "y", "xy"] = ""
     from_zero: bool = False
     y_range: tuple[float, float] | None = None
+    legend: Any = ""  # the corner for a legend of its own
+    rows: Sequence[str] = ()  # names for y = 0, −1, −2 …
 
 
 @dataclass(frozen=True)
 class Chart:
-    """Panels in rows of `columns`, over one legend. Only a `typeset` chart reads $…$ as TeX."""
+    """Panels in rows of `columns`, over one legend; 0 columns is one picture of a gallery.
+
+    Only a `typeset` chart reads $…$ as TeX.
+    """
 
     name: str
     caption: str
@@ -81,7 +111,34 @@ class Chart:
     typeset: bool = True
 
 
-Block = Heading | Text | Bullets | Equation | Code | Listing | Chart
+@dataclass(frozen=True)
+class Sketch:
+    name: str
+    view: "View"
+
+    @property
+    def caption(self) -> str:
+        return f"{self.view.title[0].upper()}{self.view.title[1:]}. To scale, in mm."
+
+
+@dataclass(frozen=True)
+class Gallery:
+    """Figures side by side, as far as the page is wide."""
+
+    blocks: Sequence["Block"]
+
+
+@dataclass(frozen=True)
+class Folded:
+    """Detail that is hidden until the reader opens it. `tag` is a verdict."""
+
+    summary: str
+    blocks: Sequence["Block"]
+    tag: str = ""
+    is_open: bool = False
+
+
+Block = Heading | Text | Bullets | Equation | Code | Listing | Chart | Sketch | Gallery | Folded
 
 
 def shown(value: Any, digits: int = 5) -> str:

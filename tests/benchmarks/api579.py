@@ -15,7 +15,7 @@ import pandas as pd
 from numpy.polynomial.polynomial import polyder, polyval
 
 from workbench import load_table
-from workbench.tables.interpolation import Grid
+from workbench.datasets.interpolation import Grid
 
 TOLERANCE_PCT = 3
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from workbench.tables.datasets import datasets, stored_text
+from workbench.datasets.manifest import datasets, stored_text
 
 
 def numbers(text):

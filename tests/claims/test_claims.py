@@ -3,7 +3,7 @@ import pytest
 from workbench import InputError
 from workbench.claims import papers
 from workbench.claims.base import ERRATUM, Claim, Outcome, within
-from workbench.tables.datasets import errata, sources
+from workbench.datasets.manifest import errata, sources
 
 CLAIMS = {f"{c.source}.{c.name}": c for paper in papers().values() for c in paper.claims}
 

@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 import workbench as wb
-from workbench.tables.datasets import stored_text
+from workbench.datasets.manifest import stored_text
 
 ELBOW = "eval elbow rm=150 t=15 bend_radius=450"
 

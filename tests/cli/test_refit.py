@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 import pandas as pd
 import pytest
 
-from workbench.tables.datasets import bundled_recipes
+from workbench.datasets.manifest import bundled_recipes
 
 
 def files_in(folder):

@@ -4,7 +4,7 @@ from pytest import approx
 
 from workbench import InputError, fit, fit_recipe, load_table
 from workbench.claims.base import refitted
-from workbench.tables.datasets import bundled_recipes
+from workbench.datasets.manifest import bundled_recipes
 
 PRINTED = [
     24.928,

@@ -1,74 +1,88 @@
 """Assessing one flaw, or each flaw of an inspection."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from workbench.arrays import Array
-from workbench.assessment.case import Case, load_case
-from workbench.assessment.diagram import Flaws, refuse
-from workbench.assessment.margins import margins, units_of
+from workbench.arrays import Array, Index
+from workbench.assessment.case import STATED, Case, CaseSource, load_case
+from workbench.assessment.posing import Posing, pose
 from workbench.assessment.sampling import failure_probability
+from workbench.assessment.verdict import breakdown, case_notes, margins, worst_points
 from workbench.errors import InputError
-from workbench.solutions.base import Finding, Result
+from workbench.findings import Finding, refuse, that_apply
+from workbench.reading.table import Table
+from workbench.solutions.base import Result, select
 from workbench.solutions.batch import Batch
-from workbench.tables.table import Table
+from workbench.solutions.columns import ColumnChoices
+from workbench.solutions.glossary import INPUTS
 
-CaseSource = str | Path | Mapping[str, Any]
 _ALWAYS_LISTED = ("reserve_factor", "critical_load", "critical_size", "instability_load")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Assessment(Result):
-    """The results by name; one that lies outside the solution's range is None."""
+class CaseResult(Result):
+    """The results of one case by name, as a mapping or as attributes."""
 
-    _flaws: Flaws = field(kw_only=True)
+    _case: Case = field(kw_only=True)
+    _posing: Posing = field(kw_only=True)
 
     def as_dict(self) -> dict[str, Any]:
         return dict(self) | {"warnings": list(self.warnings)}
 
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Assessment(CaseResult):
+    """The results by name; one that lies outside the solution's range is None."""
+
     def curve_points(self) -> tuple[Array, Array]:
         """L_r and K_r along the assessment curve of the worst point, down to its cut-off."""
-        flaws = self._flaws
-        if not flaws.Lr.all():  # the curve is drawn through multiples of the load
-            name = next(
-                (n for n in ("Lr", "reference_stress") if n in flaws.values),
-                flaws.case.solution.loads[0],
-            )
-            flaws = flaws.changed(**{name: np.array(1.0)})
-        point = int(flaws.reserve_factors().argmin())
-        factors = np.linspace(0, flaws.Lr_max[0, point] / flaws.collapse_Lr[0, point], 240)
-        heights = [flaws.height(factor)[0, point] for factor in factors]
-        return np.append(factors, factors[-1]) * flaws.Lr[0, point], np.append(heights, 0)
+        return curve_points(self._posing)
 
 
-def _case_warnings(case: Case, curve: str) -> list[str]:
-    notes = []
-    if case.tensile is not None:
-        notes += [text for text in case.tensile.warnings if not text.startswith("Ramberg")]
-        if case.tensile.plateau_end and curve == "general":
-            notes.append(
-                "This material has a yield plateau, for which the general curve is unsafe "
-                "near Lr = 1."
-            )
-    if case.solution.front is not None and (
-        ignored := {"phi_deg", "point", "source"} & case.values.keys()
-    ):
-        notes.append(f"{', '.join(sorted(ignored))} was not used: the whole front is assessed.")
-    return notes + list(case.solution.cautions)
+@np.errstate(all="ignore")
+def curve_points(posing: Posing) -> tuple[Array, Array]:
+    flaws = posing.flaws
+    point = int(worst_points(flaws, flaws.critical_factor())[0])
+
+    def there(values: Any) -> Array:
+        return np.broadcast_to(values, (len(flaws.K), np.shape(values)[-1]))[point]
+
+    factors = np.linspace(0, 1 / there(flaws.collapse(1.0))[0], 240)
+    return np.append(factors, factors[-1]) * there(flaws.Lr), np.append(
+        there(flaws.height(factors)), 0
+    )
 
 
-def _breakdown(flaws: Flaws) -> list[Finding]:
-    unusable = ~flaws.usable
-    return [Finding(unusable, flaws.case.solution.breakdown)] * bool(
-        unusable.any()
-    ) + flaws.untabulated()
+def _doubtful_material(posing: Posing) -> list[Finding]:
+    """Impossible numbers come first, as they would only confuse these checks."""
+    impossible = [fault for fault in posing.faults if not fault.out_of_range]
+    return [
+        *impossible,
+        *that_apply(posing.flaws.material.faults()),
+        *posing.faults[len(impossible) :],
+    ]
 
 
+def posed_once(case: Case, extrapolate: bool) -> tuple[Posing, list[str]]:
+    """The case's own flaw, or the reason that it cannot be judged; and any extrapolation."""
+    posing = pose(case, case.given.values)
+    notes = refuse(_doubtful_material(posing), extrapolate)
+    refuse(breakdown(case, posing.flaws))
+    return posing, notes
+
+
+def first_case(arrays: Mapping[str, Array], always: Sequence[str] = ()) -> dict[str, Any]:
+    """As plain values, without those that are NaN, unless they must `always` be listed."""
+    values = {name: array[0].item() for name, array in arrays.items()}
+    known = {name: None if value != value else value for name, value in values.items()}
+    return {name: value for name, value in known.items() if value is not None or name in always}
+
+
+@np.errstate(all="ignore")
 def assess(case: CaseSource, *, extrapolate: bool = False) -> Assessment:
     """Assess the flaw of a case file, or of a mapping with the same content.
 
@@ -81,68 +95,98 @@ def assess(case: CaseSource, *, extrapolate: bool = False) -> Assessment:
     (True, 'fracture')
     """
     loaded = load_case(case)
-    flaws = Flaws.of(loaded, loaded.values)
-    notes = refuse(flaws.screen(), extrapolate)
-    refuse(_breakdown(flaws), extrapolate=False)
-    arrays, findings = margins(flaws)
-    notes += [finding.about(0, (1,)) for finding in findings if np.any(finding.where)]
-    results: dict[str, Any] = {"solution": loaded.solution.name, "curve": flaws.curve}
-    for name, values in arrays.items():
-        value = values[0].item()
-        if not (isinstance(value, float) and np.isnan(value)):
-            results[name] = value
-        elif name in _ALWAYS_LISTED:
-            results[name] = None
-    results["units"] = units_of(flaws)
+    solution, (posing, notes) = loaded.solution, posed_once(loaded, extrapolate)
+    found, size = margins(loaded, posing), solution.sizes[0]
+    results = {"solution": solution.name, "curve": posing.flaws.curve, "extrapolated": bool(notes)}
+    results |= first_case(found.results, _ALWAYS_LISTED) | {"critical_load_of": posing.leading}
+    results["units"] = {"load": posing.load_unit, "size": INPUTS[size].unit}
     if results["critical_size"] is None:
         side = "above" if results["acceptable"] else "below"
         notes.append(
-            f"The critical size lies outside the range of {loaded.solution.name}: "
-            f"{loaded.solution.sizes[0]} "
-            f"is {side} {results[f'critical_size_{side}']:.4g} {results['units']['size']}."
+            f"The critical size lies outside the range of {solution.name}: {size} is {side} "
+            f"{results[f'critical_size_{side}']:.4g} {INPUTS[size].unit}."
         )
-    if "instability_load_above" in results:
-        notes.append("Tearing is still stable where the J-R curve or the solution's range ends.")
-    if loaded.uncertain:
-        sampled, sampling_notes = failure_probability(flaws, extrapolate)
-        results, notes = results | sampled, notes + sampling_notes
-    return Assessment(results, _case_warnings(loaded, flaws.curve) + notes, _flaws=flaws)
+    if loaded.given.uncertain:
+        sampled, sampling_notes = failure_probability(loaded, posing, extrapolate)
+        results, notes = results | sampled, [*notes, *sampling_notes]
+    notes += [finding.about(0, (1,)) for finding in found.findings] + case_notes(loaded)
+    return Assessment(results, list(dict.fromkeys(notes)), _case=loaded, _posing=posing)
 
 
-def assess_table(case: Case, table: Table, extrapolate: bool = False) -> pd.DataFrame:
-    batch = Batch(table, case.input_names, case.values, case.solution.sizes)
+def listed_flaws(
+    case: Case, batch: Batch, extrapolate: bool, judge: Callable[[Index, Posing], None]
+) -> pd.DataFrame:
+    """Have `judge` store its results for each group of rows that can be posed."""
+    own = (*case.solution.inputs, *case.solution.stand_ins)
     # What no row could supply is one error, not one for each row.
-    case.solution.check_names(
-        [n for n in (*case.values, *batch.columns) if n in case.solution.inputs]
-    )
-    if case.uncertain:
+    case.solution.check_names([name for name in batch.given_names if name in own])
+    if case.given.uncertain:
         batch.notes.append(
             "Distributions stand at their medians; a probability needs a case of its own."
         )
+    stated = any(name in batch.columns for name in STATED)
+
     for rows, given in batch.groups():
         try:
-            flaws = Flaws.of(case, given, len(rows))
-            for check in (Flaws.screen, _breakdown):
-                if rows.size:
-                    good = batch.refuse(rows, check(flaws), extrapolate)
-                    flaws, rows = flaws.part(good), rows[good]
-            if rows.size:
-                results, findings = margins(flaws)
-                batch.store(rows, results | {"curve": flaws.curve})
-                batch.warn(rows, findings)
-                batch.notes += [
-                    text for text in _case_warnings(case, flaws.curve) if text not in batch.notes
-                ]
+            posing = pose(case, given, len(rows), own_stated_stress=stated)
+            good = batch.refuse(rows, _doubtful_material(posing), extrapolate)
+            good = good & batch.refuse(rows, breakdown(case, posing.flaws))
+            if good.any():
+                if not good.all():
+                    posing = pose(
+                        case, select(given, good), int(good.sum()), own_stated_stress=stated
+                    )
+                judge(rows[good], posing)
+                batch.echo(
+                    rows[good],
+                    {
+                        k: posing.flaws.each(v) if k in INPUTS else v
+                        for k, v in posing.inputs.items()
+                    },
+                )
         except InputError as error:
             batch.errors[rows] = str(error)
+    batch.notes += case_notes(case)
     return batch.frame()
 
 
+@np.errstate(all="ignore")
+def assess_table(
+    case: Case, table: Table, extrapolate: bool = False, choices: ColumnChoices | None = None
+) -> pd.DataFrame:
+    given = case.given
+    batch = Batch(
+        table,
+        case.solution,
+        case.input_names,
+        given.values,
+        given.units,
+        choices or ColumnChoices(),
+    )
+
+    def judge(rows: Index, posing: Posing) -> None:
+        found = margins(case, posing)
+        batch.store(
+            rows, found.results | {"critical_load_of": posing.leading, "curve": posing.flaws.curve}
+        )
+        batch.warn(rows, found.findings)
+
+    return listed_flaws(case, batch, extrapolate, judge)
+
+
 def assess_cases(
-    case: CaseSource, flaws: pd.DataFrame, *, extrapolate: bool = False
+    case: CaseSource,
+    flaws: pd.DataFrame,
+    *,
+    extrapolate: bool = False,
+    columns: Mapping[str, str] | None = None,
+    labels: Sequence[str] = (),
 ) -> pd.DataFrame:
     """Assess each row of `flaws`; its cells replace the case's values of the same name.
 
-    A row that cannot be assessed has its reason in the column `error`.
+    `columns` gives the input that a column is, and `labels` the columns that are none. A row that
+    cannot be assessed has its reason in the column `error`.
     """
-    return assess_table(load_case(case), Table.of(flaws), extrapolate)
+    return assess_table(
+        load_case(case), Table.of(flaws), extrapolate, ColumnChoices(columns or {}, labels)
+    )

@@ -5,96 +5,99 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
-from workbench.assessment.distributions import Distribution, distribution
+from workbench.assessment.cycling import Cycling, read_cycling
+from workbench.assessment.distributions import distribution
+from workbench.assessment.resistance import tearing_law
+from workbench.assessment.values import CaseValues
 from workbench.errors import InputError
 from workbench.materials.export_file import TensileOptions
+from workbench.materials.toughness import KINDS, Tearing
 from workbench.names import unknown
+from workbench.reading.documents import FORMAT, Strict, read_toml, validated
+from workbench.reading.reader import ReadOptions, read
 from workbench.solutions import find_solution
 from workbench.solutions.base import Solution
 from workbench.solutions.glossary import INPUTS
-from workbench.tables.documents import FORMAT, read_toml, validated
-from workbench.tables.reader import ReadOptions, read
+from workbench.solutions.loading import WALL_STRESSES, read_profile
 from workbench.units import quantity
 
 if TYPE_CHECKING:
     from workbench.materials.tensile import TensileProperties
 
+CaseSource = str | Path | Mapping[str, Any]
 MAX_SAMPLES = 1_000_000_000
 CURVES = {"general": "general", "stress-strain": "stress-strain", "j": "J"}
-_BESIDES_THE_SOLUTION = ("sigma_u", "K_mat", "J_mat", "Lr", "reference_stress")
+# Uniform residual stress over σ_y (BS 7910). After heat treatment it is the value for a flaw
+# across the weld, which is the higher; no credit is taken for relaxation under load.
+RESIDUAL_SHARES = {"as-welded": 1.0, "heat-treated": 0.3}
+STATED = ("Lr", "reference_stress")
+SECONDARY = tuple(f"secondary_{name}" for name in (*WALL_STRESSES, "K"))
+_FACTORS = ("load_factor", "size_factor", "toughness_factor")
+_BESIDES_THE_SOLUTION = ("sigma_u", *KINDS, "temperature", "fractile", *STATED, *_FACTORS)
 _CURVE_KEYS = [f.name for options in (TensileOptions, ReadOptions) for f in fields(options)]
-_FOR_THE_FILE = ("curve", "J_R", *_CURVE_KEYS)
+_NOT_NUMBERS = ("curve", "J_R", "plateau", "shelf")
 
 
-class _Strict(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
-
-
-class Resistance(_Strict):
-    """J = C Δa^m with Δa in mm: tearing starts at `initiation` and is known up to `limit`."""
-
-    C: float | str
-    m: float = Field(gt=0, le=1)
-    initiation: float | str = 0.2
-    limit: float | str | None = None
-
-
-class _Sampling(_Strict):
+class _Sampling(Strict):
     samples: int = Field(default=100_000, ge=100, le=MAX_SAMPLES)
     seed: int = Field(default=0, ge=0)
 
 
-class _CurveFile(_Strict):
+class _CurveFile(Strict):
     curve: str
     test: TensileOptions
     layout: ReadOptions
 
 
-class _CaseFile(_Strict):
+class _CaseFile(Strict):
     format: int = FORMAT
     title: str = ""
     solution: str
     component: dict[str, Any] = {}
     material: dict[str, Any] = {}
+    secondary: dict[str, Any] = {}
     assessment: dict[str, Any] = {}
-    sampling: _Sampling = _Sampling()
-
-
-@dataclass(frozen=True)
-class Tearing:
-    """A J-R power law in N/mm and mm."""
-
-    C: float
-    m: float
-    initiation: float
-    limit: float | None
+    cycling: dict[str, Any] = {}
+    growth: dict[str, Any] = {}
+    sampling: _Sampling | None = None
 
 
 @dataclass(frozen=True)
 class Case:
-    """Uncertain inputs stand in `values` at their medians."""
+    """`given` holds all that a row of a list, or a sample, may replace."""
 
     title: str
     solution: Solution
-    values: dict[str, Any]
-    as_given: dict[str, str]
-    uncertain: dict[str, Distribution]
+    given: CaseValues
     curve: str | None
     tensile: "TensileProperties | None"
     tearing: Tearing | None
+    plateau: float | bool | None
+    upper_shelf: bool
+    weld: str | None
+    cycling: Cycling
+    growth: Mapping[str, Any]  # as written; only a life reads it
+    folder: Path
     samples: int
     seed: int
 
     @property
     def input_names(self) -> list[str]:
-        return [*self.solution.inputs, *_BESIDES_THE_SOLUTION]
+        return [*_input_names(self.solution), *SECONDARY]
+
+
+def _input_names(solution: Solution) -> list[str]:
+    weld = ["weld_sigma_u"] * ("weld_sigma_y" in solution.inputs)
+    return [*solution.inputs, *solution.stand_ins, *_BESIDES_THE_SOLUTION, *weld]
 
 
 def _tensile_test(given: Mapping[str, Any], folder: Path, name: str) -> "TensileProperties":
     from workbench.materials.tensile import analyse  # brings lmfit, which most cases do without
 
+    if clash := {"alpha", "n"} & given.keys():
+        raise InputError(f"{name} gives both a curve and {min(clash)}; keep one.")
     parts = {
         part: {f.name: given[f.name] for f in fields(options) if f.name in given}
         for part, options in (("test", TensileOptions), ("layout", ReadOptions))
@@ -103,66 +106,99 @@ def _tensile_test(given: Mapping[str, Any], folder: Path, name: str) -> "Tensile
     return analyse(read(folder / file.curve, file.layout), file.test)
 
 
-def _tearing(given: Any, name: str) -> Tearing:
-    law = validated(Resistance, given, f"J_R of {name}")
-    limit = None if law.limit is None else quantity(law.limit, "mm", "J_R.limit")
-    tearing = Tearing(
-        quantity(law.C, "N/mm", "J_R.C"),
-        law.m,
-        quantity(law.initiation, "mm", "J_R.initiation"),
-        limit,
+def _choice(name: str, value: Any, choices: Any) -> str:
+    if (word := str(value).strip().lower().replace("_", "-").replace(" ", "-")) not in choices:
+        raise unknown(name, str(value), choices)
+    return word
+
+
+def _plateau(value: Any, tensile: "TensileProperties | None") -> float | bool | None:
+    measured = tensile and (tensile.plateau_end or False)
+    if value is None or (value is True and measured):
+        return measured
+    if value is False and measured:
+        raise InputError("plateau = false, but the measured curve has a yield plateau.")
+    if isinstance(value, bool):
+        return value
+    if not 0 < (strain := quantity(value, "1", "plateau")) <= 0.1:
+        raise InputError(f'plateau = {value} must be true, false, or a strain such as "2 %".')
+    return strain
+
+
+def _merged(file: _CaseFile, name: str) -> tuple[dict[str, Any], str | None]:
+    """The keys of the three sections that share one set of names, and the curve."""
+    settings, given = dict(file.assessment), dict[str, Any]()
+    curve = settings.pop("curve", None)
+    for section in (file.component, file.material, settings):
+        if twice := sorted(given.keys() & section.keys()):
+            raise InputError(f"{name} gives {twice[0]} twice.")
+        given |= section
+    return given, curve if curve is None else CURVES[_choice("assessment curve", curve, CURVES)]
+
+
+def _read_secondary(section: Mapping[str, Any], into: CaseValues) -> str | None:
+    """Gathers its numbers, and returns the state of the weld."""
+    keys = [name.removeprefix("secondary_") for name in SECONDARY]
+    for key, value in section.items():
+        if key in keys:
+            into.add(f"secondary_{key}", value)
+        elif key not in ("weld", "profile"):
+            raise unknown("key of [secondary]", key, [*keys, "profile", "weld"])
+    return (
+        _choice("state of the weld", section["weld"], RESIDUAL_SHARES)
+        if "weld" in section
+        else None
     )
-    if (
-        tearing.C <= 0
-        or tearing.initiation <= 0
-        or (limit is not None and limit <= tearing.initiation)
-    ):
-        raise InputError("J_R needs C and initiation above 0, and a limit beyond initiation.")
-    return tearing
 
 
-def load_case(source: str | Path | Mapping[str, Any]) -> Case:
+def load_case(source: CaseSource) -> Case:
     """From a TOML file, or from a mapping with the same content."""
     if isinstance(source, Mapping):
         name, folder, content = "the case", Path(), dict(source)
     else:
         name, folder, content = str(source), Path(source).parent, read_toml(source)
     file = validated(_CaseFile, content, name)
-    solution, settings = find_solution(file.solution.strip().lower()), dict(file.assessment)
-    curve = settings.pop("curve", None)
-    if curve is not None and str(curve).lower() not in CURVES:
-        raise unknown("assessment curve", str(curve), CURVES.values())
-    given: dict[str, Any] = {}
-    for section in (file.component, file.material, settings):
-        if twice := sorted(given.keys() & section.keys()):
-            raise InputError(f"{name} gives {twice[0]} twice.")
-        given |= section
-
-    known = [*solution.inputs, *_BESIDES_THE_SOLUTION]
-    for key in given:
-        if key not in known and (
-            key not in _FOR_THE_FILE or (key in _CURVE_KEYS and "curve" not in given)
-        ):
-            raise unknown(f"input of {solution.name}", key, [*known, "curve", "J_R"])
-    values: dict[str, Any] = {}
-    as_given, uncertain = {}, {}
-    tensile = _tensile_test(given, folder, name) if "curve" in given else None
-    if tensile is not None:
-        for key in ("E", "sigma_y", "sigma_u"):
-            values[key], as_given[key] = getattr(tensile, key), f"from {given['curve']}"
-        if clash := {"alpha", "n"} & given.keys():
-            raise InputError(f"{name} gives both a curve and {min(clash)}; keep one.")
-    for key in (key for key in given if key in known):
-        value = given[key]
+    solution, (keys, curve) = find_solution(file.solution.strip().lower()), _merged(file, name)
+    known, given = _input_names(solution), CaseValues()
+    for key in keys:
+        if key not in (*known, *_NOT_NUMBERS, *_CURVE_KEYS * ("curve" in keys)):
+            raise unknown(f"input of {solution.name}", key, [*known, *_NOT_NUMBERS])
+    tensile = _tensile_test(keys, folder, name) if "curve" in keys else None
+    for key in ("E", "sigma_y", "sigma_u") if tensile else ():
+        given.values[key], given.as_given[key] = getattr(tensile, key), f"from {keys['curve']}"
+    for key, value in keys.items():
         if key in solution.choices:
-            values[key], as_given[key] = str(value), str(value)
-        elif isinstance(value, Mapping):
-            uncertain[key] = distribution(key, INPUTS[key].unit, value)
-            values[key], as_given[key] = uncertain[key].median, uncertain[key].text
-        else:
-            values[key], as_given[key] = quantity(value, INPUTS[key].unit, key), str(value)
-    tearing = _tearing(given["J_R"], name) if "J_R" in given else None
+            given.values[key] = given.as_given[key] = solution.typed(key, value)[1]
+        elif key in known and key in INPUTS:
+            given.add(key, value)
+    weld = _read_secondary(file.secondary, given)
+    for key, section in (("profile", keys), ("secondary_profile", file.secondary)):
+        if "profile" in section:
+            given.as_given[key] = str(section["profile"])
+            given.values[key] = read_profile(folder / given.as_given[key], not given.in_us_units)
+    cycling = read_cycling(file.cycling, solution, folder, given)
+    master_curve = {"T0", "T27J"} & keys.keys() and "fractile" not in keys
+    if master_curve and (given.uncertain or file.sampling):
+        # Its own scatter is sampled with the rest; the margins stay at the 5 % fractile.
+        given.uncertain["fractile"] = distribution(
+            "fractile", "1", {"distribution": "uniform", "low": 0, "high": 1}
+        )
+    if "shelf" in keys and "charpy" not in keys:
+        raise InputError("shelf goes with charpy.")
+    sampling = file.sampling or _Sampling()
     return Case(
-        file.title, solution, values, as_given, uncertain, curve and CURVES[str(curve).lower()],
-        tensile, tearing, file.sampling.samples, file.sampling.seed,
-    )  # fmt: skip
+        title=file.title,
+        solution=solution,
+        given=given,
+        curve=curve,
+        tensile=tensile,
+        tearing=tearing_law(keys["J_R"], name, given.in_us_units) if "J_R" in keys else None,
+        plateau=_plateau(keys.get("plateau"), tensile),
+        upper_shelf=_choice("shelf", keys.get("shelf", "lower"), ("lower", "upper")) == "upper",
+        weld=weld,
+        cycling=cycling,
+        growth=file.growth,
+        folder=folder,
+        samples=sampling.samples,
+        seed=sampling.seed,
+    )

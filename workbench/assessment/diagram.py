@@ -1,22 +1,29 @@
-"""Flaws on the failure assessment diagram. Arrays run over cases, then over points of the front."""
+"""Flaws on the failure assessment diagram: a body, a loading and a material, for many cases.
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any
+Every value has one entry or one for each case; along a front, the points come first.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields, is_dataclass, replace
+from functools import cached_property, reduce
+from typing import Any, TypeVar
 
 import numpy as np
 
-from workbench.arrays import Array, Mask
-from workbench.assessment.case import Case
-from workbench.assessment.curves import cut_off, general_curve
-from workbench.errors import InputError, RangeError
-from workbench.materials.laws import Law, MeasuredCurve, RambergOsgood
-from workbench.solutions.base import Finding, Inputs, Results, check_numbers, select, to_numbers
-from workbench.solutions.estimation import elastic_J, reference_stress_curve
-from workbench.solutions.glossary import INPUTS
+from workbench.arrays import Array, Mask, Values
+from workbench.assessment.curves import general_curve, interaction_rho, interaction_V
+from workbench.errors import InputError
+from workbench.materials.laws import MeasuredCurve
+from workbench.materials.material import Material, Metal
+from workbench.materials.toughness import Setting
+from workbench.solutions.body import Body, Collapse, JEstimate, Reference
+from workbench.solutions.estimation import reference_stress_curve
+from workbench.solutions.loading import Loading
 
-_HARDENING = ("alpha", "n")
+_Part = TypeVar("_Part")
+# The interaction with secondary stress fades towards L_r = 1.05, so a flaw may be worse off on
+# its way up to a load than at it.
+_ON_THE_WAY = (0.8, 0.88, 0.96)
 
 
 def bisect(
@@ -30,203 +37,182 @@ def bisect(
     return inside
 
 
-def _choose_curve(case: Case, given: Mapping[str, Any]) -> str:
-    hardening = [name for name in _HARDENING if name in given]
-    if len(hardening) == 1:
-        raise InputError("Ramberg-Osgood needs both alpha and n; only one was given.")
-    curve = case.curve or ("stress-strain" if hardening or case.tensile else "general")
-    if curve == "stress-strain" and not (hardening or case.tensile):
-        raise InputError("The stress-strain curve needs alpha and n, or a measured curve.")
-    if curve == "J" and not hardening:
-        raise InputError("The curve from J needs alpha and n, as h1 holds for Ramberg-Osgood only.")
-    return curve
+def some_of(thing: _Part, cases: Any) -> _Part:
+    """Some of the cases of an array, or of every array within a dataclass."""
+    found: Any = thing
+    if isinstance(thing, np.ndarray) and thing.ndim and thing.shape[-1] > 1:
+        found = thing[..., cases]
+    elif isinstance(thing, list):
+        found = [some_of(item, cases) for item in thing]
+    elif is_dataclass(thing) and not isinstance(thing, type):
+        parts = {each.name: some_of(getattr(thing, each.name), cases) for each in fields(thing)}
+        found = replace(thing, **parts)
+    return found
+
+
+def _height_from(J: JEstimate) -> Array:
+    return np.where(J.elastic == 0, 1, np.sqrt(J.elastic / J.total))
 
 
 @dataclass(frozen=True)
 class Flaws:
-    """Cases that share a solution and a kind of curve. Each value is a scalar or one per case."""
+    """Cases that share a kind of body and of curve. Partial factors are in the three parts already."""
 
-    case: Case
-    values: Inputs
+    body: Body
+    loading: Loading
+    material: Material
     curve: str
     count: int
-
-    @classmethod
-    def of(cls, case: Case, given: Mapping[str, Any], count: int = 1) -> "Flaws":
-        solution = case.solution
-        values = solution.prepare({k: v for k, v in given.items() if k in solution.inputs})
-        values |= {k: to_numbers(k, v) for k, v in given.items() if k not in solution.inputs}
-        for name in ("E", "sigma_y", "sigma_u", *solution.loads[:1]):
-            if values.get(name) is None:
-                raise InputError(f"An assessment needs {name} ({INPUTS[name].meaning}).")
-        toughness = [name for name in ("K_mat", "J_mat") if name in given]
-        if len(toughness) + (case.tearing is not None) != 1:
-            raise InputError("An assessment needs one toughness: K_mat, J_mat or J_R.")
-        if case.tearing is not None:
-            values["J_mat"] = np.asarray(case.tearing.C * case.tearing.initiation**case.tearing.m)
-        stated = [name for name in ("Lr", "reference_stress") if name in given]
-        if len(stated) != (0 if solution.has_limit_load else 1):
-            raise InputError(
-                f"{solution.name} has its own limit load, so takes no {stated[0]}."
-                if solution.has_limit_load
-                else f"No paper gives a limit load for {solution.name}: "
-                "give either Lr or reference_stress."
-            )
-        return cls(case, values, _choose_curve(case, given), count)
+    # The factor on `loading` that really acts. An unloaded flaw is given a unit load, which does
+    # not act, so that it still has a critical load.
+    acting: Values = 1.0
 
     def part(self, cases: Mask) -> "Flaws":
-        return replace(self, values=select(self.values, cases), count=int(cases.sum()))
+        return replace(some_of(self, cases), count=int(cases.sum()))
 
-    def changed(self, **values: Array) -> "Flaws":
-        return replace(self, values=self.values | values)
+    def with_body(self, body: Body) -> "Flaws":
+        return replace(self, body=body)
 
-    def _for_solution(self, *, hardening: bool) -> Inputs:
-        inputs = {name: self.values[name] for name in self.case.solution.inputs}
-        return inputs if hardening else inputs | dict.fromkeys(_HARDENING)
-
-    def screen(self) -> list[Finding]:
-        """What is impossible or out of range. The range of n binds only the curve from J."""
-        yielding, ultimate = self.values["sigma_y"], self.values["sigma_u"]
-        weak = Finding(
-            ultimate < yielding, "sigma_u = {:g} is below sigma_y = {:g}.", [ultimate, yielding]
-        )
-        found = check_numbers(self.values) + [weak] * bool(np.any(weak.where))
-        return found + self.case.solution.screen(self._for_solution(hardening=self.curve == "J"))
-
-    def _column(self, name: str) -> Array:
-        return np.asarray(self.values[name])[..., None]
+    def each(self, values: Any) -> Any:
+        """One value for each case."""
+        return np.broadcast_to(values, self.count)
 
     @cached_property
-    def response(self) -> Results:
-        """K, and where they exist the limit and reference loads and the angles, along the front."""
-        solution, inputs = self.case.solution, self._for_solution(hardening=False)
-        with np.errstate(all="ignore"):
-            if solution.front is not None:
-                return solution.front(**inputs)
-            found = solution.formula(**inputs)
-        wanted = ("K", "limit_load", "reference_load")
-        return {name: np.asarray(found[name])[..., None] for name in wanted if name in found}
-
-    def _each(self, values: Array) -> Array:
-        return np.broadcast_to(values, (self.count, self.response["K"].shape[-1]))
+    def metals(self) -> list[Metal]:
+        return self.material.metals()
 
     @cached_property
-    def K_mat(self) -> Array:
-        if "K_mat" in self.values:
-            return self._column("K_mat")
-        modulus = np.asarray(self.case.solution.modulus(self.values))[..., None]
-        return np.sqrt(self._column("J_mat") / elastic_J(1, modulus, 0))
+    def sigma_y(self) -> Values:
+        """Of the weaker metal, as is the flow stress."""
+        return reduce(np.minimum, (metal.sigma_y for metal in self.metals))
 
     @cached_property
-    def Kr(self) -> Array:
-        return self._each(np.maximum(self.response["K"], 0) / self.K_mat)
+    def flow_stress(self) -> Values:
+        return reduce(np.minimum, (metal.flow_stress for metal in self.metals))
 
     @cached_property
-    def Lr(self) -> Array:
-        """On the optimised reference load where there is one, else on the limit load."""
-        if "Lr" in self.values:
-            return self._each(self._column("Lr"))
-        if "reference_stress" in self.values:
-            return self._each(self._column("reference_stress") / self._column("sigma_y"))
-        reference: Any = self.response.get("reference_load", self.response["limit_load"])
-        return self._each(self._column(self.case.solution.loads[0]) / reference)
+    def K(self) -> Array:
+        return self.body.K(self.loading)
 
     @cached_property
-    def collapse_Lr(self) -> Array:
-        """On the lower of the reference load and the limit load."""
-        if "limit_load" not in self.response:
-            return self.Lr
-        on_limit = self._column(self.case.solution.loads[0]) / self.response["limit_load"]
-        return np.asarray(np.maximum(self.Lr, on_limit))
+    def K_secondary(self) -> Values | None:
+        """Where it would close the crack, no credit is taken for it."""
+        if (secondary := self.loading.secondary) is None:
+            return None
+        stressed = 0.0 if secondary.stress is None else self.body.secondary_K(secondary.stress)
+        return np.maximum(stressed + secondary.K, 0)
 
     @cached_property
-    def Lr_max(self) -> Array:
-        return self._each(np.asarray(cut_off(self._column("sigma_y"), self._column("sigma_u"))))
+    def setting(self) -> Setting:
+        body, metals = self.body, self.metals
+        tensile = reduce(np.minimum, (metal.sigma_u for metal in metals))
+        modulus = body.modulus(metals[0].E, self.material)
+        return Setting(self.sigma_y, tensile, modulus, body.thickness, body.front_length)
+
+    @cached_property
+    def K_mat(self) -> Values:
+        assert self.material.toughness is not None
+        return self.material.toughness.K(self.setting)
+
+    @cached_property
+    def reference(self) -> Reference:
+        return self.body.reference(self.loading)
+
+    @cached_property
+    def collapses(self) -> list[Collapse]:
+        found = self.body.collapses(self.loading)
+        stated = self.loading.stated_stress
+        return found if stated is None else [*found, Collapse("given", stated, "given")]
+
+    @cached_property
+    def collapse_stress(self) -> Values:
+        return reduce(np.maximum, (each.stress for each in self.collapses))
+
+    @cached_property
+    def Lr(self) -> Values:
+        return self.reference.stress / self.sigma_y
 
     @property
     def usable(self) -> Mask:
-        """Where the solution gave physical numbers, as it may not when extrapolated."""
-        sound = np.isfinite(self.response["K"] + self.Kr + self.collapse_Lr) & (self.Lr >= 0)
-        return np.asarray(
-            (sound & ((self.response["K"] >= 0) | (not self.case.solution.has_limit_load))).all(
-                axis=1
+        """Where the body gave physical numbers, as it may not when extrapolated."""
+        sound = np.isfinite(self.K + self.Lr + self.collapse_stress + self.K_mat)
+        for each in self.collapses:
+            sound = sound & (each.stress >= 0)
+        if self.loading.stress is None:  # only a stress of either sign can close a crack
+            sound = sound & (self.K.max(axis=0) >= 0)
+        return self.each(sound.all(axis=0))
+
+    def own_J(self, factor: Values) -> JEstimate:
+        found = self.body.J(self.loading.scaled(factor), self.material)
+        if found is None:
+            raise InputError("This body has no J for these inputs; choose another curve.")
+        return found
+
+    def _height_for(self, metal: Metal, factor: Values) -> Values:
+        Lr = factor * self.reference.stress / metal.sigma_y
+        heights = []
+        if self.curve == "stress-strain" and metal.law is not None:
+            heights.append(reference_stress_curve(Lr, metal.law))
+        # Neither Ramberg-Osgood nor the J that rests on it can follow a plateau.
+        measured = bool(heights) and isinstance(metal.law, MeasuredCurve)
+        if (metal.plateau is not None and not measured) or not (heights or self.curve == "J"):
+            heights.append(general_curve(Lr, metal.E, metal.sigma_y, metal.sigma_u, metal.plateau))
+        return reduce(np.minimum, heights, 1.0)
+
+    def height(self, factor: Values) -> Values:
+        """The curve, before its cut-off, under `factor` times the primary loads."""
+        heights = [self._height_for(metal, factor) for metal in self.metals]
+        if self.curve == "J":
+            heights.append(_height_from(self.own_J(factor)))
+        if self.body.UNDERESTIMATES_J:
+            heights.append(
+                _height_from(self.body.least_J(self.loading.scaled(factor), self.material))
             )
-        )
+        return reduce(np.minimum, heights)
 
     @cached_property
-    def _law(self) -> Law:
-        test = self.case.tensile
-        if test is None or self.values["n"] is not None:
-            return RambergOsgood(self._column("alpha"), self._column("n"))
-        yield_strain = self._column("sigma_y") / self._column("E")
-        return MeasuredCurve(
-            test.true_stress / test.sigma_y, test.true_plastic_strain, yield_strain
-        )
+    def chi(self) -> Values:
+        """K_s L_r / K_p, which does not change with the load."""
+        assert self.K_secondary is not None
+        return np.minimum(self.K_secondary * self.Lr / np.maximum(self.K, 1e-300), 1e3)
 
-    def J_results(self, factor: Array | float) -> Results:
-        """The solution's own J along the front, under `factor` times the load."""
-        solution = self.case.solution
-        inputs = {
-            k: v[..., None] if isinstance(v, np.ndarray) else v
-            for k, v in self._for_solution(hardening=True).items()
-        }
-        inputs[solution.loads[0]] = inputs[solution.loads[0]] * factor
-        if "phi_deg" in inputs:
-            inputs["phi_deg"] = self.response["phi_deg"]
-        found = solution.formula(**inputs)
-        if "J" not in found:
-            raise InputError(
-                f"{solution.name} has no h1, or lacks an input for J; choose another curve."
-            )
-        return found | {"J": found.get("J_epri", found["J"])}
+    def Kr(self, factor: Values) -> Array:
+        """With secondary stress, by the safer of the two usual forms of the interaction."""
+        primary, secondary = factor * self.K, self.K_secondary
+        if secondary is None:
+            return np.maximum(primary, 0) / self.K_mat
+        primary, Lr = np.maximum(primary, 0), factor * self.Lr
+        by_V = (primary + interaction_V(Lr, self.chi) * secondary) / self.K_mat
+        return np.maximum(by_V, (primary + secondary) / self.K_mat + interaction_rho(Lr, self.chi))
 
-    def untabulated(self) -> list[Finding]:
-        """The cases for which the curve from J has no h1."""
-        if self.curve != "J":
-            return []
-        with np.errstate(all="ignore"):
-            missing = np.isnan(self._each(self.J_results(1.0)["J"])).any(axis=1)
-        text = (
-            f"{self.case.solution.name} has no h1 for this n and crack size; choose another curve."
-        )
-        return [Finding(missing, text)] if missing.any() else []
+    def fracture(self, factor: Values) -> Array:
+        """K_r over the curve at each point."""
 
-    def height(self, factor: Array | float) -> Array:
-        """The curve, before its cut-off, at `factor` times each point's L_r."""
-        with np.errstate(all="ignore"):
-            if self.curve == "general":
-                return general_curve(
-                    factor * self.Lr, *map(self._column, ("E", "sigma_y", "sigma_u"))
-                )
-            if self.curve == "stress-strain":
-                return reference_stress_curve(factor * self.Lr, self._law)
-            found = self.J_results(factor)
-            return self._each(
-                np.where(found["J_elastic"] == 0, 1, np.sqrt(found["J_elastic"] / found["J"]))
-            )
+        def at(factor: Values) -> Array:
+            Kr = self.Kr(factor)
+            return np.where(Kr > 0, Kr / self.height(factor), 0)
 
-    def utilisation(self, factor: Array | float = 1.0) -> Array:
-        """Below 1 inside the curve and its cut-off, under `factor` times the load."""
-        with np.errstate(all="ignore"):
-            fracture = np.where(self.Kr > 0, factor * self.Kr / self.height(factor), 0)
-        return np.asarray(np.maximum(fracture, factor * self.collapse_Lr / self.Lr_max))
+        if self.K_secondary is None:
+            return at(factor)
+        stages = [
+            np.fmin(factor, Lr / self.Lr) for Lr in _ON_THE_WAY if np.any(factor * self.Lr > Lr)
+        ]
+        return reduce(np.maximum, map(at, [factor, *stages]))
 
-    def acceptable(self) -> Mask:
-        return np.asarray(self.utilisation().max(axis=1) < 1)
+    def collapse(self, factor: Values) -> Values:
+        return factor * self.collapse_stress / self.flow_stress
 
-    def reserve_factors(self) -> Array:
-        """At each point, the factor on the load that brings it to the curve or the cut-off."""
-        with np.errstate(divide="ignore"):
-            beyond = np.minimum(1 / self.Kr, self.Lr_max / self.collapse_Lr)
+    def utilisation(self, factor: Values | None = None) -> Array:
+        """Below 1 inside the curve and its cut-off, at the worst point of each flaw."""
+        factor = self.acting if factor is None else factor
+        return self.each(np.maximum(self.fracture(factor), self.collapse(factor)).max(axis=0))
+
+    def critical_factor(self) -> Array:
+        """The factor on `loading` that brings each flaw to the curve or the cut-off."""
+        elastic = np.maximum(np.maximum(self.K, 0) / self.K_mat, self.collapse(1.0))
+        beyond = self.each(1 / elastic.max(axis=0))
         loaded = np.isfinite(beyond)
         outside = np.log(np.where(loaded, beyond, 1))
         found = bisect(lambda x: self.utilisation(np.exp(x)) < 1, outside - 12, outside, steps=44)
-        return np.where(loaded, np.exp(found), np.inf)
-
-
-def refuse(findings: list[Finding], extrapolate: bool) -> list[str]:
-    """For one case: raise at its first fault, or return the warnings of an extrapolation."""
-    for finding in findings:
-        if not (finding.out_of_range and extrapolate):
-            raise (RangeError if finding.out_of_range else InputError)(finding.about(0, (1,)))
-    return [f"Extrapolated: {finding.about(0, (1,))}" for finding in findings]
+        # Secondary stress may be enough by itself.
+        return np.where(loaded, np.where(found > outside - 12, np.exp(found), 0), np.inf)

@@ -10,7 +10,7 @@ from scipy.special import log_ndtr, ndtr
 from workbench.arrays import Array, Values
 from workbench.errors import InputError
 from workbench.names import unknown
-from workbench.units import quantity
+from workbench.units import CELSIUS, quantity
 
 _KEYS = {
     "normal": ("mean", "sd", "cov"),
@@ -40,7 +40,15 @@ def distribution(name: str, unit: str, given: Mapping[str, Any]) -> Distribution
         if key not in _KEYS[kind]:
             raise unknown(f"key of the {kind} distribution of {name}:", key, _KEYS[kind])
         numbers[key] = quantity(
-            given[key], "1" if key in ("cov", "shape") else unit, f"{name}.{key}"
+            given[key],
+            "1" if key in ("cov", "shape") else unit,
+            f"{name}.{key}",
+            difference=key in ("sd", "scale"),
+        )
+
+    if unit == CELSIUS and (kind == "lognormal" or "cov" in numbers):
+        raise InputError(
+            f"{name} has no natural zero, so takes neither cov nor a lognormal; use sd."
         )
 
     def need(*keys: str, above_zero: bool = True) -> float:

@@ -9,7 +9,7 @@ from numpy.polynomial import Polynomial
 from workbench.errors import InputError, NoSolutionError
 from workbench.names import unknown
 from workbench.solutions import find_solution
-from workbench.solutions.base import MM_PER_M_ROOT
+from workbench.solutions.body import MM_PER_M_ROOT
 from workbench.solutions.specimens import SPECIMENS, Specimen
 from workbench.units import quantity
 

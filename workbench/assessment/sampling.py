@@ -1,18 +1,77 @@
-"""Failure probability by seeded Monte Carlo, in blocks so that memory does not grow."""
+"""Seeded Monte Carlo, in blocks so that memory does not grow."""
 
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from scipy.special import betaincinv
 
-from workbench.arrays import Mask
+from workbench.arrays import Array, Mask
+from workbench.assessment.case import Case
 from workbench.assessment.diagram import Flaws
+from workbench.assessment.posing import Posing, pose
+from workbench.solutions.glossary import INPUTS
+from workbench.solutions.naming import Inputs
 
 CONFIDENCE = 0.95
 _BLOCK = 16384
+_SMALLEST = 1e-6  # of its median, for a crack size that is drawn at or below zero
 
 
-def _interval(least: int, most: int, samples: int) -> list[float]:
+@dataclass(frozen=True)
+class Samples:
+    """One block. `scores` are standard normal, with a column for each uncertain input."""
+
+    scores: Array
+    posing: Posing
+    judged: Mask  # possible, and within the range or extrapolated on request
+    extrapolated: int
+    enlarged: int
+
+    @property
+    def flaws(self) -> Flaws:
+        return self.posing.flaws
+
+
+def uncertain_names(case: Case) -> list[str]:
+    """Sorted, so that the order in the file does not change the samples."""
+    return sorted(case.given.uncertain)
+
+
+def _drawn(case: Case, scores: Array) -> Inputs:
+    solution, given = case.solution, case.given
+    drawn = dict(given.values)
+    for name, column in zip(uncertain_names(case), scores.T, strict=True):
+        drawn[name] = values = given.uncertain[name].at_score(column)
+        meant = solution.stand_ins.get(name, name.removesuffix("_greatest"))
+        # A tail below zero stands for no crack or no load, which is not a failure.
+        if meant in solution.sizes:
+            drawn[name] = np.maximum(values, _SMALLEST * given.values[name])
+        elif meant in (*solution.loads, "Lr", "reference_stress"):
+            drawn[name] = np.maximum(values, INPUTS[meant].at_least)
+    return drawn
+
+
+def sample_blocks(case: Case, median: Posing, extrapolate: bool) -> Iterator[Samples]:
+    """A flaw that is only too small for the range is judged at the range's edge."""
+    random, anchor = np.random.default_rng(case.seed), case.solution.pose(median.inputs).body
+    for start in range(0, case.samples, _BLOCK):
+        count = min(_BLOCK, case.samples - start)
+        scores = random.standard_normal((count, len(case.given.uncertain)))
+        posing = pose(
+            case, _drawn(case, scores), count, stress_written_for=anchor, raised=not extrapolate
+        )
+        impossible, outside = np.zeros((2, count), dtype=bool)
+        for fault in posing.faults:
+            (outside if fault.out_of_range else impossible)[...] |= fault.where
+        judged = ~impossible & (extrapolate | ~outside)
+        enlarged = int((judged & posing.enlarged).sum())
+        posing = replace(posing, flaws=posing.flaws if judged.all() else posing.flaws.part(judged))
+        yield Samples(scores, posing, judged, int((outside & judged).sum()), enlarged)
+
+
+def interval(least: int, most: int, samples: int) -> list[float]:
     """Clopper and Pearson's exact interval, from the least and the most failures possible."""
     tail = (1 - CONFIDENCE) / 2
     low = betaincinv(least, samples - least + 1, tail) if least else 0.0
@@ -20,76 +79,69 @@ def _interval(least: int, most: int, samples: int) -> list[float]:
     return [float(low), float(high)]
 
 
-def _within_range(flaws: Flaws, extrapolate: bool) -> tuple[Mask, int]:
-    """The samples that can be assessed, and how many of them are extrapolated."""
-    impossible, outside = np.zeros((2, flaws.count), dtype=bool)
-    for finding in flaws.screen():
-        (outside if finding.out_of_range else impossible)[...] |= finding.where
-    return ~impossible & (extrapolate | ~outside), int((outside & ~impossible).sum()) * extrapolate
+class Tally:
+    """What the blocks add up to, and which inputs moved a measure of the risk."""
 
+    def __init__(self, case: Case) -> None:
+        self.names, self.samples, self.seed = uncertain_names(case), case.samples, case.seed
+        self.assessed = self.extrapolated = self.enlarged = 0
+        self._moments = np.zeros((len(self.names) + 2,) * 2)  # of 1, the scores and the risk
 
-def failure_probability(flaws: Flaws, extrapolate: bool) -> tuple[dict[str, Any], list[str]]:
-    """Samples that cannot be assessed may or may not fail, so they widen the answer into bounds."""
-    case = flaws.case
-    names = sorted(case.uncertain)  # so that the order in the file does not change the samples
-    random = np.random.default_rng(case.seed)
-    failures = assessed = extrapolated = 0
-    moments = np.zeros((len(names) + 2,) * 2)  # of 1, the normal scores and ln(utilisation)
-    for start in range(0, case.samples, _BLOCK):
-        scores = random.standard_normal((min(_BLOCK, case.samples - start), len(names)))
-        with np.errstate(all="ignore"):
-            drawn = {
-                name: case.uncertain[name].at_score(scores[:, i]) for i, name in enumerate(names)
-            }
-            block = Flaws(case, flaws.values | drawn, flaws.curve, len(scores))
-            inside, stretched = _within_range(block, extrapolate)
-            if not inside.any():
-                continue
-            block = block.part(inside)
-            utilisation = block.utilisation().max(axis=1)
-            known = block.usable & ~np.isnan(utilisation)
-        failures += int((utilisation[known] >= 1).sum())
-        assessed, extrapolated = assessed + int(known.sum()), extrapolated + stretched
-        margin = np.log(np.clip(utilisation[known], 1e-3, 1e3))
-        columns = np.column_stack([np.ones(len(margin)), scores[inside][known], margin])
-        moments += columns.T @ columns
+    def add(self, block: Samples, known: Mask, risk: Array) -> None:
+        """`known` and `risk` are for the judged samples of the block."""
+        self.assessed += int(known.sum())
+        self.extrapolated += block.extrapolated
+        self.enlarged += block.enlarged
+        columns = np.column_stack([np.ones(len(risk)), block.scores[block.judged], risk])[known]
+        self._moments += columns.T @ columns
 
-    unknown = case.samples - assessed
-    means = moments[0] / max(assessed, 1)
-    covariance = (moments / max(assessed, 1) - np.outer(means, means))[1:, 1:]
-    slopes = np.linalg.lstsq(covariance[:-1, :-1], covariance[:-1, -1])[0] * np.sqrt(
-        np.abs(np.diag(covariance)[:-1])
-    )
-    shares = slopes**2 / (slopes**2).sum() if (slopes**2).sum() > 1e-20 else np.zeros(len(names))
-    results = {
-        "failure_probability": (failures + unknown) / case.samples,
-        "failure_probability_bounds": [
-            failures / case.samples,
-            (failures + unknown) / case.samples,
-        ],
-        "confidence_interval": _interval(failures, failures + unknown, case.samples),
-        "samples": case.samples,
-        "samples_out_of_range": unknown,
-        "seed": case.seed,
-        "influence": [
-            {"input": names[i], "share": float(shares[i]), "raises_risk": bool(slopes[i] > 0)}
+    def influence(self) -> list[dict[str, Any]]:
+        """Each input's share of the variance that a linear model of the risk explains."""
+        moments = self._moments / max(self.assessed, 1)
+        covariance = (moments - np.outer(moments[0], moments[0]))[1:, 1:]
+        slopes = np.linalg.lstsq(covariance[:-1, :-1], covariance[:-1, -1])[0]
+        slopes = slopes * np.sqrt(np.abs(np.diag(covariance)[:-1]))
+        shares = slopes**2 / (slopes**2).sum() if (slopes**2).sum() > 1e-20 else 0 * slopes
+        return [
+            {"input": self.names[i], "share": float(shares[i]), "raises_risk": bool(slopes[i] > 0)}
             for i in np.argsort(-shares, kind="stable")
-        ],
-    }
-    notes = []
-    if unknown:
-        notes.append(
-            f"{unknown} of {case.samples} samples are impossible or outside the solution's range. "
-            "The failure probability counts them as failures; its lower bound counts them as safe."
-        )
-    if extrapolated:
-        notes.append(
-            f"Extrapolated: {extrapolated} of {case.samples} samples are outside the "
-            "solution's range."
-        )
-    if failures < 10:
-        notes.append(
-            f"Only {failures} sample(s) failed; rely on the confidence interval, or "
-            "raise `samples`."
-        )
-    return results, notes
+        ]
+
+    def probability(self, failures: int, doubtful: int = 0) -> dict[str, Any]:
+        """Samples that cannot be judged may or may not fail, so they widen the answer into bounds."""
+        most = failures + doubtful + self.samples - self.assessed
+        return {
+            "failure_probability": most / self.samples,
+            "failure_probability_bounds": [failures / self.samples, most / self.samples],
+            "confidence_interval": interval(failures, most, self.samples),
+        }
+
+    def results(self) -> dict[str, Any]:
+        counts = {"samples": self.samples, "samples_out_of_range": self.samples - self.assessed}
+        return counts | {"seed": self.seed, "influence": self.influence()}
+
+    def notes(self, failures: int | None) -> Sequence[str]:
+        of, unknown = f"of {self.samples} samples", self.samples - self.assessed
+        texts = {
+            f"{unknown} {of} are impossible or outside the solution's range. The failure "
+            "probability counts them as failures; its lower bound counts them as safe.": unknown,
+            f"Extrapolated: {self.extrapolated} {of} are outside the solution's range.": self.extrapolated,
+            f"{self.enlarged} {of} are smaller than the solution's range, and were judged at its edge.": self.enlarged,
+            f"Only {failures} sample(s) failed; rely on the confidence interval, or raise `samples`.": (
+                failures is not None and failures < 10
+            ),
+        }
+        return [text for text, applies in texts.items() if applies]
+
+
+def failure_probability(
+    case: Case, median: Posing, extrapolate: bool
+) -> tuple[dict[str, Any], Sequence[str]]:
+    tally, failures = Tally(case), 0
+    for block in sample_blocks(case, median, extrapolate):
+        if block.judged.any():
+            utilisation = block.flaws.utilisation()
+            known = block.flaws.usable & ~np.isnan(utilisation)
+            failures += int((utilisation[known] >= 1).sum())
+            tally.add(block, known, np.log(np.clip(utilisation, 1e-3, 1e3)))
+    return tally.probability(failures) | tally.results(), tally.notes(failures)

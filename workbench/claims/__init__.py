@@ -5,7 +5,7 @@ from functools import cache
 from importlib import import_module
 
 from workbench.claims.base import Paper
-from workbench.tables.datasets import sources
+from workbench.datasets.manifest import sources
 
 
 @cache

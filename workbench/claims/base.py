@@ -8,16 +8,26 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from workbench.arrays import Array
-from workbench.blocks import Block, Equation
+from workbench.blocks import Block, Equation, Panel
 from workbench.errors import InputError, NoSolutionError
 from workbench.fitting.recipe import RecipeRun, recipe_path, run_recipe_file
 
-VERDICTS = CONFIRMED, ERRATUM, NOT_REPRODUCED, NEEDS_DATA = (
+VERDICTS = CONFIRMED, EXPLAINED, GARBLED, ERRATUM, NOT_REPRODUCED, NEEDS_DATA = (
     "confirmed",
+    "explained",
+    "garbled text",
     "erratum",
     "not reproduced",
     "needs data",
 )
+MEANINGS = {
+    CONFIRMED: "we find the same, or a result inside the printed bound",
+    EXPLAINED: "we find otherwise, and a calculation shows why: a convention, or our own model",
+    GARBLED: "our copy of the text is wrong; the print may be right",
+    ERRATUM: "the print is wrong, and the correction is shown to work",
+    NOT_REPRODUCED: "we find otherwise, and the cause is not shown",
+    NEEDS_DATA: "the test needs what was never printed",
+}
 Exhibit = Callable[[], Iterable[Block]]
 
 
@@ -28,14 +38,31 @@ class Outcome(NamedTuple):
     obtained: str
     holds: Any
     holds_if_corrected: Any = False
+    holds_if_explained: Any = False
+    difference_pct: float | None = None
 
-    @property
-    def verdict(self) -> str:
+    def verdict(self, garbled: bool = False) -> str:
         if self.holds is None:
             return NEEDS_DATA
         if self.holds:
             return CONFIRMED
-        return ERRATUM if self.holds_if_corrected else NOT_REPRODUCED
+        if self.holds_if_corrected:
+            return GARBLED if garbled else ERRATUM
+        return EXPLAINED if self.holds_if_explained else NOT_REPRODUCED
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One cause, however many claims show it.
+
+    A finding that changes an engineering answer has a `consequence`: one sentence, whose field
+    takes the difference, in per cent, that the claim `measured_by` finds.
+    """
+
+    cause: str
+    consequence: str = ""
+    measured_by: str = ""
+    garbled: bool = False  # it looks like a fault of the text's extraction
 
 
 @dataclass(frozen=True)
@@ -44,12 +71,16 @@ class Checked:
 
     id: str
     source: str
+    where: str | None  # None for a check of our own, which no paper claims
     statement: str
     published: str
     obtained: str
+    difference_pct: float | None
     tolerance: str
     verdict: str
     recorded: str
+    finding: str | None
+    cause: str | None
 
     @property
     def changed(self) -> bool:
@@ -64,6 +95,8 @@ class Claim:
     statement: str
     tolerance: str
     test: Callable[[], Outcome]
+    where: str | None = None
+    finding: tuple[str, Finding] | None = None
 
     def check(self) -> Checked:
         try:
@@ -73,9 +106,23 @@ class Claim:
             NoSolutionError,
         ) as error:  # an altered digit can make a body impossible
             found = Outcome("", f"The check could not run: {error}", False)
-        about = (self.statement, found.published, found.obtained, self.tolerance)
+        verdict = found.verdict(self.finding is not None and self.finding[1].garbled)
+        finding = None if verdict in (CONFIRMED, NEEDS_DATA) else self.finding
+        difference = found.difference_pct
         return Checked(
-            f"{self.source}.{self.name}", self.source, *about, found.verdict, self.recorded
+            id=f"{self.source}.{self.name}",
+            source=self.source,
+            where=self.where,
+            statement=self.statement,
+            published=found.published,
+            obtained=found.obtained,
+            # Rounded, so that the report's bytes do not follow the last bits of a solver.
+            difference_pct=None if difference is None else float(f"{round(difference, 3) + 0:.4g}"),
+            tolerance=self.tolerance,
+            verdict=verdict,
+            recorded=self.recorded,
+            finding=None if finding is None else f"{self.source}.{finding[0]}",
+            cause=None if finding is None else finding[1].cause,
         )
 
 
@@ -85,17 +132,34 @@ class Paper:
 
     source: str
     heading: str
+    solution: str  # whose sketch shows the paper's body
     equations: Sequence[Equation]
+    findings: dict[str, Finding] = field(default_factory=dict)
     claims: list[Claim] = field(default_factory=list)
     exhibits: list[Exhibit] = field(default_factory=list)
+    headlines: list[Callable[[], Panel]] = field(default_factory=list)
 
     def claim(
-        self, name: str, recorded: str, statement: str, tolerance: str
+        self,
+        name: str,
+        recorded: str,
+        statement: str,
+        tolerance: str,
+        *,
+        where: str | None,
+        finding: str = "",
     ) -> Callable[[Callable[[], Outcome]], Callable[[], Outcome]]:
-        """Register a check. `tolerance` says how close is close enough, and why."""
+        """Register a check. `tolerance` says how close is close enough, and why.
+
+        `where` is the place in the paper, or None for a check of our own. `finding` names the
+        cause of a difference, if that is not the finding with the claim's own name.
+        """
+        key = finding or name
+        cause = (key, self.findings[key]) if finding or key in self.findings else None
 
         def register(test: Callable[[], Outcome]) -> Callable[[], Outcome]:
-            self.claims.append(Claim(self.source, name, recorded, statement, tolerance, test))
+            about = (name, recorded, statement, tolerance, test, where, cause)
+            self.claims.append(Claim(self.source, *about))
             return test
 
         return register
@@ -104,6 +168,11 @@ class Paper:
         """Register a function that yields tables and figures."""
         self.exhibits.append(blocks)
         return blocks
+
+    def headline(self, panel: Callable[[], Panel]) -> Callable[[], Panel]:
+        """Register a picture for the report's first screen."""
+        self.headlines.append(panel)
+        return panel
 
 
 @cache
@@ -115,6 +184,12 @@ def refitted(name: str) -> RecipeRun:
 def off_pct(found: Any, reference: Any) -> Array:
     """found / reference − 1, in per cent."""
     return np.ravel(100 * (np.asarray(found, dtype=float) / np.asarray(reference, dtype=float) - 1))
+
+
+def peak(differences: Any) -> float:
+    """The one furthest from zero, with its sign."""
+    values = np.ravel(np.asarray(differences, dtype=float))
+    return float(values[np.abs(values).round(6).argmax()])
 
 
 def within(differences: Any, tolerance: Any) -> bool:

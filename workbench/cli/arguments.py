@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
 from collections.abc import Callable
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from workbench import __version__
 from workbench.errors import InputError
@@ -25,6 +25,7 @@ def _reading(parser: ArgumentParser) -> None:
     add("--encoding", help="such as cp1252 or shift_jis")
     add("--sheet", help="the sheet of a workbook")
     add("--header-line", type=int, metavar="N", help="the line with the headings")
+    add("--last-line", type=int, metavar="N", help="the line at which the table ends")
     add(
         "--columns",
         type=lambda text: text.split(","),
@@ -47,6 +48,12 @@ def _body(parser: ArgumentParser) -> None:
     _extrapolate(parser)
 
 
+def _columns(parser: ArgumentParser) -> None:
+    many: dict[str, Any] = {"action": "append", "default": []}
+    parser.add_argument("--map", metavar="COLUMN=INPUT", help="the input that a column is", **many)
+    parser.add_argument("--label", metavar="COLUMN", help="a column that is no input", **many)
+
+
 def _cases(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--cases", metavar="FILE", help="a table with one case a row; - for standard input"
@@ -54,6 +61,7 @@ def _cases(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--csv", action="store_true", help="print the cases and their results as CSV"
     )
+    _columns(parser)
     _reading(parser)
 
 
@@ -85,6 +93,10 @@ def _show(parser: ArgumentParser) -> None:
 def _eval(parser: ArgumentParser) -> None:
     _body(parser)
     _cases(parser)
+    parser.add_argument(
+        "--against", metavar="COLUMN[=RESULT]", help="compare K, or that result, with this column"
+    )
+    _out(parser, "save the comparison as a page")
 
 
 def _match(parser: ArgumentParser) -> None:
@@ -125,6 +137,8 @@ def _fit(parser: ArgumentParser) -> None:
         choices=["python", "spreadsheet", "latex"],
         help="print only the rounded formula",
     )
+    add("--case", metavar="CASE", help="the specimen and loads that turn crack lengths into rates")
+    _columns(parser)
     _out(parser, "save a recipe, its data and a report page")
     _table(parser, "a file, - for standard input, a bundled dataset, or a recipe")
 
@@ -183,6 +197,7 @@ COMMANDS: dict[str, tuple[str, str, Callable[[ArgumentParser], None]]] = {
     "audit": ("audit", "find the cells that break a table's trend", _audit),
     "material": ("material", "properties and a hardening fit from a tensile test", _material),
     "assess": ("assess", "assess a flaw: verdict, margins and failure probability", _assess),
+    "life": ("life", "grow a flaw to its end: cycles or years, and leak or break", _assess),
     "compute": ("compute", "solve a case, or a whole table, by finite elements", _compute),
 }
 

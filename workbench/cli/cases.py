@@ -1,16 +1,22 @@
-"""Printing a table of cases, for `eval` and `assess`."""
+"""Printing a table of cases, for `eval`, `assess` and `life`."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
 
 from workbench.blocks import Block, Code, Text
 from workbench.cli.output import Output
-from workbench.tables.documents import safe_csv
+from workbench.reading.documents import safe_csv
+from workbench.report.own_units import OwnUnits
+from workbench.solutions.base import Solution
+from workbench.solutions.glossary import INPUTS, RESULTS
 
 _MOST_MESSAGES = 20
+_SIZES = ("final_a", "final_c", "tearing_at_instability")
+_LOADS = r"(critical|limit|reference|initiation|instability)_load(_above)?"
 
 
 def _by_row(texts: pd.Series) -> list[str]:
@@ -26,10 +32,34 @@ def _by_row(texts: pd.Series) -> list[str]:
     return lines[:_MOST_MESSAGES] + [f"{more} more; --csv or --json gives them all."] * (more > 0)
 
 
+def _in_own_units(cases: pd.DataFrame, solution: Solution) -> pd.DataFrame:
+    """Each result with a unit is converted, and takes that unit into its heading."""
+    units, size = OwnUnits(cases.attrs["typed_units"]), solution.sizes[0]
+    leading = set(cases.get("critical_load_of", pd.Series([solution.loads[0]])).dropna())
+    kinds = {name: (term.unit,) for name, term in RESULTS.items()} | dict.fromkeys(
+        _SIZES, ("mm", "a", "c")
+    )
+    kinds |= {f"critical_size{end}": (INPUTS[size].unit, size) for end in ("", "_above", "_below")}
+    kinds |= {f"{name}_used": (term.unit, name) for name, term in INPUTS.items()}
+    loads = [name for name in cases if re.fullmatch(_LOADS, name)]
+    kinds = {name: kind for name, kind in kinds.items() if name in cases and name not in loads}
+    if len(leading) == 1 and (load := min(leading)) in INPUTS:
+        kinds |= dict.fromkeys(loads, (INPUTS[load].unit, load))
+    kinds = {name: kind for name, kind in kinds.items() if units.unit(*kind) not in ("", kind[0])}
+    converted = {
+        name: units.number(cases[name].astype(float), *kind) for name, kind in kinds.items()
+    }
+    return cases.assign(**converted).rename(
+        columns={name: f"{name} ({units.unit(*kind)})" for name, kind in kinds.items()}
+    )
+
+
 def _readable(
-    cases: pd.DataFrame, hidden: Sequence[str], closing: Sequence[Block]
+    cases: pd.DataFrame, solution: Solution, hidden: Sequence[str], closing: Sequence[Block]
 ) -> Iterator[Block]:
-    table = cases.drop(columns=["warnings", *hidden], errors="ignore").set_axis(cases.index + 1)
+    table = _in_own_units(cases, solution) if len(cases) else cases
+    kept = [new for old, new in zip(cases, table, strict=True) if old not in ("warnings", *hidden)]
+    table = table[list(dict.fromkeys(kept))].set_axis(cases.index + 1)
     if not cases.error.any():
         table = table.drop(columns="error")
     yield Code(table.to_string(na_rep="–", float_format="{:.5g}".format))
@@ -38,7 +68,12 @@ def _readable(
 
 
 def cases_output(
-    cases: pd.DataFrame, as_csv: bool, hidden: Sequence[str] = (), closing: Sequence[Block] = ()
+    cases: pd.DataFrame,
+    solution: Solution,
+    as_csv: bool,
+    hidden: Sequence[str] = (),
+    closing: Sequence[Block] = (),
+    more: Mapping[str, Any] | None = None,
 ) -> Output:
     """`hidden` columns are left out of the readable table only."""
 
@@ -47,6 +82,7 @@ def cases_output(
         return {
             "cases": [row | {"error": row["error"] or None} for row in rows],
             "warnings": cases.attrs["notes"],
+            **(more or {}),
         }
 
     errors = [f"error: {line}" for line in _by_row(cases.error)]
@@ -54,4 +90,4 @@ def cases_output(
         return Output(
             document, [Code(safe_csv(cases))], 2 * bool(errors), [*cases.attrs["notes"], *errors]
         )
-    return Output(document, _readable(cases, hidden, closing), 2 * bool(errors), errors)
+    return Output(document, _readable(cases, solution, hidden, closing), 2 * bool(errors), errors)

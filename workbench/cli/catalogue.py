@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from typing import Any
 
+from workbench.datasets.manifest import Erratum, bundled_recipes, datasets, errata, sources
+from workbench.reading.documents import read_toml
 from workbench.solutions.base import Solution
 from workbench.solutions.derived import derived_tables
 from workbench.solutions.glossary import INPUTS
-from workbench.tables.datasets import Erratum, bundled_recipes, datasets, errata, sources
-from workbench.tables.documents import read_toml
 
 
 def _described(entries: Iterable[Erratum]) -> list[dict[str, str]]:
@@ -19,9 +19,7 @@ def describe_solution(solution: Solution) -> dict[str, Any]:
     inputs = {
         name: {
             "unit": INPUTS[name].unit if name in INPUTS else "",
-            "meaning": INPUTS[name].meaning
-            if name in INPUTS
-            else " or ".join(solution.choices[name]),
+            "meaning": solution.meaning(name),
             "required": name not in solution.defaults,
             "default": solution.defaults.get(name),
         }
@@ -31,6 +29,7 @@ def describe_solution(solution: Solution) -> dict[str, Any]:
         "title": solution.title,
         "source": sources()[solution.source].citation,
         "inputs": inputs,
+        "stand_ins": solution.stand_ins,
         "loads": list(solution.loads),
         "ranges": {span.name: [span.low, span.high] for span in solution.ranges},
         "notes": [*solution.notes, *solution.cautions],

@@ -1,8 +1,10 @@
 """`compute`: finite elements, for one case or a whole table."""
 
 import os
+import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
+from functools import partial
 from importlib.util import find_spec
 from typing import Any
 
@@ -12,21 +14,25 @@ from rich.progress import MofNCompleteColumn, Progress
 from workbench.blocks import Listing, Text
 from workbench.cli.inputs import pairs
 from workbench.cli.output import Output
+from workbench.datasets.manifest import DATA
 from workbench.errors import InputError, NoSolutionError
-from workbench.fe.models import MODELS, Model
+from workbench.fe.model import Model
+from workbench.fe.models import MODELS
 from workbench.fe.runner import Job, Outcome, pending, run_locally, run_on_cluster
 from workbench.fe.store import TableStore, label
 from workbench.names import unknown
-from workbench.tables.datasets import DATA
 
 
 def _solved(
     model: Model, jobs: Sequence[Job], arguments: Namespace
 ) -> Iterator[tuple[Job, Outcome]]:
     if not find_spec("distributed" if arguments.scheduler else "ngsolve"):
-        raise InputError("compute needs the extra `fe`: in the checkout, run pip install '.[fe]'.")
+        raise InputError(
+            "compute needs the extra `fe`: in the checkout, run pip install '.[fe]'. "
+            "NGSolve has no wheel for Linux on ARM."
+        )
     if arguments.scheduler:
-        return run_on_cluster(model, jobs, arguments.scheduler)
+        return run_on_cluster(model, jobs, arguments.scheduler, partial(print, file=sys.stderr))
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return run_locally(model, jobs, min(len(jobs), arguments.workers or cores or 1))
 

@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from workbench.blocks import Block, Code, Heading, Text
-from workbench.cli.inputs import pairs, read_options, table_named
+from workbench.cli.inputs import column_choices, pairs, read_options, table_named
 from workbench.cli.output import Output, as_json_text
+from workbench.datasets.manifest import bundled_recipes
 from workbench.errors import InputError
 from workbench.files import write_report
+from workbench.fitting.growth import as_growth_fit
 from workbench.fitting.recipe import (
     Recipe,
     RecipeRun,
@@ -20,12 +22,22 @@ from workbench.fitting.recipe import (
     run_recipe_file,
 )
 from workbench.fitting.search import Search, search_table
+from workbench.reading.reader import ReadOptions, read
 from workbench.report.fit_page import export_blocks, export_text, fit_blocks, search_blocks
-from workbench.tables.datasets import bundled_recipes
-from workbench.tables.reader import ReadOptions
 from workbench.units import quantity
 
-_OF_A_MODEL = ("model", "start", "bounds", "weights", "sigma", "absolute_sigma", "by")
+_OF_A_MODEL = (
+    "model",
+    "start",
+    "bounds",
+    "weights",
+    "sigma",
+    "absolute_sigma",
+    "by",
+    "case",
+    "map",
+    "label",
+)
 _OF_A_SEARCH = ("search", "value", "variables")
 
 
@@ -88,7 +100,16 @@ def _fitted(arguments: Namespace) -> tuple[RecipeRun, Search | None]:
         for k in ("model", "objective", "weights", "sigma", "absolute_sigma", "by")
         if (v := getattr(arguments, k)) is not None
     }
-    table = table_named(name, arguments, arguments.value or response_name(arguments.model))
+    if arguments.case:
+        from workbench.assessment.case import load_case
+        from workbench.assessment.measured_rates import rates_from_lengths
+
+        lengths = read(name, read_options(arguments))
+        table = rates_from_lengths(load_case(arguments.case), lengths, column_choices(arguments))
+    elif arguments.map or arguments.label:
+        raise InputError("--map and --label go with --case.")
+    else:
+        table = table_named(name, arguments, arguments.value or response_name(arguments.model))
     return run_recipe(Recipe(**settings), table), None
 
 
@@ -111,7 +132,12 @@ def _save(
 
 def run(arguments: Namespace) -> Output:
     fitted, search = _fitted(arguments)
-    document, status = (search or fitted).as_dict, int(not fitted.result.converged)
+    growth = as_growth_fit(fitted.result, fitted.recipe.model, fitted.table)
+
+    def document() -> dict[str, Any]:
+        return (search or fitted).as_dict() | ({"growth": growth.as_dict()} if growth else {})
+
+    status = int(not fitted.result.converged)
     messages = [
         "The fit did not converge" + ", so nothing was saved" * bool(arguments.out) + "."
     ] * status

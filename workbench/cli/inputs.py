@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 
+from workbench.datasets.manifest import datasets
 from workbench.errors import InputError
 from workbench.names import shorten
+from workbench.reading.reader import ReadOptions, read
+from workbench.reading.table import Table
+from workbench.solutions.columns import ColumnChoices
 from workbench.solutions.derived import any_table, derived_tables
-from workbench.tables.datasets import datasets
-from workbench.tables.reader import ReadOptions, read
-from workbench.tables.table import Table
 
 
 def pairs(words: Sequence[str]) -> dict[str, str]:
@@ -30,6 +31,29 @@ def pairs(words: Sequence[str]) -> dict[str, str]:
 
 def read_options(arguments: Namespace) -> ReadOptions:
     return ReadOptions(**{f.name: getattr(arguments, f.name) for f in fields(ReadOptions)})
+
+
+def listed(arguments: Namespace) -> Table:
+    """The table of --cases, in which no row may be passed over."""
+    return read(arguments.cases, read_options(arguments), every_row=True)
+
+
+def column_choices(arguments: Namespace) -> ColumnChoices:
+    # A heading may hold an equals sign; an input's name cannot.
+    mapped = [word.rpartition("=") for word in arguments.map]
+    if bad := [word for word, parts in zip(arguments.map, mapped, strict=True) if not all(parts)]:
+        raise InputError(f"--map takes COLUMN=INPUT, not '{shorten(bad[0])}'.")
+    return ColumnChoices({column: name.strip() for column, _, name in mapped}, arguments.label)
+
+
+def refuse_without_cases(arguments: Namespace) -> None:
+    for name in ("csv", "map", "label", "against"):
+        if getattr(arguments, name, None):
+            raise InputError(
+                f"--{name} goes with --cases"
+                + "; use --json for one case." * (name == "csv")
+                + "." * (name != "csv")
+            )
 
 
 def table_named(

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 
+from workbench.assessment.growth_input import LAWS as GROWTH_LAWS
 from workbench.blocks import Listing, Text
 from workbench.cli.catalogue import describe_datasets, describe_recipes, describe_solution
 from workbench.cli.output import Output
@@ -23,7 +24,7 @@ def run(_: Namespace) -> Output:
                 for key, each in about["inputs"].items()
                 if each["required"] or key in about["loads"]
             ),
-            ", ".join(f"{key} {low:g} to {high:g}" for key, (low, high) in about["ranges"].items()),
+            ", ".join(f"{span.name} {span.span}" for span in all_solutions()[name].ranges),
         ]
         for name, about in solutions.items()
     ]
@@ -43,6 +44,9 @@ def run(_: Namespace) -> Output:
             ["Name", "Law", "Equation"],
             [[name, law.title, law.text] for name, law in LAWS.items()],
             "Laws, for fit --model",
+        ),
+        Listing(
+            ["Name", "Law"], [[k, law[2]] for k, law in GROWTH_LAWS.items()], "Laws, for [growth]"
         ),
         Listing(
             ["Name", "Inputs", "Cases"],

@@ -1,15 +1,17 @@
 """From arguments to an exit status. An error is a sentence, never a traceback."""
 
+import contextlib
 import io
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import TextIO
 
 from workbench.cli.arguments import COMMANDS, overview, parser_of
 from workbench.cli.output import Output, emit
 from workbench.errors import InputError, NoSolutionError, RangeError
-from workbench.names import nearest, unknown
+from workbench.names import nearest, printable, unknown
 
 
 def _run(words: list[str]) -> Output:
@@ -27,10 +29,33 @@ def _run(words: list[str]) -> Output:
     try:
         output: Output = import_module(f"workbench.cli.{COMMANDS[command][0]}").run(arguments)
     except RangeError as error:
-        if "is outside the range" in str(error) and "extrapolate" in arguments:
+        if error.can_extrapolate and "extrapolate" in arguments:
             raise RangeError(f"{error} --extrapolate gives a result with a warning.") from error
         raise
     return output
+
+
+def _silence(stream: TextIO) -> None:
+    """So that Python's last flush, on leaving, has nothing to complain of."""
+    with contextlib.suppress(OSError, ValueError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _delivered(output: Output, as_json: bool) -> int:
+    """Print, and give the exit status."""
+    status, messages = output.status, list(output.messages)
+    try:
+        emit(output, as_json)
+    except OSError as error:
+        _silence(sys.stdout)
+        if not isinstance(error, BrokenPipeError):  # a closed pipe, as of `| head`, is no fault
+            status, messages = 2, [*messages, f"error: Cannot write the output: {error.strerror}."]
+    try:
+        for message in messages:
+            print(printable(message), file=sys.stderr)
+    except OSError:
+        _silence(sys.stderr)
+    return status
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -45,8 +70,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         output = Output({"error": str(error)}, status=status, messages=[f"error: {error}"])
     except KeyboardInterrupt:
         output = Output({"error": "Interrupted."}, status=130, messages=["Interrupted."])
-    try:
-        emit(output, as_json="--json" in words)
-    except BrokenPipeError:  # such as `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return output.status
+    except SystemExit as leaving:  # after --help
+        raise SystemExit(_delivered(Output({}), as_json=False) or leaving.code) from None
+    return _delivered(output, as_json="--json" in words)

@@ -13,7 +13,8 @@ from workbench.solutions import find_solution
 
 def run(arguments: Namespace) -> Output:
     given: dict[str, Any] = pairs(arguments.inputs)
-    known = find_solution(arguments.solution).inputs
+    solution = find_solution(arguments.solution)
+    known = [*solution.inputs, *solution.stand_ins]
     if strange := [name for name in given if name not in known]:
         raise unknown(f"input of {arguments.solution}", strange[0], known)
     options = {

@@ -12,9 +12,9 @@ from workbench.cli.output import Output
 from workbench.files import write_report
 from workbench.materials.export_file import TensileOptions
 from workbench.materials.tensile import analyse
+from workbench.reading.documents import safe_csv
+from workbench.reading.reader import read
 from workbench.report.material_page import material_blocks, material_chart
-from workbench.tables.documents import safe_csv
-from workbench.tables.reader import read
 
 
 def run(arguments: Namespace) -> Output:

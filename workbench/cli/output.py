@@ -47,15 +47,21 @@ def _print_blocks(blocks: Iterable[Block]) -> None:
 
     width = None if sys.stdout.isatty() else 200
     console = Console(markup=False, highlight=False, emoji=False, width=width)
+
+    def write(*parts: Any, **options: Any) -> None:
+        with console.capture() as captured:  # Rich itself would exit on a closed pipe
+            console.print(*parts, **options)
+        sys.stdout.write(captured.get())
+
     for block in blocks:
         if isinstance(block, Code):
             print(printable(block.text).rstrip("\n"))
         elif isinstance(block, Heading | Text):
             style = "bold" if isinstance(block, Heading) else _STYLES[block.tone]
             text = "Warning: " * (style == "yellow") + printable(block.text)
-            console.print(text, style=style, soft_wrap=True)
+            write(text, style=style, soft_wrap=True)
         elif isinstance(block, Bullets):
-            print("\n".join(f"- {printable(item)}" for item in block.items))
+            print("\n".join(f"- {printable(str(item))}" for item in block.items))
         elif isinstance(block, Listing) and block.rows:
             headings = block.headings or [""] * len(block.rows[0])
             columns = [Column(printable(heading), overflow="fold") for heading in headings]
@@ -68,8 +74,8 @@ def _print_blocks(blocks: Iterable[Block]) -> None:
             )
             for row in block.rows:
                 table.add_row(*(printable(shown(cell)) for cell in row))
-            console.print(f"\n{block.caption}" if block.caption else "", style="bold")
-            console.print(table)
+            write(f"\n{block.caption}" if block.caption else "", style="bold")
+            write(table)
 
 
 def emit(output: Output, as_json: bool) -> None:
@@ -80,5 +86,3 @@ def emit(output: Output, as_json: bool) -> None:
     elif output.blocks:
         _print_blocks(output.blocks)
     sys.stdout.flush()
-    for message in output.messages:
-        print(printable(message), file=sys.stderr)

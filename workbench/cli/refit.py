@@ -4,9 +4,9 @@ from argparse import Namespace
 from pathlib import Path
 
 from workbench.blocks import Block, Text
-from workbench.claims.refit import refit
 from workbench.cli.output import Output
 from workbench.files import write_report
+from workbench.refit import refit
 from workbench.report.handbook import fit_errors, report_files, verdict_counts
 
 

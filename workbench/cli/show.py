@@ -7,13 +7,13 @@ from typing import Any
 from workbench.blocks import Block, Bullets, Code, Heading, Listing, Text
 from workbench.cli.catalogue import describe_datasets, describe_recipes, describe_solution
 from workbench.cli.output import Output
+from workbench.datasets.manifest import bundled_recipes, computation, datasets, stored_text
 from workbench.errors import InputError
 from workbench.names import unknown
+from workbench.reading.documents import safe_csv
 from workbench.solutions import all_solutions
 from workbench.solutions.base import Solution
 from workbench.solutions.derived import any_table
-from workbench.tables.datasets import bundled_recipes, computation, datasets, stored_text
-from workbench.tables.documents import safe_csv
 
 _SHOWN_ROWS = 20
 
@@ -35,6 +35,7 @@ def _solution(solution: Solution) -> Output:
         Code(inspect.cleandoc(solution.__doc__ or "").partition(">>>")[0]),
         Bullets(about["notes"]),
         Listing(["Input", "Unit", "Default", "Meaning"], inputs),
+        Listing([], [[name, f"in place of {meant}"] for name, meant in solution.stand_ins.items()]),
         Listing([], [[span.name, span.span] for span in solution.ranges], "Range"),
         _errata(about),
     )
@@ -57,7 +58,8 @@ def _dataset(name: str, about: dict[str, Any], as_csv: bool, as_printed: bool) -
     ]
     blocks: list[Block] = [Heading(f"{name} ({about['kind']}): {about['title']}"), Text(origin)]
     if record := about.get("computation"):
-        errors = ", ".join(f"{k} {v} %" for k, v in record["discretisation_error_pct"].items())
+        changes = record["discretisation_error_pct"].items()
+        errors = ", ".join(f"{k} {v} %" for k, v in changes if v is not None) or "not measured"
         blocks.append(Text(f"{record['method']}. Largest change on the fine mesh: {errors}."))
     blocks += [Listing(headings, table.head(_SHOWN_ROWS).to_numpy().tolist()), _errata(about)]
     if len(table) > _SHOWN_ROWS:

@@ -6,7 +6,7 @@ from workbench.errors import RangeError
 from workbench.fe.model import Model, Row, cases_of, grid_of
 from workbench.fe.ordinary_models import DEEP_POINTS, ORDINARY_MODELS, off_grid
 from workbench.fe.plastic_models import PLASTIC_MODELS
-from workbench.fe.resolution import FINE, FINEST
+from workbench.fe.resolution import COARSE, FINE, FINEST, MEDIUM, STANDARD
 
 
 def _is_own_maximum(row: Mapping[str, str], column: str) -> bool:
@@ -32,6 +32,19 @@ _WELD: Row = {
 }
 _WELD_PIPES = [_WELD, _WELD | {"rm": 55.88, "t": 3.81}]
 _WELD_EXPONENTS = cases_of("n weld_n", (3, 7), (5, 5), (5, 10), (7, 10))
+# The 3D specimens of the constraint paper's Tables 7 and 8; the bodies of its Tables 2 to 6 and 8.
+_FREE_SIDED = cases_of(
+    "specimen a_W B_W",
+    *(("senb", 0.156, 0.1887), ("sent-clamped", 0.426, 0.2945), ("sent-pin", 0.312, 0.2463)),
+    *(("senb", 0.147, 1), ("sent-clamped", 0.28, 1), ("sent-pin", 0.23, 1)),
+    *(("senb", 0.135, 1), ("sent-clamped", 0.248, 1), ("sent-pin", 0.2, 1)),
+)
+_PERFECTLY_PLASTIC = [
+    *grid_of(body=["senb"], a_W=[0.1078, 0.1669, 0.5], alpha=[1], n=[200]),
+    *grid_of(body=["sent-clamped"], a_W=[0.091, 0.1078, 0.4416, 0.5], alpha=[1], n=[200]),
+    *grid_of(body=["sent-pin"], a_W=[0.069, 0.1078, 0.294, 0.336], alpha=[1], n=[200]),
+    *cases_of("body a_W alpha n", ("pipe-twc", 0.22, 1, 200), ("pipe-fcc", 0.6, 1, 200)),
+]
 
 MODELS = {
     model.name: model
@@ -132,6 +145,42 @@ MODELS = {
             grid_of(a_l=[0.025, 0.5, 1, 2, 4]),
             grid_of(a_l=[0.5]),
             ["K"],
+        ),
+        Model(
+            "senb-pad",
+            "senb_pad",
+            "constraint.senb_pad",
+            "The specimen's slab at a/W = 0.25 and n = 10, with load pads of other widths",
+            {"pad_W": (0.05, 0.5)},
+            grid_of(pad_W=[0.1, 0.2, 0.3]),
+            [],
+            ["h1"],
+        ),
+        Model(
+            "specimen-3d",
+            "specimen_3d",
+            "constraint.specimen_3d",
+            "Half a specimen with free sides; cubic elastic solve; J and T in the middle",
+            {"specimen": _SPECIMENS, "a_W": (0.05, 0.8), "B_W": (0.1, 2)},
+            _FREE_SIDED,
+            [],
+            ["J_mid", "T_mid"],
+            meshes=(COARSE, STANDARD),
+        ),
+        Model(
+            "loading-curve",
+            "loading_curve",
+            "constraint.loading_curve",
+            "Ramberg-Osgood solves up to collapse, by deformation theory; n = 200 stands for "
+            "perfect plasticity",
+            {
+                "body": [*_SPECIMENS, "pipe-twc", "pipe-fcc"],
+                **{"a_W": (0.05, 0.8), "alpha": (0.01, 10), "n": (3, 200)},
+            },
+            [{"body": "senb", "a_W": 0.5, "alpha": 0.1, "n": 20}, *_PERFECTLY_PLASTIC],
+            [],
+            ["J"],
+            meshes=(MEDIUM, STANDARD),
         ),
         *ORDINARY_MODELS,
         *PLASTIC_MODELS,

@@ -1,6 +1,7 @@
 """G_0 … G_4 along the front of a surface crack of any shape, in a pipe or a plate."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import ngsolve as ng
 import numpy as np
@@ -25,6 +26,9 @@ def _rows(
     mesh: Resolution, c: float, wall: float, radius: float, body: str, loads: Sequence[FaceLoad]
 ) -> list[Row]:
     """One row a station; φ = 0 holds the surface point. Gb is G0 where there is no sixth load."""
+    if c > 5.6 and wall > 2.2:
+        # With no hinge to smooth it, K of a slender shallow crack ripples by 4 % on long cells.
+        mesh = replace(mesh, along_front=1.4 * mesh.along_front)
     K = stress_intensity(mesh, c, wall, radius, body, loads)
     angles = [Ellipse(c).angle_at_depth(SURFACE_DEPTH), *np.radians(STATIONS_DEG[1:])]
     G = K(angles) * np.sqrt(flaw_shape(1 / c) / np.pi)

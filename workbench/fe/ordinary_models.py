@@ -14,6 +14,7 @@ from workbench.solutions.conventions import longest_half_length
 ORIENTATIONS = ["axial", "circumferential"]
 SIDES = ["inside", "outside"]
 _G = ["G0", "G1", "G2", "G3", "G4"]
+_RADII = [2, 4, 10, 25, 75, 250, 1000]
 _DEPTHS = [0.15, 0.35, 0.55, 0.7, 0.8]
 _SHAPES = [2.0**power for power in range(-6, 2)]
 _LONG_DEPTHS = [0.01, 0.1, 0.2, 0.35, 0.5, 0.6, 0.7, 0.8]
@@ -82,7 +83,7 @@ _PIPE_SURFACE = Model(
         for case in grid_of(
             orientation=ORIENTATIONS,
             side=SIDES,
-            ri_t=[2, 4, 10, 25, 75, 250, 1000],
+            ri_t=_RADII,
             a_t=_DEPTHS,
             a_c=_SHAPES,
         )
@@ -137,12 +138,10 @@ ORDINARY_MODELS = [
         "straight_cracks.pipe_long",
         "Half a ring in plane strain, or half a pipe; elastic, cubic; face loads",
         {"orientation": ORIENTATIONS, "side": SIDES, "ri_t": (1, 1000), "a_t": (0.005, 0.9)},
-        grid_of(
-            orientation=ORIENTATIONS,
-            side=SIDES,
-            ri_t=[2, 4, 10, 25, 75, 250, 1000],
-            a_t=_LONG_DEPTHS,
-        ),
+        [
+            *grid_of(orientation=["axial"], side=SIDES, ri_t=_RADII[:-1], a_t=_LONG_DEPTHS),
+            *grid_of(orientation=["circumferential"], side=SIDES, ri_t=_RADII, a_t=_LONG_DEPTHS),
+        ],  # a deeply cracked ring of ri/t = 1000 is too floppy to solve, and as good as a strip
         cases_of(
             "orientation side ri_t a_t",
             ("axial", "inside", 2, 0.8),

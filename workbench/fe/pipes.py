@@ -43,7 +43,7 @@ def _tip_box(rm: float, theta: float, mesh: Resolution) -> float:
     )
 
 
-def _for_quadratic_cells(mesh: Resolution, rm: float) -> Resolution:
+def for_quadratic_cells(mesh: Resolution, rm: float) -> Resolution:
     """They lock where long beside the wall's bending length √(r_m t), so a thin wall needs more."""
     return replace(mesh, around=round(mesh.around * np.sqrt(max(1, rm / 5))))
 
@@ -56,7 +56,7 @@ def elbow_body(rm: float, bend_rm: float, theta: float, mesh: Resolution) -> Cra
     """Half of a 90° elbow with two legs, t = σ_y = 1, under the pressure p_L."""
     bend, leg = bend_rm * rm, LEG_RM * rm
     arc = bend * np.pi / 2
-    mesh = _for_quadratic_cells(mesh, rm)
+    mesh = for_quadratic_cells(mesh, rm)
     rings = mesh.rings(_tip_box(rm, theta, mesh), 0.2 / mesh.divisions)
     in_elbow = _section(rm, theta, mesh, [arc, arc + leg], 2 * arc / mesh.around, rings)
     in_pipe = _section(rm, theta, mesh, [leg], np.inf, rings) * [1, -1]
@@ -165,7 +165,7 @@ def pipe_twc(mesh: Resolution, rm_t: float, theta_pi: float) -> list[Row]:
         "beta_T_mean": float(np.mean(T)),
     }
     wall = np.linspace(-0.5, 0.5, 2 * mesh.layers + 1)
-    blunt = bent_pipe(rm_t, theta, _for_quadratic_cells(mesh, rm_t), wall, 0.1 / mesh.divisions)
+    blunt = bent_pipe(rm_t, theta, for_quadratic_cells(mesh, rm_t), wall, 0.1 / mesh.divisions)
     integrals = [elastic, *blunt.fully_plastic(EXPONENTS[1:], length)]
     return [
         {"n": n, "h1_mid": J.mid_wall / length, "h1_mean": J.mean / length}
@@ -191,7 +191,7 @@ def pipe_weld(
 ) -> list[Row]:
     """Mean J (N/mm) against the moment, from 0.1 to 1.2 of the base metal's M_L; one E."""
     theta, weld_edge = np.radians(theta_deg), weld_length / 2 / t
-    wall, mesh = np.linspace(-0.5, 0.5, mesh.layers + 1), _for_quadratic_cells(mesh, rm / t)
+    wall, mesh = np.linspace(-0.5, 0.5, mesh.layers + 1), for_quadratic_cells(mesh, rm / t)
     cracked = bent_pipe(rm / t, theta, mesh, wall, 0.04 / mesh.divisions, weld_edge)
     in_weld = cracked.body.flat[:, 1, 1, 1, 2] < weld_edge
     weld_coefficient = weld_alpha * (sigma_y / weld_sigma_y) ** (weld_n - 1)

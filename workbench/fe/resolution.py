@@ -24,6 +24,8 @@ class Resolution:
         return np.asarray(largest * self.ring_ratio ** np.arange(-count, 1.0))
 
 
+COARSE = Resolution(1, 2.5, 2.0, 5, 2, 1.0)
+MEDIUM = Resolution(1, 2.5, 1.5, 10, 2, 1.0)
 STANDARD = Resolution(2, 2.5, 1.5, 10, 2, 1.0)
 FINE = Resolution(3, 2.0, 1.3, 16, 3, 1.4)
 FINEST = Resolution(3, 1.8, 1.2, 24, 4, 1.8)

@@ -3,16 +3,22 @@
 import math
 import multiprocessing
 import os
+import pickle
 import queue
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
 from workbench.errors import InputError, NoSolutionError
+from workbench.fe.isolated import DIED, fingerprint, run_isolated
 from workbench.fe.model import Model, Row
 from workbench.fe.store import TableStore
 
+WAIT_FOR_WORKERS = 20  # seconds
 Job = tuple[Row, bool]  # a case, and whether to use the fine mesh
 Outcome = list[Row] | str  # rows, or the reason that there are none
 
@@ -64,7 +70,7 @@ def run_locally(model: Model, jobs: Sequence[Job], workers: int) -> Iterator[tup
             return pool.submit(solve_case, model, *job).result()
         except BrokenProcessPool:
             pool = new_pool()
-            return "The solver's process died, perhaps for want of memory."
+            return DIED
         finally:
             pools.put(pool)
 
@@ -79,8 +85,32 @@ def run_locally(model: Model, jobs: Sequence[Job], workers: int) -> Iterator[tup
             pools.get().shutdown()
 
 
+def _check_workers(client: Any, address: str, say: Callable[[str], None]) -> None:
+    if not client.nthreads():
+        say(f"The scheduler at {address} has no workers; waiting {WAIT_FOR_WORKERS} s for one.")
+        try:
+            client.wait_for_workers(1, timeout=WAIT_FOR_WORKERS)
+        except TimeoutError as error:
+            raise InputError(
+                f"The scheduler at {address} has no workers; start some with `dask worker "
+                f"{address}`."
+            ) from error
+    try:
+        versions = client.run(fingerprint)
+    except Exception as error:  # Dask passes on whatever the worker raised
+        raise InputError(
+            f"A worker lacks version {fingerprint()} of this package ({error}); install it there."
+        ) from error
+    for worker, version in versions.items():
+        if version != fingerprint():
+            raise InputError(
+                f"The worker {worker} has version {version} of this package, and this is "
+                f"{fingerprint()}; their results must not share a table."
+            )
+
+
 def run_on_cluster(
-    model: Model, jobs: Sequence[Job], address: str
+    model: Model, jobs: Sequence[Job], address: str, say: Callable[[str], None] = print
 ) -> Iterator[tuple[Job, Outcome]]:
     """Yield each job as a Dask worker ends it. The workers need this package installed."""
     import distributed
@@ -90,10 +120,25 @@ def run_on_cluster(
     except (OSError, ValueError) as error:
         raise InputError(f"No Dask scheduler answers at {address}.") from error
     with client:
-        futures = {client.submit(solve_case, model, *job, pure=False): job for job in jobs}
-        for future in distributed.as_completed(futures):
+        _check_workers(client, address, say)
+        version, small = fingerprint(), replace(model, grid=[], checks=[])
+        futures = {
+            client.submit(
+                run_isolated, pickle.dumps(partial(solve_case, small, *job)), version, pure=False
+            ): job
+            for job in jobs
+        }
+        while futures:
             try:
-                outcome = future.result()
-            except Exception as error:  # noqa: BLE001 - a lost worker, or one without the package
-                outcome = f"The cluster could not run the case ({type(error).__name__}: {error})."
-            yield futures[future], outcome
+                done = distributed.wait(list(futures), WAIT_FOR_WORKERS, "FIRST_COMPLETED").done
+            except TimeoutError:
+                _check_workers(client, address, say)  # they may all have gone
+                continue
+            for future in done:
+                try:
+                    outcome = future.result()
+                except Exception as error:  # noqa: BLE001 - such as a worker that was lost
+                    outcome = (
+                        f"The cluster could not run the case ({type(error).__name__}: {error})."
+                    )
+                yield futures.pop(future), outcome

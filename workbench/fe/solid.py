@@ -44,6 +44,7 @@ class Supports:
     z: str
     x: str = ""
     grip: str = ""
+    mid_plane: bool = False  # the body is symmetric about y = 0, which is no boundary
     pin: int = 0  # the cell that has the one vertex held in x, if no boundary is
 
 
@@ -56,6 +57,9 @@ def _supported(body: Body, order: int, held: Supports) -> tuple[Any, Any]:
     free = ng.BitArray(space.FreeDofs())
     if not held.x:  # the loads balance in x, so one pin carries nothing
         free[body.mesh[ng.ElementId(ng.VOL, held.pin)].vertices[0].nr] = False
+    if held.mid_plane:
+        for vertex in (v for v in body.mesh.vertices if abs(v.point[1]) < 1e-9):
+            free[space.ndof // 3 + vertex.nr] = False
     stiffness = ng.BilinearForm(space, symmetric=True)
     if held.grip:
         trial_tilt, test_tilt = (ng.Grad(u).Trace()[2, 0] for u in space.TnT())
@@ -216,10 +220,13 @@ class PlasticSolid:
         along = np.sum(softening * strain, axis=1, keepdims=True)
         return offset + secant[:, None] * strain - softening * along, strain
 
-    def solve(self, law: Hardening, load: float) -> None:
-        """Find equilibrium at `load` times the tractions."""
+    def solve(self, law: Hardening, load: float, start: float | None = None) -> None:
+        """Find equilibrium at `load` times the tractions.
+
+        The last stress is scaled to that load, or to `start` where the solid can take no more.
+        """
         coefficient, n = self._per_point(law)
-        stress = load * self._unit_stress
+        stress = (load if start is None else start) * self._unit_stress
         for _ in range(_NEWTON_STEPS):
             self.steps += 1
             balanced, strain = self._linear_step(stress, law, load)
@@ -228,7 +235,8 @@ class PlasticSolid:
             # the present strain would give. The cap is idle at the solution.
             cap = (np.sqrt(2 / 3) * np.linalg.norm(strain, axis=1) / coefficient) ** (1 / n)
             stress = balanced * np.minimum(1, cap / mises)[:, None]
-            lawful = balanced * (0.5 / SHEAR + 1.5 * coefficient * mises ** (n - 1))[:, None]
+            flow = np.exp(np.minimum((n - 1) * np.log(mises), 200))  # a bounded mises^(n − 1)
+            lawful = balanced * (0.5 / SHEAR + 1.5 * coefficient * flow)[:, None]
             residual = np.linalg.norm(self._weight * (lawful - strain))
             if residual < NEWTON_TOLERANCE * np.linalg.norm(self._weight * strain):
                 self._unit_stress = balanced / load

@@ -3,6 +3,7 @@
 import ngsolve as ng
 import numpy as np
 
+from workbench.arrays import Array
 from workbench.fe import cells
 from workbench.fe.body import Body, at
 from workbench.fe.model import Row
@@ -14,20 +15,32 @@ from workbench.solutions.conventions import epri_length, epri_load
 EXPONENTS = (1, 2, 3, 5, 7, 10, 13)
 # Half the SENB's load pad, over W. A line load would punch into a power-law solid.
 HALF_PAD = 0.05
-# The supports stand HALF_PAD / 2 further out, so that the moment at the crack is P S / 4.
-HALF_LENGTH = {"senb": 2 + HALF_PAD / 2, "sent-pin": 6.0, "sent-clamped": 2.5}
+HALF_LENGTH = {"senb": 2.0, "sent-pin": 6.0, "sent-clamped": 2.5}
 
 
-def specimen_body(specimen: str, a: float, mesh: Resolution, tip: float) -> CrackedBody:
-    """Half a specimen, W = B = σ_y = 1, under GE/EPRI's reference load."""
-    length, ligament = HALF_LENGTH[specimen], 1 - a
-    box = min(0.6 * a, 0.6 * ligament, HALF_PAD)
-    box = box if box == HALF_PAD else min(box, HALF_PAD / 2)
+def specimen_body(
+    specimen: str,
+    a: float,
+    mesh: Resolution,
+    tip: float,
+    *,
+    half_pad: float = HALF_PAD,
+    W: float = 1.0,
+    layers: Array | None = None,
+) -> CrackedBody:
+    """Half a specimen, B = σ_y = 1, under GE/EPRI's reference load; sizes are shares of W.
+
+    With `layers` through the thickness its sides are free; without, it is in plane strain.
+    """
+    # The SENB's supports stand half_pad / 2 further out, so that the moment is P S / 4.
+    length, ligament = HALF_LENGTH[specimen] + half_pad / 2 * (specimen == "senb"), 1 - a
+    box = min(0.6 * a, 0.6 * ligament, half_pad)
+    box = box if box == half_pad else min(box, half_pad / 2)
     divisions = 2 * mesh.divisions
     rings, first, growth = mesh.rings(box, tip * box), box / divisions, np.sqrt(mesh.growth)
     widest = ligament / mesh.around
-    near = [] if box == HALF_PAD else cells.graded(box, HALF_PAD, first, growth, widest)
-    near += cells.graded(HALF_PAD, ligament + HALF_PAD, first * growth, growth, widest)
+    near = [] if box == half_pad else cells.graded(box, half_pad, first, growth, widest)
+    near += cells.graded(half_pad, ligament + half_pad, first * growth, growth, widest)
     section = cells.half_plane(
         rings,
         divisions,
@@ -36,21 +49,22 @@ def specimen_body(specimen: str, a: float, mesh: Resolution, tip: float) -> Crac
         above=near + cells.graded(near[-1], length, widest, mesh.growth, 1),
     )
     body = Body(
-        cells.extrude(section, [-0.5, 0.5]),
+        cells.extrude(section * W, [-0.5, 0.5] if layers is None else layers),
         lambda flat: flat,
         {
             "sides": lambda x, y, z: at(np.abs(y), 0.5),
             "ligament": lambda x, y, z: at(z, 0) & ((x > 0) | at(x, 0)),
-            "pad": lambda x, y, z: at(x, ligament) & ((z < HALF_PAD) | at(z, HALF_PAD)),
-            "end": lambda x, y, z: at(z, length),
+            "pad": lambda x, y, z: at(x / W, ligament) & ((z / W < half_pad) | at(z / W, half_pad)),
+            "end": lambda x, y, z: at(z / W, length),
         },
     )
     force = float(epri_load(specimen, a))
     tractions = {"end": ng.CF((0, 0, force))}
     if specimen == "senb":
-        tractions = {"pad": ng.CF((-force / 2 / HALF_PAD, 0, 0)), "end": ng.CF((force / 2, 0, 0))}
-    held = Supports(y="sides", z="ligament", grip="end" if specimen == "sent-clamped" else "")
-    return CrackedBody(body, rings, held, tractions)
+        tractions = {"pad": ng.CF((-force / 2 / half_pad, 0, 0)), "end": ng.CF((force / 2, 0, 0))}
+    grip, free_sides = "end" * (specimen == "sent-clamped"), layers is not None
+    held = Supports(y="sides" * (not free_sides), z="ligament", grip=grip, mid_plane=free_sides)
+    return CrackedBody(body, rings * W, held, tractions)
 
 
 def specimen(mesh: Resolution, specimen: str, a_W: float) -> list[Row]:

@@ -11,6 +11,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from filelock import FileLock
+
 from workbench.errors import InputError
 from workbench.fe.model import Model, Row
 from workbench.files import write_files
@@ -37,6 +39,7 @@ class TableStore:
         self.model, self.folder = model, folder
         self._meshes = {"mesh": asdict(model.meshes[0]), "fine_mesh": asdict(model.meshes[1])}
         self._check_record()
+        self._seen = self._stamp()
         self.cases = {fine: self._read(fine) for fine in (False, True)}
         self.failures: dict[str, str] = {}
 
@@ -81,8 +84,26 @@ class TableStore:
                 raise InputError(f"{path} is damaged: it lacks a column or a number.") from error
         return cases
 
+    def _stamp(self) -> list[tuple[int, int]]:
+        paths = [self.folder / self._name(fine) for fine in (False, True)]
+        return [(path.stat().st_mtime_ns, path.stat().st_size) for path in paths if path.exists()]
+
     def add(self, case: Row, fine: bool, outcome: list[Row] | str) -> None:
-        """Save a finished case, or the reason that it failed."""
+        """Save a finished case, or the reason that it failed, with what other runs have saved."""
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+            with FileLock(self.folder / f".{self.model.table}.lock"):
+                if self._stamp() != self._seen:
+                    self._check_record()
+                    self.cases = {each: self.cases[each] | self._read(each) for each in self.cases}
+                self._save(case, fine, outcome)
+                self._seen = self._stamp()
+        except OSError as error:
+            raise InputError(
+                f"Cannot write to {self.folder}: {error.strerror or error}."
+            ) from error
+
+    def _save(self, case: Row, fine: bool, outcome: list[Row] | str) -> None:
         files = {}
         if isinstance(outcome, str):
             self.failures[label(case, fine)] = outcome

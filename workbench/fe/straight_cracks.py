@@ -1,6 +1,7 @@
 """G_0 … G_4 of cracks with a straight front: through a pipe's wall, or endless along it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import ngsolve as ng
@@ -95,16 +96,17 @@ def pipe_twc_faces(mesh: Resolution, rm_t: float, theta_pi: float) -> list[Row]:
     return _through_wall(pipe.body, pipe.held, loads, pipe.rings, 1 / rm_t, theta * rm_t)
 
 
-def pipe_long(mesh: Resolution, orientation: str, side: str, ri_t: float, a_t: float) -> list[Row]:
-    """K / √(π a) of an endless axial crack, or of one right round, under (x/a)^i; t = 1.
-
-    `ri_t` = inf is the strip with an edge crack, free to bend.
-    """
-    a, flat_strip = a_t, np.isinf(ri_t)
-    radius = 1.0 if flat_strip else cracked_radius(side, ri_t, 1)
-    ring = orientation == "circumferential" and not flat_strip
+def long_crack_body(
+    mesh: Resolution, orientation: str, radius: float, a: float, tip: float
+) -> tuple[Body, Array, Supports]:
+    """Half a ring, or half a pipe cracked right round; t = 1. An infinite radius is the strip."""
+    flat_strip = bool(np.isinf(radius))
+    radius, ring = (
+        1.0 if flat_strip else radius,
+        orientation == "circumferential" and not flat_strip,
+    )
     size, box = abs(radius), 0.6 * min(a, 1 - a)
-    rings = mesh.rings(box, 0.003 * box)
+    rings = mesh.rings(box, tip * box)
     first = box / mesh.divisions * mesh.growth
     length = 6 * (size + 1) if ring or flat_strip else np.pi * size
     # Long curved cells lock in a thin wall.
@@ -134,6 +136,20 @@ def pipe_long(mesh: Resolution, orientation: str, side: str, ri_t: float, a_t: f
     lines = np.linspace(0, span, mesh.around + 1 if ring else 2)
     body = Body(cells.extrude(section, lines), place, boundaries)
     held = Supports(y="sides", z="ligament" if ring or flat_strip else "ligament|opposite")
+    return body, rings, held
+
+
+def pipe_long(mesh: Resolution, orientation: str, side: str, ri_t: float, a_t: float) -> list[Row]:
+    """K / √(π a) of an endless axial crack, or of one right round, under (x/a)^i; t = 1.
+
+    `ri_t` = inf is the strip with an edge crack, free to bend.
+    """
+    a, radius = a_t, cracked_radius(side, ri_t, 1)
+    ring, size = orientation == "circumferential" and np.isfinite(radius), abs(radius)
+    if ring:  # its section is repeated round the pipe, so it is divided more sparingly
+        mesh = replace(mesh, divisions=mesh.divisions - 1, growth=mesh.growth**1.5)
+    body, rings, held = long_crack_body(mesh, orientation, radius, a, 0.003)
+    span = np.pi * size if ring else 1.0
     sign = float(np.sign(radius))
     depth = sign * ng.sqrt((radius + ng.x) ** 2 + ng.y**2) - radius if ring else ng.x
     loads = [(depth / a) ** i for i in range(5)]

@@ -89,6 +89,10 @@ class CrackedBody:
         motion = self.body.motion(advance[..., None] * [1, 0, 0])
         return float(forces @ motion) * (2 if self.halved else 1)
 
+    def released_within(self, forces: Array) -> float:
+        """J times the length of the front, from the outer domain alone."""
+        return self._released(forces, self._domain(-1))
+
     def integral(self, volume_forces: Array, displacement: Any, load: float) -> Integral:
         """J from the forces on the nodes, by advancing the tip within two nested domains."""
         forces = volume_forces + load * self._surface_forces(displacement)

@@ -26,7 +26,7 @@ from workbench.fitting.settings import Bounds, Settings
 from workbench.fitting.task import Task, cross_validate
 from workbench.fitting.trust import LEAST_EXPLAINED, between_points, confounded, explained, run_off
 from workbench.names import shorten
-from workbench.tables.table import Table
+from workbench.reading.table import Table
 
 MAX_GROUPS = 1000
 LMFIT_AT_ONCE = 20_000  # rows; on a larger table lmfit runs when its result is first asked for
@@ -201,6 +201,12 @@ def _fit_rows(
     )  # fmt: skip
 
 
+def distinct_labels(table: Table, by: Sequence[str]) -> dict[str, Any]:
+    """The grouping columns in which labels such as 1.1 and 1.10 differ only as typed."""
+    labels = {name: table.labels(name) for name in by}
+    return {k: v for k, v in labels.items() if pd.Series(v).nunique() > table.frame[k].nunique()}
+
+
 def fit_table(
     table: Table,
     model: str | OwnModel,
@@ -238,7 +244,7 @@ def fit_table(
     ):
         if not by or not rows.size:
             return _fit_rows(table, numbers, rows, formula, settings, notes, fitter, lmfit_at_once)
-        keys = table.frame[by].iloc[rows]
+        keys = table.frame[by].assign(**distinct_labels(table, by)).iloc[rows]
         codes = keys.groupby(by, sort=False).ngroup().to_numpy()
         if codes.max() >= MAX_GROUPS:
             raise InputError(

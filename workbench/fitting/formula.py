@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from workbench.errors import InputError
 from workbench.fitting.expression import FUNCTIONS, Node, apply, evaluate, number
 from workbench.names import nearest, shorten, unknown
-from workbench.tables.table import matching_columns, split_unit
+from workbench.reading.table import matching_columns, split_unit
 
 MAX_LENGTH = 4000
 MAX_NESTING = 30

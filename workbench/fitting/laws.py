@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from workbench.errors import InputError
 from workbench.fitting.formula import quote
-from workbench.tables.table import split_unit
+from workbench.reading.table import split_unit
 
 # The headings, without case or punctuation, that each role is known by.
 _HEADINGS = {

@@ -211,8 +211,8 @@ def solve_least_squares(
 ) -> Solved:
     """The least sum of squares, from the given starts and a search for the missing ones.
 
-    Starts that are `trusted` solve the same model in another form. A poor result sets off a
-    wider search.
+    Starts that are `trusted` solve the same model in another form. From others, a poor result
+    sets off a wider search.
     """
     if problem.is_linear:
         return _solve_linear(problem)
@@ -228,7 +228,7 @@ def solve_least_squares(
         if np.isfinite(costs[place]):
             found.append(_by_projection(sample, starts[place], budget))
     solved = _finished(problem, found)
-    if solved is None or not solved.converged or is_poor(sample, solved.x):
+    if solved is None or not solved.converged or (not trusted and is_poor(sample, solved.x)):
         so_far = [] if solved is None else [solved.x]
         wider = wide_starts(sample, next(iter(so_far), None))
         solved = _finished(problem, so_far + [_by_projection(sample, x, 150) for x in wider])

@@ -16,7 +16,7 @@ from workbench.fitting.by_lmfit import set_start
 from workbench.fitting.expression import Node
 from workbench.fitting.formula import Formula
 from workbench.fitting.problem import Problem
-from workbench.tables.table import Table, matching_columns
+from workbench.reading.table import Table, matching_columns
 
 
 @dataclass(frozen=True)

@@ -12,16 +12,17 @@ import tomli_w
 from pydantic import BaseModel, ConfigDict
 
 from workbench.arrays import Array, Mask
+from workbench.datasets.manifest import bundled_recipes
 from workbench.errors import InputError
-from workbench.fitting.engine import fit_table
+from workbench.fitting.engine import distinct_labels, fit_table
+from workbench.fitting.growth import GrowthFit, as_growth_fit
 from workbench.fitting.result import Fit, GroupedFit, error_range, percent_errors
 from workbench.fitting.settings import Settings
 from workbench.names import unknown
+from workbench.reading.documents import FORMAT, read_toml, safe_csv, validated
+from workbench.reading.reader import ReadOptions, read
+from workbench.reading.table import Table
 from workbench.solutions.derived import any_table
-from workbench.tables.datasets import bundled_recipes
-from workbench.tables.documents import FORMAT, read_toml, safe_csv, validated
-from workbench.tables.reader import ReadOptions, read
-from workbench.tables.table import Table
 
 Selection = dict[str, float | str | list[float | str]]
 
@@ -87,7 +88,11 @@ class RecipeRun:
         numbers = {name: self.table.numbers(name) for name in (*first.ranges, first.response)}
         parts: list[tuple[Fit | None, Any]] = [(first, slice(None))]
         if isinstance(result, GroupedFit):
-            groups = frame.reset_index(drop=True).groupby(list(result.by))
+            groups = (
+                frame.reset_index(drop=True)
+                .assign(**distinct_labels(self.table, result.by))
+                .groupby(list(result.by))
+            )
             parts = [(result.groups.get(key), rows.index) for key, rows in groups]
         errors = np.full(len(frame), np.nan)
         for fit, rows in parts:
@@ -106,6 +111,10 @@ class RecipeRun:
             return {"": self.result}
         return {self.result.label(key): fit for key, fit in self.result.groups.items()}
 
+    @cached_property
+    def growth(self) -> GrowthFit | None:
+        return as_growth_fit(self.result, self.recipe.model, self.table)
+
     def as_dict(self) -> dict[str, Any]:
         extra: dict[str, Any] = {}
         if self.held_out.any():
@@ -113,6 +122,8 @@ class RecipeRun:
             extra |= {"held_out_error_min_pct": low, "held_out_error_max_pct": high}
         if published := self.recipe.published.model_dump(exclude_defaults=True):
             extra["published"] = published
+        if self.growth is not None:
+            extra["growth"] = self.growth.as_dict()
         return self.result.as_dict() | extra
 
 
@@ -167,7 +178,9 @@ def run_recipe_file(path: Path) -> RecipeRun:
 def recipe_files(run: RecipeRun) -> dict[str, str]:
     """recipe.toml and data.csv, which together repeat the fit wherever they are moved."""
     content = run.recipe.model_dump(exclude_defaults=True, exclude={"table", "read", "where"})
-    frame = run.table.frame
+    frame = run.table.frame.assign(
+        **distinct_labels(run.table, [run.table.column(c) for c in run.recipe.by])
+    )
     # The headings are stated, as safe_csv may have had to disarm one.
     layout = {"delimiter": ",", "decimal": "point", "header_line": 1, "columns": list(frame)}
     content = {"format": FORMAT, **content, "file": "data.csv", "read": layout}

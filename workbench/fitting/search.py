@@ -17,8 +17,8 @@ from workbench.fitting.result import Fit, error_range, percent_errors
 from workbench.fitting.settings import Settings
 from workbench.fitting.subsets import Selection, Subset
 from workbench.fitting.task import FOLDS
-from workbench.tables.axes import choose_axes
-from workbench.tables.table import Table
+from workbench.reading.axes import choose_axes
+from workbench.reading.table import Table
 
 MAX_TERMS = 30
 MAX_VARIABLES = 8

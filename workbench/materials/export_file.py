@@ -7,14 +7,21 @@ import numpy as np
 
 from workbench.arrays import Array
 from workbench.errors import InputError
-from workbench.tables.table import Table, split_unit
-from workbench.units import conversion, quantity
+from workbench.reading.table import Table, split_unit
+from workbench.units import conversion, fits, quantity
 
 _STRESS = r"stress|spannung|contrainte|sigma|σ|^s$"
 _FORCE = r"load|force|kraft|^[fp]$"
 _STRAIN = r"strain|dehnung|d[ée]formation|^eps|ε|^e$|elongation|extensometer"
-_TRAVEL = r"crosshead|traverse|displacement|extension|stroke|position|weg"
-_ASIDE = r"plastic|lateral|transverse|rate|time"
+# Instron's "Strain 1", Zwick's "Standard travel" and MTS's "Extensometer"; then their names for the
+# machine's own movement, and for a strain worked out from it.
+_EXTENSOMETER = r"extensomet|strain ?\d|standard ?(travel|weg)|feindehn|clip|\bave\b|video|ga[u]?ge"
+_CROSSHEAD = (
+    r"crosshead|traverse|stroke|position|actuator|nomin(al|elle) |grip|\((extension|displacement)\)"
+)
+_TRAVEL = r"displacement|extension|travel|weg|crosshead|traverse|stroke|position|actuator"
+_ASIDE = r"plastic|lateral|transverse|rate|time|width|diameter"
+_STIFFEST = 450e3  # MPa: tungsten
 
 
 @dataclass(frozen=True)
@@ -39,6 +46,7 @@ class Record:
 
     stress: Array
     strain: Array
+    strain_column: str
     from_travel: bool
     warnings: list[str] = field(default_factory=list)
 
@@ -51,10 +59,7 @@ def positive(value: float | str, unit: str, name: str) -> float:
 
 
 def _has_unit(table: Table, column: str, target: str) -> bool:
-    try:
-        return bool(table.units.get(column)) and conversion(table.units[column], target, column) > 0
-    except InputError:
-        return False
+    return fits(table.units.get(column, ""), target)
 
 
 def _find(table: Table, words: str, unit: str = "") -> str | None:
@@ -111,15 +116,7 @@ def _stress(table: Table, options: TensileOptions, notes: list[str]) -> tuple[st
     )
 
 
-def _strain(table: Table, options: TensileOptions, notes: list[str]) -> tuple[str, Array]:
-    column = options.strain_column and table.column(options.strain_column)
-    column = column or _find(table, _STRAIN, "1") or _find(table, _TRAVEL)
-    if not column:
-        raise InputError(
-            f"{table.name} has no column of plain numbers for strain among "
-            f"{', '.join(table.frame.columns)}; "
-            "name it with --strain-column."
-        )
+def _strain_in(table: Table, column: str, options: TensileOptions, notes: list[str]) -> Array:
     values, unit = table.numbers(column), options.strain_unit or table.units.get(column, "")
     unit = {
         "fraction": "1",
@@ -129,6 +126,7 @@ def _strain(table: Table, options: TensileOptions, notes: list[str]) -> tuple[st
         "με": "ppm",
         "microstrain": "ppm",
     }.get(unit, unit)
+    unit = "" if re.fullmatch(r"(?i)strain ?\d|extension|displacement", unit) else unit
     is_travel = (
         not unit and re.search(_TRAVEL, column, re.I) and not re.search(_STRAIN, column, re.I)
     )
@@ -137,23 +135,73 @@ def _strain(table: Table, options: TensileOptions, notes: list[str]) -> tuple[st
             raise InputError(f"{column} is a length, so strain needs --gauge-length in mm.")
         if not unit:
             notes.append(f"{column} has no unit and was read as mm; --strain-unit overrides that.")
-        return column, values * conversion(unit or "mm", "mm", column) / positive(
-            options.gauge_length, "mm", "gauge length"
+        return (
+            values
+            * conversion(unit or "mm", "mm", column)
+            / positive(options.gauge_length, "mm", "gauge length")
         )
     if not unit and (np.nanmax(values) > 1.5 or re.search(r"%|percent|pct", column, re.I)):
         notes.append(f"{column} was read as per cent; --strain-unit fraction overrides that.")
         unit = "%"
-    return column, values * conversion(unit, "1", column)
+    return values * conversion(unit, "1", column)
+
+
+def _stiffness(stress: Array, strain: Array) -> float:
+    """A rough E, to tell an extensometer from the crosshead; 0 where none can be right."""
+    early = (np.fmax.accumulate(stress) < 0.4 * np.nanmax(stress)) & np.isfinite(strain + stress)
+    if early.sum() < 2 or not np.ptp(stress[early]):
+        return 0.0
+    compliance = np.polyfit(stress[early], strain[early], 1)[0]
+    return float(1 / compliance) if compliance > 1 / _STIFFEST else 0.0
+
+
+def _strain(
+    table: Table, options: TensileOptions, stress: Array, notes: list[str]
+) -> tuple[str, Array]:
+    """The named column; else the extensometer, by its name or by giving the higher modulus."""
+    if options.strain_column:
+        column = table.column(options.strain_column)
+        return column, _strain_in(table, column, options, notes)
+    numeric = [c for c in table.frame if table.is_numeric(c) and not re.search(_ASIDE, c, re.I)]
+    found = [c for c in numeric if re.search(f"{_STRAIN}|{_TRAVEL}|{_EXTENSOMETER}", c, re.I)]
+    found += [c for c in numeric if c not in found and re.search(_STRAIN, split_unit(c)[0], re.I)]
+    found += [
+        c for c in numeric if c not in found and any(_has_unit(table, c, u) for u in ("1", "mm"))
+    ]
+    found = [c for c in found if table.frame[c].nunique() > 2]
+    if not found:
+        raise InputError(
+            f"{table.name} has no column of plain numbers for strain among "
+            f"{', '.join(table.frame.columns)}; name it with --strain-column."
+        )
+    others = [c for c in found if not re.search(_CROSSHEAD, c, re.I)]
+    best = [c for c in others if re.search(_EXTENSOMETER, c, re.I)] or others or found
+    best = [c for c in best if not _is_true(c)] or best
+    readings: dict[str, tuple[Array, list[str]]] = {}
+    for column in best:
+        try:
+            remarks: list[str] = []
+            readings[column] = _strain_in(table, column, options, remarks), remarks
+        except InputError:  # such as a length with no gauge length, beside a ready strain
+            if column == best[-1] and not readings:
+                raise
+    stiffness = {column: _stiffness(stress, strain) for column, (strain, _) in readings.items()}
+    column = next(c for c in readings if stiffness[c] >= 0.98 * max(stiffness.values()))
+    notes += readings[column][1]
+    if len(found) > 1:
+        why = "it gives the highest modulus" if len(readings) > 1 else "by its name"
+        notes.append(f"The strain is from {column} ({why}); --strain-column picks another.")
+    return column, readings[column][0]
 
 
 def read_record(table: Table, options: TensileOptions) -> Record:
     notes = list(table.notes)
     stress_column, stress = _stress(table, options, notes)
-    strain_column, strain = _strain(table, options, notes)
+    strain_column, strain = _strain(table, options, stress, notes)
     if _is_true(strain_column):
         strain = np.expm1(strain)
     if _is_true(stress_column):
         stress = stress / (1 + strain)
     rows, dropped = table.complete_rows([stress_column, *[strain_column] * _is_true(stress_column)])
-    from_travel = bool(re.search(r"crosshead|traverse|stroke|position", strain_column, re.I))
-    return Record(stress[rows], strain[rows], from_travel, notes + dropped)
+    from_travel = bool(re.search(_CROSSHEAD, strain_column, re.I))
+    return Record(stress[rows], strain[rows], strain_column, from_travel, notes + dropped)

@@ -9,7 +9,7 @@ from workbench.arrays import Array, Values
 
 
 class Law(Protocol):
-    def compliance_ratio(self, Lr: Values) -> Array:
+    def compliance_ratio(self, Lr: Values) -> Values:
         """E ε / σ at the stress Lr σ_y: 1 while the material is elastic."""
 
 
@@ -20,8 +20,8 @@ class RambergOsgood:
     alpha: Values
     n: Values
 
-    def compliance_ratio(self, Lr: Values) -> Array:
-        return np.asarray(1 + self.alpha * np.power(Lr, self.n - 1))
+    def compliance_ratio(self, Lr: Values) -> Values:
+        return 1 + self.alpha * Lr ** (self.n - 1)
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class MeasuredCurve:
     plastic_strain: Array
     yield_strain: Values
 
-    def compliance_ratio(self, Lr: Values) -> Array:
+    def compliance_ratio(self, Lr: Values) -> Values:
         # Past the end of the test the curve is unknown; no credit is taken for it.
         plastic = np.interp(Lr, self.stress_ratio, self.plastic_strain, left=0, right=np.inf)
         return np.asarray(1 + plastic / (np.maximum(Lr, 1e-300) * self.yield_strain))

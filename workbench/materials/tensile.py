@@ -12,13 +12,14 @@ from scipy.optimize import brentq
 from workbench.arrays import Array
 from workbench.errors import InputError
 from workbench.materials.export_file import Record, TensileOptions, positive, read_record
-from workbench.tables.reader import read
-from workbench.tables.table import Table
+from workbench.materials.material import PROOF_STRAIN
+from workbench.reading.reader import read
+from workbench.reading.table import Table
 
-PROOF_STRAIN = 0.002
 _POOR_FIT_PCT = 5.0
 _METALS_GPA = (40, 250)  # from magnesium to nickel alloys
 _SHORTEST_PLATEAU = 0.005
+_DOUBTFUL_SLOPE = 0.05
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,8 @@ class TensileProperties:
     true_stress: Array = field(repr=False)
     true_plastic_strain: Array = field(repr=False)
     _engineering: tuple[Array, Array] = field(repr=False)
+    strain_column: str = ""
+    _curve_warnings: list[str] = field(repr=False, default_factory=list)  # all but those of the fit
 
     def as_dict(self) -> dict[str, Any]:
         return {f.name: getattr(self, f.name) for f in fields(self) if not f.name.startswith("_")}
@@ -72,31 +75,61 @@ def _loading_only(stress: Array, strain: Array) -> tuple[Array, Array]:
 
 def _elastic_line(
     stress: Array, strain: Array, given: float | None, notes: list[str]
-) -> tuple[float, float, float]:
-    """E, the zero offset and the proof stress, from the data between 10 and 40 % of the last."""
-    proof, (loaded_stress, loaded_strain) = 0.6 * stress.max(), _loading_only(stress, strain)
+) -> tuple[Array, float, float, float]:
+    """The specimen's own strain, E, the zero offset and the proof stress.
+
+    The line runs through the data between 10 and 40 % of the last. Where E is given, what the
+    line has beyond it is the machine's stretch, and is taken out of the strain.
+    """
+    proof = 0.6 * stress.max()
     for _ in range(5):
         for low, high in ((0.1, 0.4), (0, 0.6), (-0.05, 0.9)):
             before = np.maximum.accumulate(stress) <= high * proof
             window = before & (stress >= low * proof)
             if window.sum() >= 3 and np.ptp(stress[window]) > 0.05 * proof:
                 break
-        if window.sum() < (1 if given else 2) or not (given or np.ptp(stress[window]) > 0):
+        measurable = window.sum() >= 2 and np.ptp(stress[window]) > 0
+        if not (measurable or (given and window.any())):
             raise InputError(
                 "The test has too few points in its elastic part; give E with --modulus."
             )
-        compliance = 1 / given if given else np.polyfit(stress[window], strain[window], 1)[0]
+        compliance = np.polyfit(stress[window], strain[window], 1)[0] if measurable else 0.0
+        if given:  # no machine makes a specimen look stiffer than it is
+            compliance = max(compliance, 1 / given)
         if not compliance > 0:
             raise InputError(
                 "Strain does not rise with stress in the elastic part; check --strain-column."
             )
         offset = float(np.mean(strain[window] - compliance * stress[window]))
-        proof = _proof_stress(loaded_stress, loaded_strain - offset, 1 / compliance)
-    if window.sum() < 10 and not given:
+        E = given or float(1 / compliance)
+        own = strain - offset - (compliance - 1 / E) * stress
+        proof = _proof_stress(*_loading_only(stress, own), E)
+    if compliance * E > 1.1:
+        notes.append(
+            f"The record's slope is {1e-3 / compliance:.3g} GPa; the difference from the given "
+            "modulus was taken out of the strain as the machine's stretch."
+        )
+    if not given and window.sum() < 10:
         notes.append(
             f"E rests on only {window.sum()} points; if it is known, give it with --modulus."
         )
-    return float(1 / compliance), offset, proof
+    elif measurable and (doubt := _slope_doubt(stress[window], strain[window])) > _DOUBTFUL_SLOPE:
+        notes.append(
+            f"The elastic line is badly determined: its slope is uncertain by {100 * doubt:.0f} %"
+            + "; if E is known, give it with --modulus" * (not given)
+            + "."
+        )
+    return own, E, offset, proof
+
+
+def _slope_doubt(stress: Array, strain: Array) -> float:
+    """Twice the slope's standard error, or its change from a bend, over the slope."""
+    if len(np.unique(stress)) < 5:
+        return 0.0
+    x = (stress - stress.mean()) / np.ptp(stress)
+    (slope, _), covariance = np.polyfit(x, strain, 1, cov=True)
+    bend = np.polyfit(x, strain, 2)[0]
+    return float(max(2 * np.sqrt(covariance[0, 0]), abs(bend) / 2) / max(abs(slope), 1e-300))
 
 
 def _modulus_warning(E: float, proof: float, from_travel: bool) -> list[str]:
@@ -133,6 +166,12 @@ def _plateau_end(stress: Array, plastic: Array, proof: float) -> float | None:
     if not flat.size:
         return None
     on_it = level[: flat[-1] + steps + 1]
+    # A curve that hardens ever more slowly also grows flat in the end. A plateau is level from the
+    # start, or is followed by steeper hardening.
+    slope, beyond = np.polyfit(np.arange(len(on_it)), on_it, 1)[0], level[len(on_it) :]
+    resumes = len(beyond) > steps and np.polyfit(np.arange(len(beyond)), beyond, 1)[0] > 2 * slope
+    if slope * len(on_it) > 0.001 * proof * len(on_it) / steps and not resumes:
+        return None
     return float(grid[np.flatnonzero(level <= 1.01 * np.median(on_it))[-1]])
 
 
@@ -187,11 +226,11 @@ def analyse(table: Table, options: TensileOptions) -> TensileProperties:
     notes, (stress, strain) = record.warnings, _measured_part(record)
     sigma_u = float(record.stress.max())
     given = None if options.modulus is None else positive(options.modulus, "MPa", "modulus")
-    E, offset, sigma_y = _elastic_line(stress, strain, given, notes)
+    strain, E, offset, sigma_y = _elastic_line(stress, strain, given, notes)
     notes += _modulus_warning(E, sigma_y, record.from_travel and not given)
     if record.stress[-1] > 0.999 * sigma_u:
         notes.append("The test ends before the load falls, so sigma_u is only a lower bound.")
-    stress, strain = _loading_only(stress, strain - offset)
+    stress, strain = _loading_only(stress, strain)
     plateau_end = _plateau_end(stress, strain - stress / E, sigma_y)
 
     true_stress = stress * (1 + strain)
@@ -208,6 +247,7 @@ def analyse(table: Table, options: TensileOptions) -> TensileProperties:
     if not 0 < span[0] < span[1]:
         raise InputError(f"The fit range must be two rising strains within 0 to {100 * end:.3g} %.")
     alpha, n, fit_error = _ramberg_osgood(true_stress, plastic, sigma_y, E, span)
+    of_the_test = list(notes)
     if fit_error > _POOR_FIT_PCT or plateau_end:
         reason = "it cannot follow a yield plateau, and " * bool(plateau_end)
         notes.append(
@@ -221,17 +261,18 @@ def analyse(table: Table, options: TensileOptions) -> TensileProperties:
     kept = np.union1d(kept, [max(0, kept[0] - 1)])
     curve = [rising[kept], plastic[kept]]
     if stress.max() < 0.99 * sigma_u:
-        notes.append(
-            f"The extensometer stops at {100 * strain[-1]:.2g} % strain, before the peak load. "
-            "Beyond it the curve is an estimate: a power law that necks at sigma_u."
-        )
+        for remarks in (notes, of_the_test):
+            remarks.append(
+                f"The extensometer stops at {100 * strain[-1]:.2g} % strain, before the peak load. "
+                "Beyond it the curve is an estimate: a power law that necks at sigma_u."
+            )
         curve = [
             np.append(*parts)
             for parts in zip(curve, _to_necking(rising[-1], end, sigma_u), strict=True)
         ]
     return TensileProperties(
         E, sigma_y, sigma_u, alpha, n, offset, plateau_end, end, span, fit_error, notes,
-        curve[0], curve[1], (strain, stress),
+        curve[0], curve[1], (strain, stress), record.strain_column, of_the_test,
     )  # fmt: skip
 
 

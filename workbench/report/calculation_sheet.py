@@ -1,33 +1,39 @@
 """An assessment as a sheet that another engineer can check."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from workbench.assessment.assess import Assessment
+from workbench.assessment.assess import Assessment, CaseResult
 from workbench.assessment.case import Case
+from workbench.assessment.steps import working
 from workbench.blocks import (
     Block,
     Bullets,
     Chart,
+    Gallery,
     Heading,
     Listing,
+    Name,
     Panel,
     Series,
+    Sketch,
     Text,
+    Verbatim,
     shown,
     span,
 )
+from workbench.datasets.manifest import errata, sources
 from workbench.names import shorten
+from workbench.report.own_units import OwnUnits
 from workbench.solutions.glossary import INPUTS
-from workbench.tables.datasets import errata, sources
 
 DISCLAIMER = "This is an estimate by the cited methods. It is not a certification to any code."
 _CURVES = {
-    "general": "the general curve (Option 1 of R6 and BS 7910), from E, sigma_y and sigma_u",
-    "stress-strain": "from the stress-strain curve, by the elbow paper's Eq. 20",
+    "general": "the general curve (Option 1 of BS 7910, 2013), from E, sigma_y and sigma_u; with a yield plateau, its form for one",
+    "stress-strain": "from the stress-strain curve, by Eq. 20 of Kasivitamnuay and Singhatanadgid (2018)",
     "J": "√(J_elastic/J), from the solution's own J",
 }
 
@@ -36,140 +42,182 @@ def verdict(result: Assessment) -> Text:
     reserve = shown(result.reserve_factor, 4) if np.isfinite(result.reserve_factor) else "unlimited"
     at_medians = " at the median inputs" * ("failure_probability" in result)
     word = ("ACCEPTABLE" if result.acceptable else "NOT ACCEPTABLE") + at_medians
-    stretched = " EXTRAPOLATED." * any(text.startswith("Extrapolated") for text in result.warnings)
+    mode = f" ({result.collapse_mode})" * (result.governed_by == "collapse")
     text = (
-        f"{word}: the reserve factor on load is {reserve}, governed by "
-        f"{result.governed_by}.{stretched}"
+        f"{word}: the reserve factor on load is {reserve}, governed by {result.governed_by}{mode}."
     )
-    return Text(text, "good" if result.acceptable else "bad")
+    return Text(
+        text + " EXTRAPOLATED." * result.extrapolated, "good" if result.acceptable else "bad"
+    )
 
 
-def _bounded(result: Assessment, name: str, unit: str) -> str:
-    for side in ("above", "below"):
-        if f"{name}_{side}" in result:
-            return f"{side} {shown(result[f'{name}_{side}'], 4)} {unit}, the end of the range"
-    return f"{shown(result[name], 4)} {unit}"
-
-
-def result_blocks(result: Assessment) -> Iterator[Block]:
-    load, size = result.units["load"], result.units["size"]
-
-    def number(name: str, unit: str = "") -> str:
-        return f"{shown(result[name], 4)} {unit}".strip()
-
-    rows = [
-        ["Lr", f"{number('Lr')} ({result.Lr_basis})"],
-        ["Kr", f"{number('Kr')} = {number('K')} / {number('K_mat', 'MPa√m')}"],
-        ["Curve at Lr", f"{number('Kr_curve')} ({result.curve})"],
-        [
-            "Collapse check",
-            f"{number('collapse_Lr')} ({result.collapse_basis}); cut-off {number('Lr_max')}",
-        ],
-        ["Critical load", number("critical_load", load)],
-        [
-            f"Critical {result._flaws.case.solution.sizes[0]}",
-            _bounded(result, "critical_size", size),
-        ],
-    ]
-    optional = [
-        ("phi_deg", "Worst point of the front", "deg"),
-        ("limit_load", "Limit load", load),
-        ("reference_load", "Reference load", load),
-        ("initiation_load", "Load at initiation", load),
-        ("tearing_at_instability", "Tearing at instability", "mm"),
-    ]
-    rows += [[label, number(name, unit)] for name, label, unit in optional if name in result]
-    if "instability_load" in result:
-        rows.append(["Load at instability", _bounded(result, "instability_load", load)])
+def sampling_rows(result: CaseResult) -> list[list[Any]]:
+    rows: list[list[Any]] = []
     if "failure_probability" in result:
         rows += [
             ["Failure probability", span(result.failure_probability_bounds, ".3g")],
             ["95 % confidence", span(result.confidence_interval, ".3g")],
+        ]
+    if "samples" in result:
+        shares = ", ".join(f"{each['input']} {each['share']:.0%}" for each in result.influence)
+        rows += [
             [
                 "Samples",
                 f"{result.samples}, seed {result.seed}; {result.samples_out_of_range} out of range",
             ],
-            [
-                "Influence",
-                ", ".join(f"{each['input']} {each['share']:.0%}" for each in result.influence),
-            ],
+            ["Influence", Verbatim(shares)],
         ]
-    yield Listing([], rows)
-    yield from (Text(text, "caution") for text in result.warnings)
+    return rows
+
+
+def cautions(texts: Iterable[str]) -> list[Block]:
+    """They may quote the user's own names."""
+    return [Text(Verbatim(text), "caution") for text in texts]
+
+
+def result_blocks(result: Assessment) -> Iterator[Block]:
+    units, size = OwnUnits(result._case.given.units), result._case.solution.sizes[0]
+    as_load = (result.units["load"], result.critical_load_of)
+    as_size, as_K = (result.units["size"], size), ("MPa√m", "K_mat")
+
+    def bounded(name: str, like: tuple[str, ...]) -> str:
+        for side in ("above", "below"):
+            if f"{name}_{side}" in result:
+                return f"{side} {units.text(result[f'{name}_{side}'], *like)}, the end of the range"
+        return units.text(result[name], *like)
+
+    collapse = f"{shown(result.collapse_Lr, 4)} ({result.collapse_basis})"
+    rows: list[list[Any]] = [
+        ["Lr", f"{shown(result.Lr, 4)} ({result.Lr_basis})"],
+        [
+            "Kr",
+            f"{shown(result.Kr, 4)}; K = {units.text(result.K, *as_K)}, K_mat = "
+            f"{units.text(result.K_mat, *as_K)}",
+        ],
+        ["Curve at Lr", f"{shown(result.Kr_curve, 4)} ({result.curve})"],
+        ["Collapse check", f"{collapse}; cut-off {shown(result.Lr_max, 4)}"],
+        ["Critical load", f"{bounded('critical_load', as_load)} ({result.critical_load_of})"],
+        [f"Critical {size}", bounded("critical_size", as_size)],
+    ]
+    optional = [
+        ("K_secondary", "K of the secondary stress", as_K),
+        ("phi_deg", "Worst point of the front", ("deg",)),
+        ("limit_load", "Limit load", as_load),
+        ("reference_load", "Reference load", as_load),
+        ("initiation_load", "Load at initiation", as_load),
+        ("instability_load", "Load at instability", as_load),
+        ("tearing_at_instability", "Tearing at instability", ("mm", "a")),
+    ]
+    rows += [[label, bounded(name, like)] for name, label, like in optional if name in result]
+    if "leak_or_break" in result:
+        text = result.leak_or_break
+        if "through_wall_reserve_factor" in result:
+            length = units.text(result.through_wall_length, "mm", "length")
+            text += f": the through-wall crack is {length} long, with a reserve factor of {shown(result.through_wall_reserve_factor, 3)}"
+        rows.append(["If the ligament fails", text])
+    yield Listing([], rows + sampling_rows(result))
+    yield from cautions(result.warnings)
 
 
 def diagram(result: Assessment) -> Chart:
     reach = result.reserve_factor if np.isfinite(result.reserve_factor) else 1.0
-    Lr, Kr, furthest = result.Lr, result.Kr, max(reach, 1)
-    series = [
-        Series(*result.curve_points(), "assessment curve", "line", 0),
-        Series([0, furthest * Lr], [0, furthest * Kr], "load line", "dashed"),
-        Series([reach * Lr], [reach * Kr], "failure", "rings"),
+    flaws, Lr, Kr = result._posing.flaws, result.Lr, result.Kr
+    series = [Series(*result.curve_points(), "assessment curve", "line", 0)]
+    factors = np.linspace(0, max(reach, 1), 40)
+    path = factors * Kr
+    if "K_secondary" in result:  # the secondary stress does not follow the load
+        with np.errstate(all="ignore"):
+            path = np.array([np.max(flaws.Kr(factor * flaws.acting)) for factor in factors])
+    series += [
+        Series(factors * Lr, path, "load line", "dashed"),
+        Series([reach * Lr], [np.interp(reach, factors, path)], "failure", "rings"),
         Series([Lr], [Kr], "this flaw", "star", 2 if result.acceptable else 1),
     ]
     caption = "The failure assessment diagram. A flaw inside the curve is acceptable."
     return Chart("diagram", caption, [Panel("$L_r$", "$K_r$", series, from_zero=True)], 2)
 
 
-def _inputs(case: Case) -> Listing:
+def input_listing(case: Case) -> Listing:
+    solution, given = case.solution, case.given
     defaults = {
-        name: value for name, value in case.solution.defaults.items() if value not in (None, 0)
+        name: value
+        for name, value in solution.defaults.items()
+        if value not in (None, 0) and name not in (*solution.body.POINT_CHOICES, *given.values)
     }
-    if case.solution.front is not None:  # the whole front is assessed
-        defaults = {
-            name: value for name, value in defaults.items() if name not in ("phi_deg", "point")
-        }
     rows: list[list[Any]] = []
-    for name, value in (
-        case.values | {k: v for k, v in defaults.items() if k not in case.values}
-    ).items():
+    for name, value in (given.values | defaults).items():
         unit = INPUTS[name].unit if name in INPUTS and INPUTS[name].unit != "1" else ""
-        given = case.as_given.get(name, "default")
+        used, typed = (
+            getattr(value, "name", None) or shown(value, 6),
+            given.as_given.get(name, "default"),
+        )
         rows.append(
             [
-                name,
-                f"{shown(value, 6)} {unit}",
-                "" if given in (shown(value, 6), str(value)) else given,
+                Name(name),
+                Verbatim(f"{used} {unit}"),
+                Verbatim("" if typed in (used, str(value)) else typed),
             ]
         )
     if (law := case.tearing) is not None:
         extent = f"from {law.initiation:g} mm" + (f" to {law.limit:g} mm" if law.limit else "")
-        rows.append(["J_R", f"{law.C:g} Δa^{law.m:g} N/mm", extent])
+        rows.append([Name("J_R"), f"{law.C:g} Δa^{law.m:g} N/mm", extent])
     return Listing(["Input", "Used", "As given"], rows)
 
 
-def _method(case: Case, curves: list[str]) -> Iterator[Block]:
-    solution = case.solution
-    # Eq. 20 and the optimised reference load are the elbow paper's.
-    borrowed = ["elbow"] * (
-        "stress-strain" in curves or any("elbow paper" in n for n in solution.notes)
+def _steps(result: Assessment) -> Iterator[Block]:
+    def arithmetic(text: str) -> str:
+        return text.replace("*", " · ").replace("sqrt", "√").replace(" - ", " − ")
+
+    rows = [
+        [
+            step.symbol,
+            arithmetic(step.formula) if step.numbers else step.formula,
+            arithmetic(step.numbers),
+            f"{shown(step.value)} {step.unit}",
+        ]
+        for step in working(result._posing)
+    ]
+    yield Text(
+        "At the worst point of the front, with any partial factors applied, in mm, N and MPa. "
+        "The flaw is acceptable while both utilisations U are below 1."
     )
+    yield Listing(["", "Equation or source", "With numbers", "Result"], rows)
+
+
+def method_blocks(case: Case, curves: list[str], *more: str) -> Iterator[Block]:
+    solution = case.solution
+    works = [solution.source, *solution.references]
+    works += ["elbow"] * ("stress-strain" in curves) + ["bs7910"] * ("general" in curves)
     used = [e for e in errata() if solution.name in e.solutions]
     yield Heading("Method and sources")
     yield Bullets(
         [
             f"{solution.name}: {solution.title}. {' '.join(solution.notes)}",
             *(f"Curve: {_CURVES[curve]}; cut off at (sigma_y + sigma_u) / 2." for curve in curves),
+            *more,
+            *(f"{sources()[name].citation}." for name in dict.fromkeys(works)),
             *(
-                f"{sources()[name].citation}."
-                for name in dict.fromkeys([solution.source, *borrowed])
+                f"Correction to {sources()[e.source].short}, {e.where}: {e.used}; printed: "
+                f"{e.printed}."
+                for e in used
             ),
-            *(f"Erratum, {e.where}: {e.used}; printed: {e.printed}." for e in used),
         ]
     )
     yield Text(DISCLAIMER, "caution")
 
 
 def sheet_blocks(result: Assessment) -> list[Block]:
-    case = result._flaws.case
+    case, views = result._case, result._posing.flaws.body.sketch()
     return [
         verdict(result),
+        Gallery([*(Sketch("flaw", view) for view in views), diagram(result)]),
         Heading("Inputs"),
-        _inputs(case),
+        input_listing(case),
         Heading("Results"),
         *result_blocks(result),
-        diagram(result),
-        *_method(case, [result.curve]),
+        Heading("Steps"),
+        *_steps(result),
+        *method_blocks(case, [result.curve]),
     ]
 
 
@@ -177,34 +225,32 @@ def tally(flaws: pd.DataFrame) -> Text:
     refused = int((flaws.error != "").sum())
     passed = int(flaws.acceptable.eq(True).sum()) if "acceptable" in flaws else 0
     failed = len(flaws) - refused - passed
-    text = (
-        f"Of {len(flaws)} flaws: {passed} acceptable, {failed} NOT ACCEPTABLE, {refused} "
-        "not assessed."
-    )
+    text = f"Of {len(flaws)} flaws: {passed} acceptable, {failed} NOT ACCEPTABLE, {refused} not assessed."
     return Text(text, "good" if passed == len(flaws) else "bad")
 
 
-def inspection_blocks(case: Case, flaws: pd.DataFrame, given: int) -> list[Block]:
-    """The sheet of a list of flaws; its first `given` columns are the user's own."""
-    blocks: list[Block] = [
-        tally(flaws),
+def list_blocks(case: Case, flaws: pd.DataFrame, given: int, results: list[str]) -> list[Block]:
+    """The sheet of a list of flaws, whose first `given` columns are the user's own.
+
+    The flaws with the least of the first of `results` are shown.
+    """
+    blocks = [
         Heading("Inputs, where a row gives none"),
-        _inputs(case),
+        input_listing(case),
+        *cautions(flaws.attrs["notes"]),
     ]
-    blocks += [Text(text, "caution") for text in flaws.attrs["notes"]]
-    if "reserve_factor" not in flaws:
-        return [*blocks, *_method(case, [])]
-    worst = (
-        flaws.reset_index(drop=True).nsmallest(15, "reserve_factor").dropna(subset="reserve_factor")
-    )
-    names = [*flaws.columns[: min(given, 3)], "Lr", "Kr", "reserve_factor"]
+    if results[0] not in flaws:
+        return [*blocks, *method_blocks(case, [])]
+    worst = flaws.dropna(subset=results[0]).sort_values(results[0], kind="stable").head(15)
+    names = [*flaws.columns[: min(given, 3)], *results]
     rows = [
-        [row + 1, *(shorten(shown(cell, 4), 20) for cell in cells)]
+        [row + 1, *(Verbatim(shorten(shown(cell, 4), 20)) for cell in cells)]
         for row, *cells in worst[names].itertuples()
     ]
-    headings = ["Row", *(shorten(name, 20) for name in names[:-1]), "Reserve"]
+    headings = ["Row", *(Verbatim(shorten(name, 20)) for name in names)]
     warned = int(flaws.warnings.map(bool).sum())
     closing = f"{warned} of the flaws have warnings. results.csv has every flaw and warning."
-    blocks += [Heading("The least margins"), Listing(headings, rows)]
+    blocks += [Heading("The worst flaws"), Listing(headings, rows)]
     blocks.append(Text(closing, "caution" if warned else ""))
-    return [*blocks, *_method(case, list(flaws.curve.dropna().unique()))]
+    curves = list(flaws.curve.dropna().unique()) if "curve" in flaws else []
+    return [*blocks, *method_blocks(case, curves)]

@@ -20,6 +20,8 @@ _MARKS: dict[str, dict[str, Any]] = {
     "line": {},
     "dashed": {"linestyle": "--"},
     "dotted": {"linestyle": ":"},
+    "wide": {"linewidth": 4.5, "alpha": 0.5},
+    "bar": {"linewidth": 8, "solid_capstyle": "butt"},
     "dots": _POINTS | {"marker": "o", "markersize": 3},
     "rings": _POINTS | {"marker": "o", "markersize": 5, "fillstyle": "none"},
     "squares": _POINTS | {"marker": "s", "markersize": 6},
@@ -39,14 +41,19 @@ _STYLE: Any = {
 }
 _LEFT, _RIGHT, _BELOW, _ABOVE, _LEGEND_ROW = 0.72, 0.12, 0.5, 0.28, 0.2  # inches
 _LABEL = 75  # characters in a legend entry
-_PANEL = {1: (6.2, 3.9), 2: (4.3, 3.1), 3: (3.0, 2.7), 4: (2.4, 2.4)}
+_ROW_NAMES = 0.65  # further inches on the left
+_PANEL = {0: (4.0, 3.6), 1: (6.2, 3.9), 2: (4.3, 3.1), 3: (3.0, 2.7), 4: (2.4, 2.4)}
 
 
 def _draw(axes: Axes, panel: Panel, width: float) -> dict[str, Any]:
     handles = {}
     for series in panel.series:
         colour = "#222222" if series.colour is None else _COLOURS[series.colour % len(_COLOURS)]
-        (line,) = axes.plot(series.x, series.y, color=colour, **_MARKS[series.mark])
+        line: Any
+        if series.mark == "band":  # its points are an outline
+            (line,) = axes.fill(series.x, series.y, color=colour, alpha=0.2, linewidth=0)
+        else:
+            (line,) = axes.plot(series.x, series.y, color=colour, **_MARKS[series.mark])
         if series.label:
             handles[printable(shorten(series.label, _LABEL))] = line
     x_label, y_label, title = (
@@ -68,20 +75,27 @@ def _draw(axes: Axes, panel: Panel, width: float) -> dict[str, Any]:
         axes.set(xlim=(0, None), ylim=(0, None))
     if panel.y_range:
         axes.set_ylim(panel.y_range)
+    if panel.rows:
+        axes.set_yticks(range(0, -len(panel.rows), -1), panel.rows, fontsize=8)
+    if panel.legend:
+        axes.legend([*handles.values()], [*handles], loc=panel.legend, frameon=False, fontsize=8)
+        return {}
     return handles
 
 
 def as_svg(chart: Chart) -> bytes:
-    columns = min(chart.columns, len(chart.panels))
+    columns = min(chart.columns or 1, len(chart.panels))
     rows, (width, height) = math.ceil(len(chart.panels) / columns), _PANEL[chart.columns]
-    labels = {shorten(s.label, _LABEL) for panel in chart.panels for s in panel.series if s.label}
+    shared = [panel for panel in chart.panels if not panel.legend]
+    left = _LEFT + _ROW_NAMES * any(panel.rows for panel in chart.panels)
+    labels = {shorten(s.label, _LABEL) for panel in shared for s in panel.series if s.label}
     fitting = int(
         columns * width / (0.55 + 0.068 * max((len(s.replace("$", "")) for s in labels), default=0))
     )
     legend_rows = math.ceil(len(labels) / max(1, fitting))
     legend_height = legend_rows * _LEGEND_ROW + 0.1 * bool(labels)
     size = (columns * width, rows * height + legend_height)
-    inner = (width - _LEFT - _RIGHT, height - _BELOW - _ABOVE)
+    inner = (width - left - _RIGHT, height - _BELOW - _ABOVE)
     # The user's own matplotlibrc must not change the report.
     style = {**matplotlib.rcParamsDefault, **_STYLE, "text.parse_math": chart.typeset}
     del style["backend"]
@@ -92,7 +106,7 @@ def as_svg(chart: Chart) -> bytes:
         figure, handles = Figure(figsize=size), dict[str, Any]()
         for place, panel in enumerate(chart.panels):
             row, column = divmod(place, columns)
-            corner = (column * width + _LEFT, (rows - 1 - row) * height + _BELOW + legend_height)
+            corner = (column * width + left, (rows - 1 - row) * height + _BELOW + legend_height)
             box = (corner[0] / size[0], corner[1] / size[1], inner[0] / size[0], inner[1] / size[1])
             handles |= _draw(figure.add_axes(box), panel, inner[0])
         if handles:

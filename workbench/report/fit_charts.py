@@ -46,9 +46,15 @@ def _data_with_fit(fits: Mapping[str, Fit], along: str) -> Panel:
     for colour, (label, fit, points) in enumerate(_spread(curves)):
         at = {**points.iloc[0], along: np.linspace(points[along].min(), points[along].max(), 60)}
         points = points.iloc[:: len(points) * _MOST_CURVES // _MOST_POINTS + 1]
-        series.append(Series(at[along], fit.predict(at), label, "line", colour))
+        line = fit.predict(at)
+        if np.isfinite(half := fit.confidence_band(at)).all():
+            outline = np.append(line - half, (line + half)[::-1])
+            series.append(
+                Series(np.append(at[along], at[along][::-1]), outline, "", "band", colour)
+            )
+        series.append(Series(at[along], line, label, "line", colour))
         series.append(Series(points[along], points[""], "", "dots", colour))
-    title = "data (dots) and fit" + ", some curves" * (len(curves) >= _MOST_CURVES)
+    title = "data, fit and 95 % band" + ", some curves" * (len(curves) >= _MOST_CURVES)
     return Panel(along, fit.quantity, series, title)
 
 
@@ -81,7 +87,8 @@ def fit_chart(name: str, run: RecipeRun) -> Chart:
     wide = min(ends[0], fitted.min(initial=np.inf)) > 0 and ends[1] > 100 * ends[0]
     kinds = [(~held, "fitted rows" * bool(held.any()), 0), (held, "held out" * bool(held.any()), 1)]
     parity = [Series(data[on], fitted[on], label, "dots", colour) for on, label, colour in kinds]
-    residuals = [Series(data[on], errors[on], label, "dots", colour) for on, label, colour in kinds]
+    missed = fitted - data if run.recipe.judge_absolute else errors
+    residuals = [Series(data[on], missed[on], label, "dots", colour) for on, label, colour in kinds]
     table = f"{first.quantity}, table"
     panels += [
         Panel(
@@ -93,7 +100,7 @@ def fit_chart(name: str, run: RecipeRun) -> Chart:
         ),
         Panel(
             table,
-            "fit / table − 1 (%)",
+            "fit − table" if run.recipe.judge_absolute else "fit / table − 1 (%)",
             [*residuals, Series(ends, [0, 0], "", "dotted")],
             "residuals",
             "x" if wide else "",
@@ -102,7 +109,7 @@ def fit_chart(name: str, run: RecipeRun) -> Chart:
     sampled = f" A sample of {_MOST_POINTS} rows, with the worst." * (len(rows) > _MOST_POINTS)
     return Chart(
         f"fit-{name}",
-        f"{run.recipe.title or 'The fit against the table'}.{sampled}",
+        f"The fit against the table.{sampled}",
         panels,
         typeset=False,
     )

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from workbench.blocks import Block, Code, Heading, Listing, Text, shown, shown_point, span
+from workbench.fitting.growth import as_growth_fit
 from workbench.fitting.recipe import RecipeRun
 from workbench.fitting.result import Fit, GroupedFit
 from workbench.fitting.search import Search
@@ -74,6 +75,13 @@ def _facts(run: RecipeRun) -> Listing:
         rows += [["Reduced χ²", shown(result.reduced_chi_square, 4)]]
         advice = "; --absolute-sigma takes them as known" * (not run.recipe.absolute_sigma)
         rows += [["Standard errors", fit.stderr_basis + advice]]
+    if growth := as_growth_fit(result, run.recipe.model, run.table):
+        facts = growth.as_dict()
+        rows.append(["Scatter of log10 rate", shown(facts["scatter_log10"], 3)])
+        if between := facts["between_specimens_log10"]:
+            rows.append(["Of that, between specimens", shown(between, 3)])
+        upper = f"{shown(growth.upper_factor, 4)} times the mean, two standard deviations up"
+        rows.append(["Upper curve", upper])
     if pairs := _strong_correlations(fit):
         rows.append([f"Correlations past {_STRONG}" + ", that group" * bool(label), pairs])
     return Listing([], rows)

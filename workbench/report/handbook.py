@@ -1,117 +1,140 @@
-"""The report that `refit` writes."""
+"""The site that `refit` writes, and its first page."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import asdict
 
+import numpy as np
 import pandas as pd
 
-from workbench.blocks import Block, Heading, Listing, Text, shown, span
-from workbench.claims.base import NOT_REPRODUCED, VERDICTS, Checked, Paper
-from workbench.claims.refit import Refit
-from workbench.fitting.recipe import RecipeRun
-from workbench.report.fit_charts import fit_chart
-from workbench.report.fit_page import coefficient_table, error_span, fit_blocks
-from workbench.report.pages import site
-from workbench.tables.datasets import computation, datasets, errata, load_table, sources
-from workbench.tables.documents import safe_csv
+from workbench.blocks import (
+    Block,
+    Bullets,
+    Chart,
+    Folded,
+    Gallery,
+    Heading,
+    Link,
+    Listing,
+    Name,
+    Panel,
+    Series,
+    Text,
+    shown,
+    span,
+)
+from workbench.claims.base import MEANINGS, VERDICTS
+from workbench.reading.documents import safe_csv
+from workbench.refit import Refit
+from workbench.report.fit_page import coefficient_table, error_span
+from workbench.report.pages import Page, site
+from workbench.report.paper_page import paper_page
+from workbench.report.solution_page import solution_pages
 
 
 def verdict_counts(result: Refit) -> Listing:
-    counts = Counter((claim.source, claim.verdict) for claim in result.claims)
-    rows = [[p.heading, *(counts[p.source, v] for v in VERDICTS)] for p in result.papers]
-    rows.append(["All", *(sum(claim.verdict == v for claim in result.claims) for v in VERDICTS)])
-    return Listing(["Paper", *VERDICTS], rows, "Claims by verdict")
+    rows = [[Link(p.heading, p.source), *result.counts(p.source).values()] for p in result.papers]
+    caption = "Claims that hold or need data, and findings of each other kind"
+    return Listing(["Paper", *VERDICTS], [*rows, ["All", *result.counts().values()]], caption)
+
+
+def _printed_error(result: Refit, name: str) -> list[float]:
+    printed = result.fits[name].recipe.published
+    return [end for end in (printed.error_min_pct, printed.error_max_pct) if end is not None]
 
 
 def fit_errors(result: Refit) -> Listing:
     rows = []
     for name, run in result.fits.items():
-        printed = [run.recipe.published.error_min_pct, run.recipe.published.error_max_pct]
-        rows.append(
-            [
-                name,
-                span((end for end in printed if end is not None), "+g"),
-                error_span(run.result),
-                shown(run.result.cross_validated_error_pct, 3),
-                span(run.errors_pct[run.held_out], "+.3g"),
-            ]
+        absolute = f"{span(run.result.absolute_error, '+.2g')} (absolute)"
+        judged = (
+            [absolute, "–"]
+            if run.recipe.judge_absolute
+            else [error_span(run.result), shown(run.result.cross_validated_error_pct, 3)]
         )
+        held_out = span(run.errors_pct[run.held_out], "+.3g")
+        rows.append([Name(name), span(_printed_error(result, name), "+g"), *judged, held_out])
     headings = ["Recipe", "Published", "Refitted", "Cross-validated peak", "Held out"]
     return Listing(headings, rows, "Published against refitted error (fit/table − 1, %)")
 
 
-def _claims(claims: Sequence[Checked], caption: str, *, brief: bool = False) -> Listing:
-    rows = [[c.id, c.statement, c.published, c.obtained, c.tolerance, c.verdict] for c in claims]
-    headings = ["Claim", "Statement", "Published", "Obtained", "Tolerance, and why", "Verdict"]
-    kept = 4 if brief else 6
-    return Listing(headings[:kept], [row[:kept] for row in rows], caption)
+def _error_bars(result: Refit) -> Iterator[Chart]:
+    """Each recipe of a paper that printed its error, beside that error."""
+    printed = {
+        run.recipe.source: ends
+        for name, run in result.fits.items()
+        if len(ends := _printed_error(result, name)) == 2
+    }
+    bars: list[tuple[str, list[float], int | None]] = []
+    for source, ends in printed.items():
+        bars.append((f"{source}, printed", ends, None))
+        bars += [
+            (
+                name,
+                [run.result.error_min_pct, run.result.error_max_pct],
+                4 if _printed_error(result, name) else 0,
+            )
+            for name, run in result.fits.items()
+            if run.recipe.source == source
+        ]
+    series = [
+        Series(np.array(ends), [-row, -row], "", "bar", colour)
+        for row, (_, ends, colour) in enumerate(bars)
+    ]
+    if series:
+        series.append(Series([0, 0], [0.5, 0.5 - len(bars)], "", "dotted"))
+        panel = Panel(
+            "fit / table − 1 (%)",
+            "",
+            series,
+            "Printed and refitted error",
+            rows=[bar[0] for bar in bars],
+        )
+        caption = "The error that the paper prints (black), of its form refitted (orange), and of our other fits (blue)."
+        yield Chart("errors", caption, [panel], 0)
 
 
-def _summary(result: Refit) -> Iterator[Block]:
-    yield Heading("What to know first")
+def _consequences(result: Refit) -> list[Link]:
+    """The findings that change an answer, the largest first."""
+    claims, found = {claim.id: claim for claim in result.claims}, []
+    for paper in result.papers:
+        for name, finding in paper.findings.items():
+            claim = claims.get(f"{paper.source}.{finding.measured_by or name}")
+            if finding.consequence and claim and claim.finding and claim.difference_pct:
+                size = abs(claim.difference_pct)
+                found.append(
+                    (size, Link(finding.consequence.format(size), paper.source, "findings"))
+                )
+    return [link for _, link in sorted(found, key=lambda pair: -pair[0])]
+
+
+def _first_page(result: Refit) -> Iterator[Block]:
+    pictures: list[Block] = [
+        Chart(f"headline-{paper.source}", f"{paper.heading}.", [headline()], 0)
+        for paper in result.papers
+        for headline in paper.headlines
+    ]
+    yield Gallery([*pictures, *_error_bars(result)])
+    if consequences := _consequences(result):
+        yield Heading("Findings that change an answer")
+        yield Bullets(consequences)
+    yield Heading("The papers")
     yield verdict_counts(result)
-    yield Text(
-        "Erratum: the print is wrong, and the correction is shown to work. Not reproduced: we find "
-        "otherwise, and the cause is unknown. Needs data: the test needs what was never printed. "
-        "The papers were read as extracted text, so a fault in an equation may be the extraction's."
+    meanings = Bullets([f"{verdict.capitalize()}: {MEANINGS[verdict]}." for verdict in VERDICTS])
+    yield Folded(
+        "What the verdicts mean", [meanings, Text("Claims with one cause count as one finding.")]
     )
-    checked = {claim.id for claim in result.claims}
-    serious = [e for e in errata() if e.changes_answer and e.claim in checked]
-    rows = [[e.source, e.where, e.printed, e.used, e.evidence] for e in serious]
-    if rows:
-        headings = ["Paper", "Where", "Printed", "Used", "Evidence"]
-        yield Listing(headings, rows, "Errata that change an answer")
     if result.fits:
-        yield fit_errors(result)
-    if differing := [claim for claim in result.claims if claim.verdict == NOT_REPRODUCED]:
-        yield _claims(differing, "What was not reproduced", brief=True)
-
-
-def _computed_tables(source: str) -> Iterator[Block]:
-    rows = []
-    for name, entry in datasets().items():
-        if entry.kind == "computed" and entry.source == source:
-            record = computation(name)
-            errors = ", ".join(f"{k} {v}" for k, v in record["discretisation_error_pct"].items())
-            spread = load_table(name).get("domain_spread_pct")
-            counts = [record["cases"], record["cases_on_fine_mesh"]]
-            domains = shown(None if spread is None else spread.max(), 2)
-            rows.append([name, record["method"], *counts, errors, domains])
-    if rows:
-        headings = ["Table", "Method", "Cases", "On the fine mesh", "Largest change there (%)"]
-        headings.append("Change of J on a smaller domain (%)")
-        yield Listing(headings, rows, "Computed tables")
-
-
-def _recipe(name: str, run: RecipeRun) -> Iterator[Block]:
-    yield Heading(f"Recipe {name}: {run.recipe.title}", 3)
-    yield from fit_blocks(run)
-    yield fit_chart(name, run)
-
-
-def _paper(paper: Paper, result: Refit) -> Iterator[Block]:
-    yield Heading(paper.heading)
-    yield Text(
-        f"{sources()[paper.source].citation}. The equations are shown as used, with errata applied."
-    )
-    yield from paper.equations
-    yield _claims([claim for claim in result.claims if claim.source == paper.source], "Claims")
-    yield from _computed_tables(paper.source)
-    for exhibit in paper.exhibits:
-        yield from exhibit()
+        yield Folded("The error of every fit", [fit_errors(result)])
 
 
 def report_files(result: Refit) -> dict[str, str | bytes]:
-    blocks, papers = list(_summary(result)), {paper.source: paper for paper in result.papers}
-    for source in dict.fromkeys([*papers, *(run.recipe.source for run in result.fits.values())]):
-        blocks += _paper(papers[source], result) if source in papers else [Heading("Other recipes")]
-        for name, run in result.fits.items():
-            if run.recipe.source == source:
-                blocks += _recipe(name, run)
+    pages = [Page("index", "The papers, refitted and checked", [*_first_page(result)], "Overview")]
+    pages += [paper_page(paper, result) for paper in result.papers]
+    if result.whole or any(run.recipe.source == "workbench" for run in result.fits.values()):
+        pages += solution_pages(result)
     files: dict[str, str | bytes] = {
         f"coefficients/{name}.csv": safe_csv(coefficient_table(run), digits=9)
         for name, run in result.fits.items()
     }
     files["claims.csv"] = safe_csv(pd.DataFrame([asdict(claim) for claim in result.claims]))
-    return files | site("Fracture Workbench: the papers, checked", blocks)
+    return files | site(pages)

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from workbench.blocks import Block, Chart, Listing, Panel, Series, Text, shown
-from workbench.materials.tensile import PROOF_STRAIN, TensileProperties
+from workbench.materials.material import PROOF_STRAIN
+from workbench.materials.tensile import TensileProperties
 
 
 def material_blocks(test: TensileProperties) -> Iterator[Block]:
@@ -18,6 +19,7 @@ def material_blocks(test: TensileProperties) -> Iterator[Block]:
         ["alpha", test.alpha, f"fitted over {low} to {high} % true plastic strain"],
         ["n", test.n, f"largest error in stress {test.fit_error_pct:.1f} %"],
         ["zero offset", shown(100 * test.zero_offset, 3), "% strain, removed"],
+        ["strain from", test.strain_column, ""],
         ["yield plateau", bool(test.plateau_end), plateau],
     ]
     yield Listing(["Property", "Value", ""], rows)

@@ -1,27 +1,62 @@
-"""Blocks as an HTML page that opens offline, and as Markdown for a git host."""
+"""Blocks as HTML pages that open offline, and as Markdown for a git host."""
 
 import base64
+import multiprocessing
+import os
 import re
-from collections.abc import Callable, Sequence
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
+from jinja2 import Environment, PackageLoader, StrictUndefined, pass_context, select_autoescape
+from jinja2.runtime import Context
 from latex2mathml.converter import convert
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from workbench import __version__
-from workbench.blocks import Block, Chart, shown
+from workbench.blocks import Block, Chart, Folded, Gallery, Link, Name, Sketch, Verbatim, shown
 from workbench.names import printable
 from workbench.report.charts import as_svg
+from workbench.report.drawing import view_as_svg
+from workbench.report.typeset import typeset
 
-_NUMBER = re.compile(r"[-+−±]?[\d.]+(e[-+]?\d+)?|–")
+_NUMBER = re.compile(r"[-+−±]?[\d.]+(e[-+]?\d+)?( %)?|–")
+Figure = Chart | Sketch
 
 
-def _markdown_text(value: Any) -> str:
-    return re.sub(r"([\\`*|<>\[\]$~&]|(?<!\w)_|_(?!\w))", r"\\\1", " ".join(shown(value).split()))
+@dataclass(frozen=True)
+class Page:
+    """A page of a site. One with a `menu` entry is linked from every other."""
+
+    name: str
+    title: str
+    blocks: Sequence[Block]
+    menu: str = ""
 
 
-def _render(template: str, title: str, blocks: Sequence[Block], **more: Any) -> str:
+def _markdown_escape(text: str) -> str:
+    return re.sub(r"([\\`*|<>\[\]$~&]|(?<!\w)_|_(?!\w))", r"\\\1", " ".join(text.split()))
+
+
+def _inline(value: Any, is_ours: bool, markdown: bool) -> str:
+    escaped: Callable[[str], str] = _markdown_escape if markdown else lambda x: str(escape(x))
+    if isinstance(value, Link):
+        text = _inline(value.text, is_ours, markdown)
+        if markdown:
+            return f"[{text}]({'README' if value.page == 'index' else value.page}.md)"
+        return f'<a href="{value.page}.html{"#" * bool(value.anchor)}{value.anchor}">{text}</a>'
+    if isinstance(value, Name):
+        return f"`{value}`" if markdown else f"<code>{escaped(value)}</code>"
+    if isinstance(value, Verbatim) or not is_ours:
+        return escaped(shown(value))
+    return typeset(shown(value), escaped)
+
+
+@cache
+def _environment() -> Environment:
     environment = Environment(
         loader=PackageLoader("workbench.report"),
         autoescape=select_autoescape(["html"]),
@@ -30,41 +65,73 @@ def _render(template: str, title: str, blocks: Sequence[Block], **more: Any) -> 
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
+
+    @pass_context
+    def text(context: Context, value: Any) -> Markup:
+        return Markup(_inline(value, context["is_ours"], str(context.name).endswith(".md")))
+
     environment.filters |= {
         "kind": lambda block: type(block).__name__,
-        "shown": shown,
-        "md": _markdown_text,
-        "anchor": lambda text: re.sub(r"[^\w-]", "", text.lower().replace(" ", "-")),
+        "text": text,
+        "md": _markdown_escape,
+        "summary": lambda value: _inline(value, is_ours=True, markdown=False),
+        "anchor": lambda text: re.sub(r"[^\w-]", "", str(text).lower().replace(" ", "-")),
         # Equations are the project's own text. A user's formula is shown as Code.
         "mathml": lambda latex: Markup(convert(latex, display="block")),
     }
     environment.tests["numeric"] = lambda cell: bool(_NUMBER.fullmatch(shown(cell)))
-    page = environment.get_template(template)
-    return printable(page.render(title=title, blocks=blocks, version=__version__, **more))
+    return environment
 
 
-def _figure_path(chart: Chart) -> str:
-    return f"figures/{chart.name}.svg"
+def _render(template: str, title: str, blocks: Sequence[Block], **more: Any) -> str:
+    settings = {"version": __version__, "menu": (), "sheet": False, "is_ours": True} | more
+    page = _environment().get_template(template)
+    return printable(page.render(title=title, blocks=blocks, **settings))
 
 
-def _embedded(chart: Chart) -> str:
-    return "data:image/svg+xml;base64," + base64.b64encode(as_svg(chart)).decode()
+def _svg(figure: Figure) -> bytes:
+    return as_svg(figure) if isinstance(figure, Chart) else view_as_svg(figure.view)
 
 
-def _html(title: str, blocks: Sequence[Block], source: Callable[[Chart], str], sheet: bool) -> str:
-    return _render("page.html", title, blocks, source=source, sheet=sheet)
+def _path(figure: Figure) -> str:
+    return f"figures/{figure.name}.svg"
+
+
+def _embedded(figure: Figure) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(_svg(figure)).decode()
 
 
 def single_page(title: str, blocks: Sequence[Block], *, sheet: bool = False) -> str:
-    """One HTML file with its figures inside. A `sheet` is set tight, to print on one page."""
-    return _html(title, blocks, _embedded, sheet)
+    """One HTML file with its figures inside. A `sheet` is typeset, and set tight for A4."""
+    return _render(
+        "page.html", Verbatim(title), blocks, source=_embedded, sheet=sheet, is_ours=sheet
+    )
 
 
-def site(title: str, blocks: Sequence[Block]) -> dict[str, str | bytes]:
-    """index.html, README.md and the figures that they share, by file name."""
-    files: dict[str, str | bytes] = {
-        _figure_path(b): as_svg(b) for b in blocks if isinstance(b, Chart)
-    }
-    files["README.md"] = _render("page.md", title, blocks, source=_figure_path)
-    files["index.html"] = _html(title, blocks, _figure_path, sheet=False)
+def _figures(blocks: Sequence[Block]) -> Iterator[Figure]:
+    for block in blocks:
+        if isinstance(block, Folded | Gallery):
+            yield from _figures(block.blocks)
+        elif isinstance(block, Figure):
+            yield block
+
+
+def _drawn(figures: list[Figure]) -> list[bytes]:
+    """In parallel where a process can be forked, and so need not import everything again."""
+    workers = min(os.cpu_count() or 1, 4)
+    if sys.platform != "linux" or workers == 1 or len(figures) < 20:
+        return [_svg(figure) for figure in figures]
+    with ProcessPoolExecutor(workers, multiprocessing.get_context("fork")) as pool:
+        return list(pool.map(_svg, figures))
+
+
+def site(pages: Sequence[Page]) -> dict[str, str | bytes]:
+    """Each page as HTML and Markdown, and the figures that they share, by file name."""
+    figures = {_path(figure): figure for page in pages for figure in _figures(page.blocks)}
+    files: dict[str, str | bytes] = dict(zip(figures, _drawn([*figures.values()]), strict=True))
+    menu = [Link(page.menu, page.name) for page in pages if page.menu]
+    for page in pages:
+        markdown = "README.md" if page.name == "index" else f"{page.name}.md"
+        for name, template in ((f"{page.name}.html", "page.html"), (markdown, "page.md")):
+            files[name] = _render(template, page.title, page.blocks, source=_path, menu=menu)
     return files

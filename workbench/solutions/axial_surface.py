@@ -1,15 +1,37 @@
 """Inside axial semi-elliptical crack in a cylinder under pressure."""
 
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 
 import numpy as np
 import pandas as pd
 
+from workbench import sketches
 from workbench.arrays import Array, Values
-from workbench.solutions.base import MM_PER_M_ROOT, Finding, Range, Results, Rule, solution
-from workbench.solutions.estimation import elastic_J, epri_J, k_by_geometry
-from workbench.tables.datasets import load_table
-from workbench.tables.interpolation import Grid, Scale, linear, logit
+from workbench.datasets.interpolation import Grid, Scale, linear, logit
+from workbench.datasets.manifest import load_table
+from workbench.findings import Finding
+from workbench.materials.material import Material
+from workbench.solutions import collapse
+from workbench.solutions.base import Solution
+from workbench.solutions.body import (
+    HOLLOW,
+    LIGAMENT,
+    LIMIT_LOAD,
+    REFERENCE_LOAD,
+    SECTION,
+    SHALLOWER_THAN_WALL,
+    UNCRACKED,
+    Body,
+    Collapse,
+    Evaluation,
+    JEstimate,
+    Range,
+)
+from workbench.solutions.estimation import add_epri_J, elastic_J, k_by_geometry
+from workbench.solutions.loading import Loading, WallStress
+from workbench.solutions.pipe_surface import PipeSurface
+from workbench.working import SILENT, Note
 
 AXES: dict[str, Scale] = {"rm_t": np.log, "rho": np.log, "a_t": logit, "phi_deg": linear}
 FRONT_DEG = np.array([0, 11, 22, 33.5, 45, 59, 73, 81.5, 90])
@@ -26,11 +48,11 @@ _ROUND = (
 _SUSPECT = "h1 here draws on 4.883, which Table 4 prints at both 0° and 22°; one may be a misprint."
 
 
-def limit_factor(rho: Values, a_t: Values) -> Array:
-    """p_L R_m / (σ_y t) of Eq. 5."""
+def limit_factor(rho: Values, a_t: Values) -> Values:
+    """p_L R_m / (σ_y t) of Eq. 5, which normalises h1."""
     A1 = 0.0462 - 0.0569 * rho - 0.013 * rho**2
     A2 = 0.0395 - 0.3413 * rho + 0.0652 * rho**2
-    return np.asarray(2 / np.sqrt(3) * (1 + A1 * a_t + A2 * a_t**2))
+    return 2 / np.sqrt(3) * (1 + A1 * a_t + A2 * a_t**2)
 
 
 def h1_rows() -> pd.DataFrame:
@@ -70,62 +92,8 @@ def _front_table() -> Grid:
     return Grid(F_table().nodes[:3], F_table().scales[:3], values)
 
 
-def _doubts(rm_t: Values, a_c: Values) -> list[Finding]:
-    return [Finding((rm_t > 5.005) & (rm_t < 19.98), _BETWEEN), Finding(a_c > 0.2, _ROUND)]
-
-
-def _front(
-    *, rm: Array, t: Array, a: Array, c: Array, pressure: Array, sigma_y: Array, **_: object
-) -> Results:
-    rho = c / np.sqrt(rm * t)
-    F, k = np.moveaxis(_front_table()(rm / t, rho, a / t), -1, 0)
-    limit = (limit_factor(rho, a / t) * sigma_y * t / rm)[..., None]
-    K = (pressure * rm / t * np.sqrt(np.pi * a) / MM_PER_M_ROOT)[..., None] * F
-    found = _doubts(rm / t, a / c)
-    return {
-        "K": K,
-        "limit_load": limit,
-        "reference_load": k * limit,
-        "phi_deg": FRONT_DEG,
-        "findings": found,
-    }
-
-
-@solution(
-    name="axial-surface",
-    title="Inside axial semi-elliptical crack, internal pressure",
-    source="axial",
-    ranges=[
-        Range("rm/t", lambda rm, t: rm / t, 5, 20),
-        Range("c/√(rm t)", lambda c, rm, t: c / np.sqrt(rm * t), 0.5, 3),
-        Range("a/t", lambda a, t: a / t, 0.1, _DEEPEST),
-        Range("n", lambda n: n, 1, 10),
-    ],
-    rules=[
-        Rule("the crack must be shallower than the wall", lambda a, t: a < t),
-        Rule("the wall must be thinner than the diameter", lambda rm, t: t < 2 * rm),
-    ],
-    loads=["pressure"],
-    sizes=["a", "c"],
-    notes=[
-        "F, h1 and the limit pressure are published; k is fitted to h1 by the elbow paper's Eq. 23."
-    ],
-    front=_front,
-)
-def axial_surface(
-    *,
-    rm: Values,
-    t: Values,
-    a: Values,
-    c: Values,
-    phi_deg: Values = 90.0,
-    pressure: Values | None = None,
-    E: Values | None = None,
-    nu: Values = 0.3,
-    sigma_y: Values | None = None,
-    alpha: Values | None = None,
-    n: Values | None = None,
-) -> Results:
+@dataclass(frozen=True, kw_only=True)
+class AxialSurface(Body):
     """K, the limit pressure and the GE/EPRI J at a point of the front.
 
     K = (p R_m/t) √(π a) F (Eq. 3), p_L by Eq. 5, and
@@ -141,38 +109,134 @@ def axial_surface(
     Kim, Kim, Park and Kim, "Engineering J-Integral Estimation for Internal Axial Surface Cracks
     in Cylinders (I)".
     """
-    rm_t, rho, a_t = rm / t, c / np.sqrt(rm * t), a / t
-    findings = _doubts(rm_t, a / c)
-    F, k = F_table()(rm_t, rho, a_t, phi_deg), k_table()(rm_t, rho, a_t, phi_deg)
-    results: Results = {"F": F, "k": k, "phi_deg": phi_deg, "findings": findings}
-    if sigma_y is not None:
-        limit = limit_factor(rho, a_t) * sigma_y / rm_t
-        results |= {"limit_load": limit, "reference_load": k * limit}
-    if pressure is None:
-        return results
-    nominal = pressure * rm_t / MM_PER_M_ROOT
-    results["K"] = K = nominal * np.sqrt(np.pi * a) * F
-    if E is not None:
-        results["J_elastic"] = elastic_J(K, E, nu)
-    if sigma_y is not None:
-        results["Lr"] = pressure / (k * limit)
-    if E is None or sigma_y is None or alpha is None or n is None:
-        return results
 
-    def K_at(depth: Values) -> Array:
-        return np.asarray(
-            nominal * np.sqrt(np.pi * depth) * F_table()(rm_t, rho, depth / t, phi_deg)
-        )
+    rm: Values
+    t: Values
+    a: Values
+    c: Values
+    phi_deg: Values = 90.0
 
-    h1 = h1_table()(rm_t, rho, a_t, phi_deg, n)
-    epri = epri_J(
-        K, K_at, a, _DEEPEST * t, (t - a) * h1, pressure / limit, (E, nu, sigma_y, alpha, n)
+    SIZES = ("a", "c")
+    RULES = (SHALLOWER_THAN_WALL, HOLLOW)
+    RANGES = (
+        Range("rm/t", lambda b: b.rm / b.t, 5, 20),
+        Range("c/√(rm t)", lambda b: b.c / np.sqrt(b.rm * b.t), 0.5, 3, rises_with="c"),
+        Range("a/t", lambda b: b.a / b.t, 0.1, _DEEPEST, rises_with="a"),
     )
-    near_suspect = (
-        (rm_t < 19.98) & (rho < 0.999) & (np.abs(a_t - 0.425) < 0.324) & (phi_deg < 45) & (n > 7)
-    )
-    findings += [*epri.pop("findings"), Finding(near_suspect, _SUSPECT)]
-    return results | epri | {"h1": h1}
+    POINT_CHOICES = ("phi_deg",)
 
+    @property
+    def _ratios(self) -> tuple[Values, Values, Values]:
+        return self.rm / self.t, self.c / np.sqrt(self.rm * self.t), self.a / self.t
+
+    @cached_property
+    def _along_front(self) -> Array:
+        """F, then k, at each of FRONT_DEG."""
+        return np.moveaxis(_front_table()(*self._ratios), (-1, -2), (0, 1))
+
+    def _general(self) -> PipeSurface:
+        sizes = {"ri": self.rm - self.t / 2, "t": self.t, "a": self.a, "c": self.c}
+        return PipeSurface(**sizes, orientation="axial", side="inside")
+
+    def _limit_factor(self) -> Values:
+        """Eq. 5, but never above the uncracked pipe's."""
+        return np.minimum(limit_factor(*self._ratios[1:]), 2 / np.sqrt(3))
+
+    def front_angles(self) -> Array:
+        return FRONT_DEG[:, None]
+
+    def K(self, loading: Loading, note: Note = SILENT) -> Array:
+        F = note.look_up("F", "Table 1", self._along_front[0])
+        K = loading.pressure * self.rm / self.t * np.sqrt(np.pi * self.a / 1000) * F
+        return note.step("K", "pressure*rm/t*sqrt(π*a/1000)*F", K, "MPa√m")
+
+    def tips(self, loading: Loading) -> Array:
+        return self.K(loading)[[-1, 0]]
+
+    def secondary_K(self, stress: WallStress) -> Array:
+        return self._general().secondary_K(stress).max(axis=0, keepdims=True)
+
+    def secondary_tips(self, stress: WallStress) -> Array:
+        return self._general().secondary_tips(stress)
+
+    def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
+        hoop, ri = loading.pressure * self.rm / self.t, self.rm - self.t / 2
+        factor = note.look_up("f_L", "Eq. 5's p_L r_m/(σ_y t)", limit_factor(*self._ratios[1:]))
+        net = note.step("σ_limit", "pressure*rm/t/f_L", hoop / factor, "MPa")
+        k = note.look_up("k", "Kasivitamnuay's Eq. 23, from h1", self._along_front[1])
+        return [
+            Collapse(SECTION, note.step("σ_k", "σ_limit/k", net / k, "MPa"), REFERENCE_LOAD),
+            Collapse(SECTION, hoop / self._limit_factor(), LIMIT_LOAD),
+            Collapse(
+                LIGAMENT,
+                collapse.axial_ligament(ri, self.t, self.a, self.c, loading.pressure, 0.0, note),
+            ),
+            Collapse(UNCRACKED, collapse.uncracked_pipe(ri, self.t, loading, note=note)),
+        ]
+
+    def J(self, loading: Loading, material: Material) -> JEstimate | None:
+        return Body.J(replace(self, phi_deg=self.front_angles()), loading, material)
+
+    def doubts(self, loading: Loading) -> list[Finding]:
+        rm_t = self.rm / self.t
+        between = Finding((rm_t > 5.005) & (rm_t < 19.98), _BETWEEN)
+        return [between, Finding(self.a / self.c > 0.2, _ROUND), *super().doubts(loading)]
+
+    @property
+    def front_length(self) -> Values:
+        return self._general().front_length
+
+    def through_wall(self) -> Body | None:
+        return self._general().through_wall()
+
+    def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
+        (rm_t, rho, a_t), phi, hardening = self._ratios, self.phi_deg, material.hardening
+        F, k = F_table()(rm_t, rho, a_t, phi), k_table()(rm_t, rho, a_t, phi)
+        found = Evaluation({"F": F, "k": k, "phi_deg": phi}, findings=self.doubts(Loading()))
+        if material.sigma_y is not None:
+            limit = limit_factor(rho, a_t) * material.sigma_y / rm_t
+            found.add(
+                limit_load=self._limit_factor() * material.sigma_y / rm_t, reference_load=k * limit
+            )
+        if loading is None:
+            return found
+        pressure = loading.pressure
+        found.add(K=(K := pressure * rm_t * np.sqrt(np.pi * self.a / 1000) * F))
+        if material.E is not None:
+            found.add(J_elastic=elastic_J(K, material.E, material.nu))
+        if material.sigma_y is not None:
+            found.add(Lr=pressure / (k * limit))
+        if hardening is None:
+            return found
+
+        def K_at(depth: Values) -> Values:
+            F = F_table()(rm_t, rho, depth / self.t, phi)
+            return pressure * rm_t * np.sqrt(np.pi * depth / 1000) * F
+
+        found.add(h1=(h1 := h1_table()(rm_t, rho, a_t, phi, hardening.n)))
+        length_h1 = (self.t - self.a) * h1
+        add_epri_J(found, K_at, self.a, _DEEPEST * self.t, length_h1, pressure / limit, hardening)
+        near = (rm_t < 19.98) & (rho < 0.999) & (abs(a_t - 0.425) < 0.324) & (phi < 45)
+        found.warn(near & (hardening.n > 7), _SUSPECT)
+        return found
+
+    def sketch(self) -> list[sketches.View]:
+        return self._general().sketch()
+
+
+axial_surface = Solution(
+    AxialSurface,
+    name="axial-surface",
+    title="Inside axial semi-elliptical crack, internal pressure",
+    source="axial",
+    loads=["pressure"],
+    example={"rm": 100, "t": 20, "a": 8, "c": 45, "pressure": 30},
+    J_ranges=[Range("n", lambda material: material.n, 1, 10)],
+    tables=["axial_F", "axial_h1", "axial_F_computed"],
+    references=["elbow", "kiefner"],
+    notes=[
+        "F, h1 and the limit pressure are published; k is fitted to h1 by Kasivitamnuay's Eq. 23."
+    ],
+)
 
 DERIVED_TABLES = {"axial_k": k_rows}

@@ -1,84 +1,32 @@
-"""What every solution shares: checked inputs, ranges as data, warnings and results."""
+"""The thin layer from keywords to a body, a loading and a material, and back to named results."""
 
 import inspect
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import MISSING, dataclass, field, fields
 from functools import cached_property
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from workbench.arrays import Array, Mask, Values
+from workbench.arrays import Mask, Values, anywhere
 from workbench.errors import InputError, RangeError
+from workbench.findings import Finding, that_apply
+from workbench.materials.material import Material
 from workbench.names import unknown
-from workbench.solutions.glossary import INPUTS
-from workbench.units import quantity
+from workbench.solutions.body import Body, Evaluation, Range, out_of_range
+from workbench.solutions.glossary import INPUTS, LOAD_UNIT, RESULTS
+from workbench.solutions.loading import Loading, Profile, read_profile
+from workbench.solutions.naming import Inputs, check_once, resolved, stand_ins
+from workbench.units import is_per_cent, quantity, unit_of
 
-Inputs = dict[str, Any]
-Results = dict[str, Any]
-MM_PER_M_ROOT = float(np.sqrt(1000))  # MPa√mm in one MPa√m
-_SLACK = 1e-9  # a ratio that meets its limit may miss it by rounding
-_BLOCK = 16384
-_ALWAYS = ("K", "F", "k", "limit_load", "J_elastic")
-
-
-def _apply(function: Callable[..., Any], inputs: Mapping[str, Any]) -> Any:
-    """Call with the inputs that the function names; None if one of them was not given."""
-    names = function.__code__.co_varnames[: function.__code__.co_argcount]
-    if any(inputs.get(name) is None for name in names):
-        return None
-    return function(*(inputs[name] for name in names))
-
-
-@dataclass(frozen=True)
-class Range:
-    """The span of a quantity that a solution was made for. `of` names its inputs."""
-
-    name: str
-    of: Callable[..., Values]
-    low: float
-    high: float
-
-    def value(self, inputs: Mapping[str, Any]) -> Any:
-        return _apply(self.of, inputs)
-
-    def excludes(self, value: Values) -> Mask:
-        low, high = self.low - _SLACK * abs(self.low), self.high + _SLACK * abs(self.high)
-        return np.asarray((value < low) | (value > high))
-
-    @property
-    def span(self) -> str:
-        return f"{self.low:g}" + f" to {self.high:g}" * (self.high > self.low)
-
-
-@dataclass(frozen=True)
-class Rule:
-    """What a body must satisfy to exist at all. `holds` names its inputs."""
-
-    text: str
-    holds: Callable[..., Any]
-
-
-@dataclass(frozen=True)
-class Finding:
-    """Something to say about the cases in `where`. `text` has a field for each of `values`."""
-
-    where: Any
-    text: str
-    values: Sequence[Any] = ()
-    out_of_range: bool = False
-
-    def about(self, case: int, shape: tuple[int, ...]) -> str:
-        if not self.values:
-            return self.text
-        return self.text.format(*(np.broadcast_to(v, shape).flat[case] for v in self.values))
-
-    def summary(self, shape: tuple[int, ...]) -> str:
-        cases = np.flatnonzero(np.broadcast_to(self.where, shape))
-        text = self.about(int(cases[0]), shape)
-        if shape:
-            text += f" ({len(cases)} of {np.prod(shape)} cases; the first has index {cases[0]}.)"
-        return text
+MATERIAL = ("E", "nu", "sigma_y", "alpha", "n")
+_BLOCK = 8192
+_ALWAYS = frozenset(("K", "F", "k", "limit_load", "J_elastic", "reference_stress"))
+_NEVER_NEGATIVE = frozenset(("J", "limit_load", "F", "k", "reference_stress"))
+_PLAIN = (float, int, np.float64)
+_STIFFER_THAN_STRONG = "sigma_y is not far below E; is E in GPa without its unit?"
 
 
 @dataclass(frozen=True)
@@ -106,39 +54,46 @@ class Result(Mapping[str, Any]):
         return f"Result({dict(self._values)}, warnings={list(self.warnings)})"
 
 
+class Posed(NamedTuple):
+    body: Body
+    loading: Loading | None
+    material: Material
+
+
 def check_numbers(inputs: Mapping[str, Any]) -> list[Finding]:
     """The values that their quantity can never take."""
     found = []
     for name, value in inputs.items():
-        if name in INPUTS and value is not None:
-            term = INPUTS[name]
-            found.append(
-                Finding(~np.isfinite(value), f"{name} = {{:g}} is not a finite number.", [value])
-            )
-            bad = (value <= term.above) | (value >= term.below)
-            bad = bad | (value < term.at_least) | (value > term.at_most)
-            found.append(
-                Finding(bad, f"{name} = {{:g}} is impossible: it must be {term.rule}.", [value])
-            )
-    return [finding for finding in found if np.any(finding.where)]
+        term = INPUTS.get(name)
+        if term is None or (type(value) is np.float64 and term.least <= value <= term.most):
+            continue
+        bad = (value < term.least) | (value > term.most)
+        found.append(
+            Finding(~np.isfinite(value), f"{name} = {{:g}} is not a finite number.", [value])
+        )
+        text = f"{name} = {{:g}} is impossible: it must be {term.rule}.{term.advice}"
+        found.append(Finding(bad, text, [value]))
+    return that_apply(found)
 
 
-def to_numbers(name: str, value: Any) -> Array:
-    """An input as an array in its own unit."""
+def to_numbers(name: str, value: Any) -> Values:
+    """An input as a number or an array in its own unit."""
     if isinstance(value, str | bool):
         value = quantity(value, INPUTS[name].unit, name)
     try:
+        if type(value) in _PLAIN:
+            return np.float64(value)
         if hasattr(value, "units") or np.iscomplexobj(value):
             raise TypeError  # NumPy would drop the unit or the imaginary part without a word
-        return np.asarray(value, dtype=float)
+        return np.asarray(value, dtype=float)[()]
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{name} must be a plain number or an array of them.") from error
 
 
 def shape_of(inputs: Mapping[str, Any]) -> tuple[int, ...]:
-    shapes = {name: value.shape for name, value in inputs.items() if isinstance(value, np.ndarray)}
+    shapes = {name: value.shape for name, value in inputs.items() if type(value) is np.ndarray}
     try:
-        return np.broadcast_shapes(*shapes.values())
+        return np.broadcast_shapes(*shapes.values()) if shapes else ()
     except ValueError as error:
         listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
         raise InputError(f"The shapes of the inputs do not agree: {listed}.") from error
@@ -146,146 +101,229 @@ def shape_of(inputs: Mapping[str, Any]) -> tuple[int, ...]:
 
 def select(inputs: Mapping[str, Any], cases: Any) -> Inputs:
     """Some of the cases, from inputs that are scalars or one-dimensional."""
-    return {name: v[cases] if np.ndim(v) else v for name, v in inputs.items()}
+    return {name: v[cases] if type(v) is np.ndarray else v for name, v in inputs.items()}
 
 
 @dataclass(frozen=True)
 class Solution:
-    """A cracked body. Call it with its inputs by name, as scalars or arrays."""
+    """A cracked body by name. Call it with its inputs by name, as scalars or arrays."""
 
-    formula: Callable[..., Results]  # unchecked; it may return a list of `Finding` as "findings"
+    body: type[Body]
     name: str
     title: str
     source: str
-    ranges: Sequence[Range]
-    rules: Sequence[Rule]
-    loads: Sequence[str]  # the inputs that K is linear in
-    sizes: Sequence[str]  # the inputs that grow with the crack, the depth or angle first
+    loads: Sequence[str]  # the inputs that K is linear in; margins are quoted on the first given
+    example: Mapping[str, Any]
     choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    further: Mapping[str, Any] = field(default_factory=dict)  # other inputs, with their defaults
+    J_ranges: Sequence[Range] = ()  # of the material, where J is asked for
+    tables: Sequence[str] = ()  # the bundled tables that it rests on
+    references: Sequence[str] = ()  # the other works that it draws on, by their key in the manifest
+    takes_stated_stress: bool = False  # whether a case may give its own Lr
     notes: Sequence[str] = ()  # where its numbers come from
-    cautions: Sequence[str] = ()  # what our checks found that every assessment must carry
-    has_limit_load: bool = True
-    # The E′ of its own J = K²/E′, from its inputs.
-    modulus: Callable[[Inputs], Any] = lambda given: given["E"] / (1 - given["nu"] ** 2)
-    front: Callable[..., Results] | None = None  # K and loads at points along a curved front
-    tearing: Callable[..., Values] | None = None  # growth of the size for 1 mm of tearing
+    cautions: Sequence[str] = ()  # what our checks found that every result must carry
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "__doc__", self.formula.__doc__)
-        object.__setattr__(self, "__wrapped__", self.formula)  # for help() and doctest
-        object.__setattr__(self, "__module__", self.formula.__module__)
+        keyword, empty = inspect.Parameter.KEYWORD_ONLY, inspect.Parameter.empty
+        defaults = self.defaults | {"extrapolate": False}
+        arguments = [
+            inspect.Parameter(name, keyword, default=defaults.get(name, empty))
+            for name in [*self.inputs, "extrapolate"]
+        ]
+        object.__setattr__(self, "__signature__", inspect.Signature(arguments))  # for help()
+        object.__setattr__(self, "__doc__", self.body.__doc__)
 
     def __repr__(self) -> str:
         return f"<solution {self.name}>"
 
     @cached_property
+    def geometry(self) -> list[str]:
+        return [each.name for each in fields(self.body)]
+
+    @cached_property
     def defaults(self) -> Inputs:
-        parameters = inspect.signature(self.formula).parameters.values()
-        return {p.name: p.default for p in parameters if p.default is not p.empty}
+        own = {each.name: each.default for each in fields(self.body) if each.default is not MISSING}
+        return own | dict.fromkeys([*self.loads, *MATERIAL]) | {"nu": 0.3} | dict(self.further)
 
     @cached_property
     def inputs(self) -> list[str]:
-        return list(inspect.signature(self.formula).parameters)
+        return list(dict.fromkeys([*self.geometry, *self.loads, *self.further, *MATERIAL]))
 
-    def size_per_mm(self, inputs: Inputs) -> Any:
-        return None if self.tearing is None else _apply(self.tearing, inputs)
+    @cached_property
+    def stand_ins(self) -> dict[str, str]:
+        return stand_ins(self.inputs)
 
-    def check_names(self, names: Sequence[str]) -> None:
+    @cached_property
+    def _own_names(self) -> frozenset[str]:
+        return frozenset(self.inputs)
+
+    @cached_property
+    def _required(self) -> frozenset[str]:
+        return self._own_names - self.defaults.keys()
+
+    @cached_property
+    def _of_material(self) -> list[str]:
+        return [each.name for each in fields(Material) if each.name in self.inputs]
+
+    @cached_property
+    def _always_loaded(self) -> bool:
+        return any(self.defaults[name] is not None for name in self.loads)
+
+    @cached_property
+    def _load_names(self) -> frozenset[str]:
+        return frozenset([*self.loads, "profile"])
+
+    @cached_property
+    def result_units(self) -> dict[str, str]:
+        load = INPUTS[self.loads[0]].unit
+        return {name: term.unit.replace(LOAD_UNIT, load) for name, term in RESULTS.items()}
+
+    @property
+    def sizes(self) -> Sequence[str]:
+        return self.body.SIZES
+
+    @property
+    def ranges(self) -> list[Range]:
+        return [*self.body.RANGES, *self.J_ranges]
+
+    def check_names(self, names: Collection[str], complete: bool = True) -> None:
         for name in names:
-            if name not in self.inputs:
-                raise unknown(f"input of {self.name}", name, self.inputs)
-        missing = [name for name in self.inputs if name not in (*names, *self.defaults)]
-        if missing:
-            needs = ", ".join(f"{name} ({INPUTS[name].meaning})" for name in missing)
+            if name not in self._own_names and name not in self.stand_ins:
+                raise unknown(f"input of {self.name}", name, [*self.inputs, *self.stand_ins])
+        check_once(names, self.stand_ins)
+        meant = {self.stand_ins.get(name, name) for name in names}
+        missing = [name for name in self.inputs if name in self._required - meant]
+        if missing and complete:
+            needs = ", ".join(f"{name} ({self.meaning(name)})" for name in missing)
             raise InputError(f"{self.name} needs {needs}.")
 
+    def meaning(self, name: str) -> str:
+        if name in self.choices:
+            return " or ".join(self.choices[name])
+        return INPUTS[name].meaning if name in INPUTS else "a file of depth and stress"
+
+    def typed(self, name: str, value: Any) -> tuple[str, Any]:
+        """One input in its own unit; a depth in per cent changes its name."""
+        if name in self.choices:
+            if (choice := str(value).strip().lower()) not in self.choices[name]:
+                raise unknown(name, str(value), self.choices[name])
+            return name, choice
+        if name == "profile":
+            if not isinstance(value, Profile | str | Path):
+                raise InputError("profile must be the name of a file of depth and stress.")
+            return name, value if isinstance(value, Profile) else read_profile(value)
+        if name == "a" and isinstance(value, str) and is_per_cent(unit_of(value)):
+            name = "a_t"
+        return name, to_numbers(name, value)
+
     def prepare(self, given: Mapping[str, Any]) -> Inputs:
-        """Every input by name: numbers as arrays in their own unit, defaults filled in."""
+        """The inputs that were given, checked by name, with numbers in their own units."""
         given = {name: value for name, value in given.items() if value is not None}
-        self.check_names(list(given))
-        inputs = self.defaults | given
-        for name, value in inputs.items():
-            if name in self.choices and value is not None:
-                inputs[name] = str(value).strip().lower()
-                if inputs[name] not in self.choices[name]:
-                    raise unknown(name, str(value), self.choices[name])
-            elif value is not None:
-                inputs[name] = to_numbers(name, value)
-        return inputs
+        if not self._required <= given.keys() <= self._own_names:
+            self.check_names(given.keys())
+        return dict(self.typed(name, value) for name, value in given.items())
 
-    def screen(self, inputs: Inputs) -> list[Finding]:
+    def own_inputs(self, inputs: Inputs) -> Inputs:
+        """With the stand-ins turned into the body's own names."""
+        if self.stand_ins.keys().isdisjoint(inputs):
+            return inputs
+        return resolved(inputs, self.stand_ins, self.body.WALL)
+
+    def pose(self, inputs: Inputs) -> Posed:
+        """The typed parts, from prepared inputs under the body's own names."""
+        body = self.body(**{name: inputs[name] for name in self.geometry if name in inputs})
+        loaded = self._always_loaded or not self._load_names.isdisjoint(inputs)
+        material = Material(**{name: inputs[name] for name in self._of_material if name in inputs})
+        return Posed(body, body.loading(inputs) if loaded else None, material)
+
+    def screen(
+        self, given: Inputs, inputs: Inputs, posed: Posed, with_J: bool = True
+    ) -> list[Finding]:
         """What is impossible, then what is out of range."""
-        found = check_numbers(inputs)
-        with np.errstate(all="ignore"):
-            for rule in self.rules:
-                if (holds := _apply(rule.holds, inputs)) is not None:
-                    code = rule.holds.__code__
-                    names = code.co_varnames[: code.co_argcount]
-                    listed = ", ".join(f"{name} = {{:g}}" for name in names)
-                    text = f"{listed} is impossible: {rule.text}."
-                    found.append(Finding(~np.asarray(holds), text, [inputs[n] for n in names]))
-            for span in self.ranges:
-                if (value := span.value(inputs)) is not None:
-                    text = (
-                        f"{span.name} = {{:.6g}} is outside the range of {self.name}, {span.span}."
-                    )
-                    found.append(Finding(span.excludes(value), text, [value], out_of_range=True))
-        return [finding for finding in found if np.any(finding.where)]
+        found = check_numbers(given)
+        if inputs is not given:
+            found += check_numbers({k: v for k, v in inputs.items() if k not in given})
+        found += posed.body.faults(self.name)
+        for stress in posed.loading.stresses if posed.loading else ():
+            if stress.profile is not None:
+                text = "The crack is {:.4g} mm deep, and the profile ends at {:.4g} mm."
+                depth, end = posed.body.depth, stress.profile.depth[-1]
+                found += that_apply([Finding(depth > end * (1 + 1e-6), text, [depth, end], True)])
+        return found + (out_of_range(self.J_ranges, posed.material, self.name) if with_J else [])
 
-    def compute(self, inputs: Inputs) -> tuple[Results, list[Finding], Mask]:
-        """Results and warnings of prepared inputs, and the cases that have no usable result."""
+    def _evaluated(self, posed: Posed) -> Evaluation:
+        found, material = posed.body.evaluate(posed.loading, posed.material), posed.material
+        if material.E is not None and material.sigma_y is not None:
+            found.warn(
+                (material.sigma_y > material.E / 10) & (material.E != 1), _STIFFER_THAN_STRONG
+            )
+        return found
+
+    def compute(self, inputs: Inputs) -> tuple[dict[str, Values | str], list[Finding], Mask]:
+        """Results and warnings for arrays of cases, and the cases that have no usable result."""
         shape = shape_of(inputs)
-        count = int(np.prod(shape))
+        count = math.prod(shape)
         flat = {
-            k: np.broadcast_to(v, shape).reshape(-1) if np.ndim(v) else v for k, v in inputs.items()
+            name: np.broadcast_to(value, shape).reshape(-1) if type(value) is np.ndarray else value
+            for name, value in inputs.items()
         }
-        results: Results = {}
-        warned: dict[str, Mask] = {}
+        numbers: dict[str, Any] = {}
+        warned: dict[str, tuple[Mask, list[Any]]] = {}
         failed = np.zeros(count, dtype=bool)
         for start in range(0, max(count, 1), _BLOCK):  # blocks keep the temporaries in cache
             block = slice(start, start + _BLOCK)
             with np.errstate(all="ignore"):
-                part = self.formula(**select(flat, block))
-            for finding in part.pop("findings", ()):
-                warned.setdefault(finding.text, np.zeros(count, dtype=bool))[block] = finding.where
-            for name, value in part.items():
-                if isinstance(value, str):
-                    results[name] = value
-                    continue
-                if name not in results:
-                    results[name] = np.empty(count)
-                results[name][block] = value
-                # NaN elsewhere marks a result that is left out, with a warning.
+                part = self._evaluated(self.pose(select(flat, block)))
+            for finding in part.findings:
+                if finding.text not in warned:
+                    warned[finding.text] = (
+                        np.zeros(count, bool),
+                        [np.zeros(count) for _ in finding.values],
+                    )
+                where, quoted = warned[finding.text]
+                for whole, value in zip(
+                    [where, *quoted], [finding.where, *finding.values], strict=True
+                ):
+                    whole[block] = value
+            for name, value in part.numbers.items():
+                if name not in numbers:
+                    numbers[name] = np.full(count, np.nan) if start else np.empty(count)
+                numbers[name][block] = value
                 failed[block] |= ~np.isfinite(value) if name in _ALWAYS else np.isinf(value)
-                if name in ("J", "limit_load", "F", "k"):
+                if name in _NEVER_NEGATIVE:
                     failed[block] |= value < 0
-        shaped = {k: v if isinstance(v, str) else v.reshape(shape) for k, v in results.items()}
-        findings = [Finding(m.reshape(shape), text) for text, m in warned.items() if m.any()]
-        return shaped, findings, failed.reshape(shape)
+        findings = [
+            Finding(where.reshape(shape), text, [value.reshape(shape) for value in quoted])
+            for text, (where, quoted) in warned.items()
+        ]
+        results = {name: value.reshape(shape) for name, value in numbers.items()}
+        return results | part.labels, that_apply(findings), failed.reshape(shape)
+
+    def _one_case(self, posed: Posed) -> tuple[dict[str, Any], list[Finding], bool]:
+        found, results, failed = self._evaluated(posed), dict[str, Any](), False
+        for name, value in found.numbers.items():
+            if math.isfinite(number := float(value)):
+                results[name] = number
+                failed = failed or (number < 0 and name in _NEVER_NEGATIVE)
+            else:  # NaN marks a result that is left out, with a warning
+                failed = failed or name in _ALWAYS or math.isinf(number)
+        return results | found.labels, that_apply(found.findings), failed
 
     @property
     def breakdown(self) -> str:
         return f"The formulas of {self.name} give no finite, physical result for these inputs."
 
     def __call__(self, *, extrapolate: bool = False, **given: Any) -> Result:
-        inputs = self.prepare(given)
-        shape = shape_of(inputs)
-        warnings = []
-        for finding in self.screen(inputs):
-            if not finding.out_of_range:
-                raise InputError(finding.summary(shape))
-            if not extrapolate:
-                raise RangeError(finding.summary(shape))
-            warnings.append(f"Extrapolated: {finding.summary(shape)}")
-        results, findings, failed = self.compute(inputs)
-        if failed.any():
+        prepared = self.prepare(given)
+        shape, warnings = shape_of(prepared), []
+        with np.errstate(all="ignore"):
+            inputs = self.own_inputs(prepared)
+            posed = self.pose(inputs)
+            for finding in self.screen(prepared, inputs, posed):
+                if not (finding.out_of_range and extrapolate):
+                    raise finding.error(finding.summary(shape))
+                warnings.append(f"Extrapolated: {finding.summary(shape)}")
+            results, findings, failed = self.compute(inputs) if shape else self._one_case(posed)
+        if anywhere(failed):
             raise RangeError(Finding(failed, self.breakdown).summary(shape))
-        if not shape:
-            results = {k: v if isinstance(v, str) else float(v) for k, v in results.items()}
-            results = {k: v for k, v in results.items() if isinstance(v, str) or np.isfinite(v)}
         return Result(results, warnings + [finding.summary(shape) for finding in findings])
-
-
-def solution(**description: Any) -> Callable[[Callable[..., Results]], Solution]:
-    """Turn a formula with keyword inputs into a `Solution`."""
-    return lambda formula: Solution(formula, **description)

@@ -1,83 +1,114 @@
 """Many cases from a table, where a bad row gets its reason and the others their results."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from workbench.arrays import Array, Index, Mask
+from workbench.arrays import Index, Mask
 from workbench.errors import InputError
-from workbench.names import nearest, shorten, unknown
+from workbench.findings import Finding
+from workbench.reading.table import Table
 from workbench.solutions import find_solution
-from workbench.solutions.base import Finding, Inputs, Solution, select
-from workbench.solutions.glossary import INPUTS
-from workbench.tables.table import Table, split_unit
-from workbench.units import conversion, quantity
+from workbench.solutions.base import Solution, select
+from workbench.solutions.columns import ColumnChoices, input_columns
+from workbench.solutions.glossary import INPUTS, RESULTS
+from workbench.solutions.naming import Inputs, overlaid
+from workbench.units import converted, is_per_cent, is_us_customary, quantity, unit_of
 
 
 class Batch:
-    """The rows of a table as inputs, and the results, warnings and errors gathered for them."""
+    """The rows of a table as inputs, and the results, warnings and errors gathered for them.
+
+    `fixed` are the prepared values for all rows, and `units` those that they were typed in.
+    """
 
     def __init__(
-        self, table: Table, names: Sequence[str], fixed: Mapping[str, Any], sizes: Sequence[str]
+        self,
+        table: Table,
+        solution: Solution,
+        names: Collection[str],
+        fixed: Mapping[str, Any],
+        units: Mapping[str, str],
+        choices: ColumnChoices,
+        spared: Collection[str] = (),
     ) -> None:
-        self.table, self.count = table, len(table.frame)
+        self.table, self.count, self._solution = table, len(table.frame), solution
         self.errors = np.full(self.count, "", dtype=object)
         self.warnings: dict[int, list[str]] = {}
         self.results: dict[str, Any] = {}
         self.notes = list(table.notes)
         self.columns: dict[str, Any] = {}
+        self.units = dict(units)
         self._fixed = fixed
-        for column in table.frame.columns:
-            self._adopt(str(column), names)
-        if not self.columns:
-            first = str(table.frame.columns[0])
-            raise unknown("input", first, names, f"No column of {table.name} names an input.")
-        for name in (name for name in fixed if name in self.columns):
-            blank = np.flatnonzero(pd.isna(self.columns[name]) & (self.errors == ""))
-            if name in sizes:  # a flaw that was not measured must not borrow another's size
-                self.errors[blank] = f"{name} is blank."
-            else:
-                self.warn(
-                    blank, [Finding(True, f"{name} is blank, so the value for all rows was used.")]
-                )
-        if shared := [name for name in sizes if name in fixed and name not in self.columns]:
-            self.notes.append(
-                f"{table.name} has no column {', '.join(shared)}, so all rows share one value."
-            )
+        self._in_us_units = {
+            INPUTS[n].unit for n, unit in units.items() if n in INPUTS and is_us_customary(unit)
+        }
+        self._inputs = input_columns(table, names, choices, spared)
+        for column, (name, unit) in self._inputs.items():
+            self._adopt(column, name, unit)
+        self._mind_blanks()
 
-    def _adopt(self, column: str, names: Sequence[str]) -> None:
-        plain = split_unit(column)[0].replace(" ", "_")
-        name = (
-            plain if plain in names else next((n for n in names if n.lower() == plain.lower()), "")
-        )
-        if not name:
-            if near := nearest(plain, set(names) - set(self.table.frame.columns), cutoff=0.8):
-                self.notes.append(
-                    f"Column '{shorten(column)}' is not an input and was not used; did you "
-                    f"mean '{near}'?"
-                )
-            return
-        if name in self.columns:
-            raise InputError(f"{self.table.name} has two columns for {name}.")
+    def _meant(self, name: str) -> str:
+        return self._solution.stand_ins.get(name, name)
+
+    def _adopt(self, column: str, name: str, unit: str) -> None:
+        if twin := [other for other in self.columns if self._meant(other) == self._meant(name)]:
+            raise InputError(f"{self.table.name} has two columns for {self._meant(twin[0])}.")
         cells = self.table.frame[column]
-        if name in INPUTS:
-            self.columns[name] = self._numbers(name, cells, self.table.units.get(column, ""))
-        else:
+        if name not in INPUTS:
             self.columns[name] = cells.map(
                 lambda cell: np.nan if pd.isna(cell) else str(cell)
             ).to_numpy()
-
-    def _numbers(self, name: str, cells: pd.Series, unit: str) -> Array:
-        factor = conversion(unit, INPUTS[name].unit, name) if unit else 1.0
-        numbers = pd.to_numeric(cells, errors="coerce").to_numpy(float) * factor
+            return
+        target, numbers = (
+            INPUTS[name].unit,
+            pd.to_numeric(cells, errors="coerce").to_numpy(float, na_value=np.nan),
+        )
+        bare = np.isfinite(numbers).any()
+        if bare and not unit and target in self._in_us_units:
+            raise InputError(
+                f"The column {column} of {self.table.name} has no unit, so would be read in "
+                f"{target}, "
+                "though other inputs are in US units. Put its unit in its heading, in brackets."
+            )
+        self.columns[name] = np.array(converted(numbers, unit, target, name) if bare else numbers)
+        self.units |= {name: unit} if unit else {}
         for row in np.flatnonzero(np.isnan(numbers) & cells.notna().to_numpy()):
+            cell = cells.iloc[row]
+            own = "a_t" if name == "a" and is_per_cent(unit_of(cell)) else name
             try:
-                numbers[row] = quantity(cells.iloc[row], INPUTS[name].unit, name)
+                value = quantity(cell, INPUTS[own].unit, name)
+                self.columns.setdefault(own, np.full(self.count, np.nan))[row] = value
             except InputError as error:
                 self.errors[row] = str(error)
-        return np.asarray(numbers)
+
+    def _mind_blanks(self) -> None:
+        blank: dict[str, Mask] = {}
+        for name, cells in self.columns.items():
+            blank[self._meant(name)] = blank.get(self._meant(name), True) & pd.isna(cells)
+        shared = {self._meant(name) for name in self._fixed}
+        for name, where in blank.items():
+            rows = np.flatnonzero(where & (self.errors == ""))
+            # A flaw that was not measured must not borrow another's size, nor a load become zero.
+            if name in self._solution.sizes or (
+                name not in shared and name in self._solution.loads
+            ):
+                self.errors[rows] = f"{name} is blank."
+            elif name in shared:
+                self.warn(
+                    rows, [Finding(True, f"{name} is blank, so the value for all rows was used.")]
+                )
+        if sizes := [name for name in self._solution.sizes if name in shared - blank.keys()]:
+            self.notes.append(
+                f"{self.table.name} has no column {', '.join(sizes)}, so all rows share one value."
+            )
+
+    @property
+    def given_names(self) -> list[str]:
+        """One name for each input that the rows or the fixed values give."""
+        return list(dict.fromkeys(map(self._meant, [*self._fixed, *self.columns])))
 
     def groups(self) -> Iterator[tuple[Index, Inputs]]:
         """Rows that give the same inputs and make the same choices, so can be run as arrays."""
@@ -88,12 +119,18 @@ class Batch:
         )
         for group in np.unique(grouped):
             rows = good[grouped == group]
-            given = {
-                name: cells[rows] if name in INPUTS else cells[rows[0]]
-                for name, cells in self.columns.items()
-                if not pd.isna(cells[rows[0]])
-            }
-            yield rows, dict(self._fixed) | given
+            try:
+                given = dict(
+                    (name, cells[rows])
+                    if name in INPUTS
+                    else self._solution.typed(name, cells[rows[0]])
+                    for name, cells in self.columns.items()
+                    if not pd.isna(cells[rows[0]])
+                )
+            except InputError as error:
+                self.errors[rows] = str(error)
+                continue
+            yield rows, overlaid(self._fixed, given, self._solution.stand_ins)
 
     def warn(self, rows: Index, findings: Sequence[Finding], prefix: str = "") -> None:
         for finding in findings:
@@ -118,6 +155,12 @@ class Batch:
                 self.results[name] = np.full(self.count, np.nan, dtype=float if numeric else object)
             self.results[name][rows] = values
 
+    def echo(self, rows: Index, inputs: Inputs) -> None:
+        """Record the sizes, choices and loads that these rows were judged with, as NAME_used."""
+        solution, listed = self._solution, set(map(self._meant, self.columns))
+        names = [n for n in inputs if n in listed or n in solution.geometry or n in solution.loads]
+        self.store(rows, {f"{name}_used": inputs[name] for name in names if name != "profile"})
+
     def frame(self) -> pd.DataFrame:
         """The table's own columns, then the results, `warnings` and `error`."""
         added = pd.DataFrame(self.results, index=range(self.count)).mask(
@@ -126,23 +169,38 @@ class Batch:
         added["warnings"] = [self.warnings.get(row, []) for row in range(self.count)]
         added["error"] = self.errors
         given = self.table.frame.reset_index(drop=True)
+        given = given.assign(**{c: self.table.labels(c) for c in given if c not in self._inputs})
         given = given.rename(columns={name: f"{name}_given" for name in given if name in added})
         frame = pd.concat([given, added], axis=1)
-        frame.attrs["notes"] = self.notes
+        frame.attrs.update(notes=self.notes, typed_units=self.units)
         return frame
 
 
 def evaluate_table(
-    solution: Solution, table: Table, fixed: Mapping[str, Any], extrapolate: bool = False
+    solution: Solution,
+    table: Table,
+    fixed: Mapping[str, Any],
+    extrapolate: bool = False,
+    choices: ColumnChoices | None = None,
 ) -> pd.DataFrame:
     """One case for each row. `fixed` fills the inputs that a row leaves out."""
-    batch = Batch(table, solution.inputs, fixed, solution.sizes)
-    solution.prepare({name: 1 for name in solution.inputs if name in INPUTS} | dict(fixed))
-    solution.check_names([*fixed, *batch.columns])
+    names, fixed = (
+        [*solution.inputs, *solution.stand_ins],
+        {k: v for k, v in fixed.items() if v is not None},
+    )
+    solution.check_names(fixed, complete=False)
+    prepared = dict(solution.typed(name, value) for name, value in fixed.items())
+    units = {name: unit_of(value) for name, value in fixed.items()}
+    batch = Batch(table, solution, names, prepared, units, choices or ColumnChoices(), RESULTS)
+    solution.check_names(batch.given_names)
     for rows, given in batch.groups():
         try:
-            inputs = solution.prepare(given)
-            good = batch.refuse(rows, solution.screen(inputs), extrapolate)
+            solution.check_names(given)
+            with np.errstate(all="ignore"):
+                inputs = solution.own_inputs(given)
+                good = batch.refuse(
+                    rows, solution.screen(given, inputs, solution.pose(inputs)), extrapolate
+                )
             results, findings, failed = solution.compute(select(inputs, good))
         except InputError as error:
             batch.errors[rows] = str(error)
@@ -150,11 +208,23 @@ def evaluate_table(
         batch.refuse(rows[good], [Finding(failed, solution.breakdown)])
         batch.warn(rows[good], findings)
         batch.store(rows[good], results)
+        batch.echo(rows, inputs)
     return batch.frame()
 
 
 def evaluate_cases(
-    solution: str, cases: pd.DataFrame, /, *, extrapolate: bool = False, **fixed: Any
+    solution: str,
+    cases: pd.DataFrame,
+    /,
+    *,
+    extrapolate: bool = False,
+    columns: Mapping[str, str] | None = None,
+    labels: Sequence[str] = (),
+    **fixed: Any,
 ) -> pd.DataFrame:
-    """A solution for each row of `cases`; a row that is refused has its reason in `error`."""
-    return evaluate_table(find_solution(solution), Table.of(cases), fixed, extrapolate)
+    """A solution for each row of `cases`; a row that is refused has its reason in `error`.
+
+    `columns` gives the input that a column is, and `labels` the columns that are none.
+    """
+    choices = ColumnChoices(columns or {}, labels)
+    return evaluate_table(find_solution(solution), Table.of(cases), fixed, extrapolate, choices)

@@ -1,18 +1,39 @@
 """Inside semi-elliptical crack that is at least as deep as it is half long (a/ℓ ≥ 0.5)."""
 
-from functools import cache
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cache, reduce
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from workbench.arrays import Array, Values
+from workbench import sketches
+from workbench.arrays import Array, Values, anywhere, choose
+from workbench.datasets.interpolation import Grid, linear
+from workbench.datasets.manifest import load_table
 from workbench.errors import RangeError
-from workbench.solutions.base import MM_PER_M_ROOT, Finding, Range, Results, Rule, solution
-from workbench.solutions.conventions import SURFACE_DEPTH, shape_factor
+from workbench.findings import Finding
+from workbench.materials.material import Material
+from workbench.solutions.base import Solution
+from workbench.solutions.body import (
+    MM_PER_M_ROOT,
+    SHALLOWER_THAN_WALL,
+    Body,
+    Collapse,
+    Evaluation,
+    Range,
+    Reference,
+)
+from workbench.solutions.conventions import (
+    SURFACE_DEPTH,
+    shape_factor,
+)
 from workbench.solutions.estimation import elastic_J
-from workbench.tables.datasets import load_table
-from workbench.tables.interpolation import Grid, linear
+from workbench.solutions.influence import opening
+from workbench.solutions.loading import TERMS, Loading, WallStress, added
+from workbench.solutions.pipe_surface import PipeSurface
+from workbench.working import SILENT, Note
 
 GEOMETRY = ["ri_t", "a_t", "a_l"]
 COLUMNS = [f"G{i}" for i in range(5)]
@@ -78,6 +99,10 @@ def _computed(orientation: str, point: str) -> tuple[Grid, Array]:
     ]
 
 
+def _surface_angle(a_l: Values) -> Values:
+    return np.degrees(np.arcsin(SURFACE_DEPTH * np.minimum(2 * a_l, 1 / (2 * a_l))))
+
+
 def computed_G(
     orientation: str, point: str, ri_t: Values, a_t: Values, a_l: Values, stresses: Array
 ) -> tuple[Array, Array]:
@@ -87,8 +112,7 @@ def computed_G(
     worst = np.einsum("...si,...i->...s", along_front, stresses).argmax(axis=-1)
     along_front = np.broadcast_to(along_front, worst.shape + along_front.shape[-2:])
     G = np.take_along_axis(along_front, worst[..., None, None], axis=-2)[..., 0, :]
-    surface = np.degrees(np.arcsin(SURFACE_DEPTH * np.minimum(2 * a_l, 1 / (2 * a_l))))
-    return G, np.where((worst == 0) & (point != "deepest"), surface, angles[worst])
+    return G, np.where((worst == 0) & (point != "deepest"), _surface_angle(a_l), angles[worst])
 
 
 def _stresses(*coefficients: Values) -> Array:
@@ -100,68 +124,15 @@ def _K(G: Array, stresses: Array, a: Values, a_l: Values) -> Array:
     return np.asarray(opening * np.sqrt(np.pi * a / shape_factor(a_l)) / MM_PER_M_ROOT)
 
 
-def _worst_point(
-    *, ri: Array, t: Array, a: Array, c: Array, orientation: str, shape: str, **given: Any
-) -> Results:
-    stresses = _stresses(given["A0"] + given["Ap"], *(given[f"A{i}"] for i in range(1, 5)))
-    a_l = np.minimum(a / (2 * c), 0.5 if shape == "semicircle" else np.inf)
-    G, phi = computed_G(orientation, "maximum", ri / t, a / t, a_l, stresses)
-    return {"K": _K(G, stresses, a, a_l)[..., None], "phi_deg": phi[..., None]}
-
-
-@solution(
-    name="deep-surface",
-    title="Deep inside semi-elliptical crack, any stress through the wall",
-    source="deep",
-    ranges=[
-        Range("ri/t", lambda ri, t: ri / t, 2, 80),
-        Range("a/t", lambda a, t: a / t, 0.01, 0.8),
-        Range("a/(2c)", lambda a, c: a / (2 * c), 0.5, 4),
-    ],
-    rules=[Rule("the crack must be shallower than the wall", lambda a, t: a < t)],
-    loads=["A0", "A1", "A2", "A3", "A4", "Ap"],
-    sizes=["a", "c"],
-    choices={
-        "point": ["surface", "deepest", "maximum"],
-        "orientation": ["axial", "circumferential"],
-        "source": ["published", "computed"],
-        "shape": ["actual", "semicircle"],
-    },
-    notes=[
-        "The paper prints the surface point of an axial crack only; the rest, and the worst "
-        "point that an assessment uses, is computed."
-    ],
-    has_limit_load=False,
-    front=_worst_point,
-)
-def deep_surface(
-    *,
-    ri: Values,
-    t: Values,
-    a: Values,
-    c: Values,
-    A0: Values = 0.0,
-    A1: Values = 0.0,
-    A2: Values = 0.0,
-    A3: Values = 0.0,
-    A4: Values = 0.0,
-    Ap: Values = 0.0,
-    point: str = "surface",
-    orientation: str = "axial",
-    source: str | None = None,
-    shape: str = "actual",
-    E: Values | None = None,
-    nu: Values = 0.3,
-    sigma_y: Values | None = None,
-    alpha: Values | None = None,
-    n: Values | None = None,
-) -> Results:
+@dataclass(frozen=True, kw_only=True)
+class DeepSurface(Body):
     """G_0 … G_4 and K under the stress A0 + A1 (x/a) + … + A4 (x/a)⁴, x from the bore.
 
     K = ((A0 + Ap) G_0 + A1 G_1 + … + A4 G_4) √(π a/Q), with Q = 1 + 4.593 (a/ℓ)^1.65 and ℓ = 2c.
     `source` is published where the paper prints the case, else computed. The point "maximum" is
     where K is largest under the given stresses. shape="semicircle" enlarges the crack to c = a
-    first. No paper gives a limit load, so `sigma_y`, `alpha` and `n` play no part.
+    first. The reference stress takes the greatest stress on the crack as a membrane stress, since
+    the polynomial says nothing of the wall beyond. There is no h1, so `alpha` and `n` play no part.
 
     ri, t, a, c in mm; stresses in MPa. Range: ri/t 2 to 80, a/t 0.01 to 0.8, a/ℓ 0.5 to 4.
 
@@ -172,33 +143,187 @@ def deep_surface(
     Azuma, "Stress intensity factor solutions for circumferential and axial semi-elliptical
     surface cracks with large aspect ratios in pipes".
     """
-    printed = (point, orientation) == ("surface", "axial")
-    source = source or ("published" if printed else "computed")
-    if source == "published" and not printed:
-        raise RangeError(
-            "The paper prints only the surface point of an axial crack; use source=computed."
+
+    ri: Values
+    t: Values
+    a: Values
+    c: Values
+    point: str = "surface"
+    orientation: str = "axial"
+    source: str | None = None
+    shape: str = "actual"
+
+    SIZES = ("a", "c")
+    RULES = (SHALLOWER_THAN_WALL,)
+    RANGES = (
+        Range("ri/t", lambda b: b.ri / b.t, 2, 80),
+        Range("a/t", lambda b: b.a / b.t, 0.01, 0.8, rises_with="a"),
+        Range("a/(2c)", lambda b: b.a / (2 * b.c), 0.5, 4, rises_with="a", falls_with="c"),
+    )
+    POINT_CHOICES = ("point", "source")
+
+    @property
+    def _a_l(self) -> Values:
+        return np.minimum(self.a / (2 * self.c), 0.5 if self.shape == "semicircle" else np.inf)
+
+    def _general(self) -> PipeSurface:
+        sizes = {"ri": self.ri, "t": self.t, "a": self.a, "c": self.a / (2 * self._a_l)}
+        return PipeSurface(**sizes, orientation=self.orientation, side="inside")
+
+    def loading(self, given: Mapping[str, Any]) -> Loading:
+        """The polynomial is written in x/a of this crack, and stays there when the crack grows."""
+        terms = [given.get(f"A{i}", 0.0) for i in range(TERMS)]
+        while len(terms) > 1 and not anywhere(terms[-1]):
+            terms.pop()
+        stress = WallStress(terms, self.a, given_to=self.a if len(terms) > 1 else np.inf)
+        return Loading(stress=stress, face_pressure=given.get("Ap", 0.0))
+
+    def _on_faces(self, loading: Loading) -> list[Values]:
+        terms = [] if loading.stress is None else loading.stress.over(self.a)
+        return added(terms, [loading.face_pressure, *[0.0] * (TERMS - 1)])
+
+    def front_angles(self) -> Array:
+        angles = _computed(self.orientation, "maximum")[1][:, None]
+        return np.where(np.arange(len(angles))[:, None] == 0, _surface_angle(self._a_l), angles)
+
+    def K(self, loading: Loading, note: Note = SILENT) -> Array:
+        G = _computed(self.orientation, "maximum")[0](self.ri / self.t, self.a / self.t, self._a_l)
+        Q = note.look_up("Q", "1 + 4.593 (a/ℓ)^1.65", shape_factor(self._a_l))
+        K = opening(G, self._on_faces(loading), note) * np.sqrt(np.pi * self.a / 1000 / Q)
+        return note.step("K", "σ_G*sqrt(π*a/1000/Q)", K, "MPa√m")
+
+    def tips(self, loading: Loading) -> Array:
+        return self.K(loading)[[-1, 0]]
+
+    def secondary_K(self, stress: WallStress) -> Array:
+        return self.K(Loading(stress=stress))
+
+    def secondary_tips(self, stress: WallStress) -> Array:
+        return self.tips(Loading(stress=stress))
+
+    def _under(self, membrane: Values, note: Note) -> list[Collapse]:
+        general = self._general()
+        note.look_up("c", "as assessed", general.c, "mm")
+        return general.collapses(Loading(stress=WallStress([membrane])), note)
+
+    def _extremes(self, loading: Loading) -> tuple[Values, Values]:
+        least, most = (0.0, 0.0) if loading.stress is None else loading.stress.extremes(self.a)
+        return least + loading.face_pressure, most + loading.face_pressure
+
+    def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
+        least, most = self._extremes(loading)
+        return self._under(np.maximum(most, -least), note)
+
+    def reference(self, loading: Loading, note: Note = SILENT) -> Reference:
+        """A given one stands, unless even the least stress on the crack calls for more."""
+        if loading.stated_stress is None:
+            own = [each.stress for each in self.collapses(loading, note)]
+            return Reference(reduce(np.maximum, own), "stress on the crack")
+        uniform = np.maximum(self._extremes(loading)[0], 0)
+        floor = reduce(np.maximum, (each.stress for each in self._under(uniform, SILENT)))
+        basis = choose(floor > loading.stated_stress, "least stress on the crack", "given")
+        return Reference(np.maximum(floor, loading.stated_stress), basis)
+
+    def doubts(self, loading: Loading) -> list[Finding]:
+        if loading.stated_stress is None:
+            return super().doubts(loading)
+        used = self.reference(loading).stress
+        contradicted = (
+            "The given Lr or reference_stress means {:.4g} MPa, but the least stress on the crack "
+            "alone gives {:.4g} MPa, which was used. Residual stress goes under [secondary]."
         )
-    stresses = _stresses(A0 + Ap, A1, A2, A3, A4)
-    a_l = np.minimum(a / (2 * c), 0.5 if shape == "semicircle" else np.inf)
-    results: Results = {"source": source, "point": point, "orientation": orientation}
-    findings = []
-    if source == "published":
-        G, enlarged = (published_G(ri / t, a / t, ratio) for ratio in (a_l, 0.5))
-        dips = (a_l > 2.001) & (a_l < 3.999) & stresses[..., 1:].any(axis=-1)
-        findings += [Finding(G.min(axis=-1) <= 0, _NOT_POSITIVE), Finding(dips, _BETWEEN)]
-    else:
-        G, results["phi_deg"] = computed_G(orientation, point, ri / t, a / t, a_l, stresses)
-        enlarged, _ = computed_G(orientation, point, ri / t, a / t, 0.5, stresses)
-    K = _K(G, stresses, a, a_l)
-    results |= {
-        "K": K,
-        "Q": shape_factor(a_l),
-        **dict(zip(COLUMNS, np.moveaxis(G, -1, 0), strict=True)),
-    }
-    results["enlargement_ratio"] = np.where(K > 0, _K(enlarged, stresses, a, 0.5) / K, np.nan)
-    if E is not None:
-        results["J_elastic"] = elastic_J(np.maximum(K, 0), E, nu)
-    return results | {"findings": [*findings, Finding(K < 0, _CLOSED)]}
+        held = "The given Lr follows the load, but not the crack size."
+        raised = used > loading.stated_stress
+        return [
+            Finding(raised, contradicted, [loading.stated_stress, used]),
+            Finding(~raised, held),
+        ]
+
+    def for_growth(self) -> Body:
+        sizes = {"ri": self.ri, "t": self.t, "a": self.a, "c": self.a / (2 * self._a_l)}
+        return _GrowingDeepSurface(**sizes, orientation=self.orientation)
+
+    @property
+    def front_length(self) -> Values:
+        return self._general().front_length
+
+    def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
+        printed = (self.point, self.orientation) == ("surface", "axial")
+        source = self.source or ("published" if printed else "computed")
+        if source == "published" and not printed:
+            raise RangeError(
+                "The paper prints only the surface point of an axial crack; use source=computed."
+            )
+        loading = loading or Loading()
+        stresses, a_l = _stresses(*self._on_faces(loading)), self._a_l
+        ratios = self.ri / self.t, self.a / self.t
+        found = Evaluation(
+            {}, {"source": source, "point": self.point, "orientation": self.orientation}
+        )
+        if source == "published":
+            G, enlarged = (published_G(*ratios, shape) for shape in (a_l, 0.5))
+            found.warn(G.min(axis=-1) <= 0, _NOT_POSITIVE)
+            found.warn((a_l > 2.001) & (a_l < 3.999) & stresses[..., 1:].any(axis=-1), _BETWEEN)
+        else:
+            G, found.numbers["phi_deg"] = computed_G(
+                self.orientation, self.point, *ratios, a_l, stresses
+            )
+            enlarged, _ = computed_G(self.orientation, self.point, *ratios, 0.5, stresses)
+        K = _K(G, stresses, self.a, a_l)
+        found.add(K=K, Q=shape_factor(a_l), **{name: G[..., i] for i, name in enumerate(COLUMNS)})
+        found.add(enlargement_ratio=choose(K > 0, _K(enlarged, stresses, self.a, 0.5) / K, np.nan))
+        if material.E is not None:
+            found.add(J_elastic=elastic_J(np.maximum(K, 0), material.E, material.nu))
+        if material.sigma_y is not None:
+            stress = self.reference(loading).stress
+            found.add(reference_stress=stress, Lr=stress / material.sigma_y)
+        found.warn(K < 0, _CLOSED)
+        return found
+
+    def sketch(self) -> list[sketches.View]:
+        return self._general().sketch()
+
+
+@dataclass(frozen=True, kw_only=True)
+class _GrowingDeepSurface(DeepSurface):
+    """A deep crack grows rounder. Once it is longer than a semicircle it is an ordinary one."""
+
+    RANGES = (*DeepSurface.RANGES[:2], replace(DeepSurface.RANGES[2], low=0))
+
+    def _either(self, deep: Array, ordinary: Callable[[PipeSurface], Array]) -> Array:
+        longer = self._a_l < 0.5 * (1 - 1e-9)
+        return np.where(longer, ordinary(self._general()), deep) if anywhere(longer) else deep
+
+    def K(self, loading: Loading, note: Note = SILENT) -> Array:
+        return self._either(DeepSurface.K(self, loading), lambda body: body.K(loading).max(axis=0))
+
+    def tips(self, loading: Loading) -> Array:
+        return self._either(DeepSurface.K(self, loading)[[-1, 0]], lambda body: body.tips(loading))
+
+
+_LOADS = ["A0", "A1", "A2", "A3", "A4", "Ap"]
+deep_surface = Solution(
+    DeepSurface,
+    name="deep-surface",
+    title="Deep inside semi-elliptical crack, any stress through the wall",
+    source="deep",
+    loads=_LOADS,
+    example={"ri": 125, "t": 25, "a": 12, "c": 5, "A0": 150},
+    choices={
+        "point": ["surface", "deepest", "maximum"],
+        "orientation": ["axial", "circumferential"],
+        "source": ["published", "computed"],
+        "shape": ["actual", "semicircle"],
+    },
+    further=dict.fromkeys(_LOADS, 0.0),
+    tables=["deep_axial_kij", "surface_G"],
+    references=["api579", "kiefner", "kastner"],
+    takes_stated_stress=True,
+    notes=[
+        "The paper prints the surface point of an axial crack only; the rest, and the worst "
+        "point that an assessment uses, is computed."
+    ],
+)
 
 
 @cache

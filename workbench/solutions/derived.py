@@ -8,8 +8,8 @@ from importlib import import_module
 import pandas as pd
 
 from workbench import solutions
+from workbench.datasets.manifest import datasets, load_table
 from workbench.names import unknown
-from workbench.tables.datasets import datasets, load_table
 
 
 @cache

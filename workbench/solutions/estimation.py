@@ -9,56 +9,56 @@ from numpy.typing import ArrayLike
 from workbench.arrays import Array, Values
 from workbench.errors import InputError, NoSolutionError
 from workbench.materials.laws import Law
-from workbench.solutions.base import MM_PER_M_ROOT, Finding, Results
+from workbench.materials.material import Hardening
+from workbench.solutions.body import Evaluation
 
-HELD_AT_EDGE = (
+_HELD_AT_EDGE = (
     "The effective crack lies past the range of the shape factor, which was held at its last "
-    "value there; J may be too low."
+    "value there; {} may be too low."
 )
 
 
-def elastic_J(K: Values, E: Values, nu: Values) -> Array:
+def elastic_J(K: Values, E: Values, nu: Values) -> Values:
     """J = K² (1 − ν²) / E in N/mm, from K in MPa√m. Plane stress is ν = 0."""
-    return np.asarray((K * MM_PER_M_ROOT) ** 2 * (1 - nu**2) / E)
+    return 1000 * K**2 * (1 - nu**2) / E
 
 
 def effective_crack(
     a: Values, K: Values, sigma_y: Values, n: Values, load_ratio: Values, beta: float = 6
-) -> Array:
+) -> Values:
     """a + (n − 1)/(n + 1) (K/σ_y)² / (β π (1 + (P/P_0)²)); β is 6 in plane strain, else 2."""
-    plastic_zone = (n - 1) / (n + 1) * (K * MM_PER_M_ROOT / sigma_y) ** 2 / (beta * np.pi)
-    return np.asarray(a + plastic_zone / (1 + load_ratio**2))
+    plastic_zone = (n - 1) / (n + 1) * 1000 * (K / sigma_y) ** 2 / (beta * np.pi)
+    return a + plastic_zone / (1 + load_ratio**2)
 
 
-def epri_J(
-    K: Values,
-    K_at: Callable[[Array], Values],
+def add_epri_J(
+    found: Evaluation,
+    K_at: Callable[[Values], Values],
     a: Values,
     largest_a: Values,
     length_h1: Values,
     load_ratio: Values,
-    material: tuple[Values, Values, Values, Values, Values],
+    metal: Hardening,
     beta: float = 6,
-) -> Results:
-    """J = K(a_eff)²/E′ + α σ_y ε_y (length × h1) (P/P_0)^(n+1); `material` is E, ν, σ_y, α, n.
+    name: str = "J",
+) -> None:
+    """Add J = K(a_eff)²/E′ + α σ_y ε_y (length × h1) (P/P_0)^(n+1) to results that hold K.
 
     `K_at` gives K for another crack size. Past `largest_a` only its factor √a goes on growing.
     """
-    E, nu, sigma_y, alpha, n = material
-    effective = effective_crack(a, K, sigma_y, n, load_ratio, beta)
+    E, nu, sigma_y, alpha, n = metal
+    effective = effective_crack(a, found.numbers["K"], sigma_y, n, load_ratio, beta)
     held = np.minimum(effective, np.maximum(a, largest_a))
+    contained = elastic_J(K_at(held), E, nu) * effective / held
     fully_plastic = alpha * sigma_y**2 / E * length_h1 * load_ratio ** (n + 1)
-    J = elastic_J(K_at(held), E, nu) * effective / held + fully_plastic
-    return {
-        "J": J,
-        "J_plastic": J - elastic_J(K, E, nu),
-        "J_fully_plastic": fully_plastic,
-        "a_effective": effective,
-        "findings": [Finding(effective > held, HELD_AT_EDGE)],
-    }
+    found.add(
+        **{name: contained + fully_plastic}, J_fully_plastic=fully_plastic, a_effective=effective
+    )
+    found.add(J_plastic=contained + fully_plastic - found.numbers["J_elastic"])
+    found.warn(effective > held, _HELD_AT_EDGE.format(name))
 
 
-def reference_stress_curve(Lr: Values, law: Law) -> Array:
+def reference_stress_curve(Lr: Values, law: Law) -> Values:
     """K_r = (E ε_ref/σ_ref + L_r² σ_ref / (2 E ε_ref))^(−1/2)  (elbow paper, Eq. 20).
 
     >>> from workbench.materials.laws import RambergOsgood
@@ -66,7 +66,7 @@ def reference_stress_curve(Lr: Values, law: Law) -> Array:
     0.6667
     """
     ratio = law.compliance_ratio(Lr)
-    return np.asarray(1 / np.sqrt(ratio + Lr**2 / (2 * ratio)))
+    return 1 / np.sqrt(ratio + Lr**2 / (2 * ratio))
 
 
 def optimised_k(n: ArrayLike, h1: ArrayLike) -> float:

@@ -1,7 +1,8 @@
 """Each input and result, defined once: its unit, its meaning and the values it can take."""
 
-from dataclasses import dataclass
-from math import inf
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import inf, nextafter
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,15 @@ class Term:
     below: float = inf
     at_least: float = -inf
     at_most: float = inf
+    advice: str = ""
+
+    @cached_property
+    def least(self) -> float:
+        return max(self.at_least, nextafter(self.above, inf))
+
+    @cached_property
+    def most(self) -> float:
+        return min(self.at_most, nextafter(self.below, -inf))
 
     @property
     def rule(self) -> str:
@@ -26,16 +36,34 @@ def _size(meaning: str) -> Term:
     return Term("mm", meaning, above=0)
 
 
-INPUTS = {
+def _temperature(meaning: str) -> Term:
+    return Term("°C", meaning, above=-273.15)
+
+
+def _factor(meaning: str) -> Term:
+    return Term("1", f"partial factor that {meaning}", at_least=1)
+
+
+_INVERSE = " If that is the exponent of σ = K ε^m, give its inverse."
+_WALL_STRESSES = {
+    "membrane": Term("MPa", "uniform stress across the crack's plane in the uncracked wall"),
+    "bending": Term("MPa", "bending stress through the wall, positive on the cracked face"),
+    **{f"S{i}": Term("MPa", f"coefficient of (x/t)^{i} in that stress") for i in range(5)},
+}
+NAMED_INPUTS = {
     "rm": _size("mean radius of the pipe"),
     "ri": _size("inside radius of the pipe"),
+    "od": _size("outside diameter of the pipe"),
     "t": _size("wall thickness"),
     "bend_radius": _size("radius of the elbow's centre line"),
     "theta_deg": Term("deg", "half the angle of a through-wall crack", above=0, below=180),
     "a": _size("crack depth"),
+    "a_t": Term("1", "crack depth over the wall; also a in per cent", above=0, below=1),
     "c": _size("half the surface length of the crack"),
+    "length": _size("full length of the crack; round a pipe, at its mean radius if through it"),
+    "2c": _size("the same as length"),
     "phi_deg": Term("deg", "angle along the front: 0 surface, 90 deepest", at_least=0, at_most=90),
-    "W": _size("width of the specimen"),
+    "W": _size("width of the specimen, or full width of the plate"),
     "B": _size("thickness of the specimen"),
     "weld_length": _size("length of the weld along the pipe, L_w"),
     "reduced_length": _size(
@@ -44,6 +72,8 @@ INPUTS = {
     "pressure": Term("MPa", "internal pressure", at_least=0),
     "moment": Term("N*mm", "bending moment that opens the crack", at_least=0),
     "load": Term("N", "force on the specimen, or axial force on the pipe", at_least=0),
+    "force": Term("N", "axial force, besides that of the end caps", at_least=0),
+    **_WALL_STRESSES,
     **{f"A{i}": Term("MPa", f"coefficient of (x/a)^{i} in the opening stress") for i in range(5)},
     "Ap": Term("MPa", "pressure on the crack faces"),
     "E": Term("MPa", "Young's modulus", above=0),
@@ -52,22 +82,75 @@ INPUTS = {
         "MPa", "yield or 0.2 % proof stress; the Ramberg-Osgood reference stress", above=0
     ),
     "alpha": Term("1", "Ramberg-Osgood coefficient in ε/ε_y = σ/σ_y + α (σ/σ_y)^n", at_least=0),
-    "n": Term("1", "Ramberg-Osgood exponent", at_least=1),
+    "n": Term("1", "Ramberg-Osgood exponent", at_least=1, advice=_INVERSE),
     "weld_E": Term("MPa", "E of the weld metal; that of the base metal if left out", above=0),
     "weld_sigma_y": Term("MPa", "sigma_y of the weld metal", above=0),
+    "weld_sigma_u": Term("MPa", "sigma_u of the weld metal", above=0),
     "weld_alpha": Term("1", "alpha of the weld metal", at_least=0),
-    "weld_n": Term("1", "n of the weld metal", at_least=1),
+    "weld_n": Term("1", "n of the weld metal", at_least=1, advice=_INVERSE),
     "h1": Term("1", "fully plastic influence function; given, it replaces the table's", above=0),
     "sigma_u": Term("MPa", "tensile strength", above=0),
     "K_mat": Term("MPa√m", "fracture toughness", above=0),
     "J_mat": Term("N/mm", "fracture toughness as J; K_mat = √(E′ J_mat)", above=0),
+    "CTOD": Term("mm", "fracture toughness as a crack-tip opening displacement", above=0),
+    "charpy": Term("J", "Charpy V-notch energy at the service temperature", above=0),
+    "T0": _temperature("reference temperature of the master curve"),
+    "T27J": _temperature("temperature at which the Charpy energy is 27 J"),
+    "temperature": _temperature("service temperature"),
+    "fractile": Term("1", "fractile of the master curve; 0.05 if left out", above=0, below=1),
+    "load_factor": _factor("multiplies the primary loads"),
+    "size_factor": _factor("multiplies the crack's sizes"),
+    "toughness_factor": _factor("divides K_mat"),
+    **{
+        f"secondary_{name}": Term("MPa", f"{name} of the secondary stress")
+        for name in _WALL_STRESSES
+    },
+    "secondary_K": Term("MPa√m", "K of the secondary stress, whatever the crack's size"),
     "Lr": Term("1", "load over the reference load; reference stress over sigma_y", at_least=0),
     "reference_stress": Term("MPa", "Lr times sigma_y", at_least=0),
+}
+_LOADS = [
+    "pressure",
+    "force",
+    "load",
+    "moment",
+    *_WALL_STRESSES,
+    "Ap",
+    *(f"A{i}" for i in range(5)),
+]
+# With the ends of each load's cycle, and the constants of a growth law in that law's own units.
+INPUTS = NAMED_INPUTS | {
+    **{
+        f"{name}_least": Term(NAMED_INPUTS[name].unit, f"least {name} of a cycle")
+        for name in _LOADS
+    },
+    **{
+        f"{name}_greatest": replace(NAMED_INPUTS[name], meaning=f"greatest {name} of a cycle")
+        for name in _LOADS
+    },
+    **{
+        f"growth_{name}": Term("1", f"{name} of the growth law", above=0)
+        for name in ("C", "m", "factor")
+    },
+    "growth_gamma": Term("1", "Walker's exponent", at_least=0, at_most=1),
+    "growth_threshold": Term("MPa√m", "threshold of the growth law", at_least=0),
+    "growth_Kc": Term("MPa√m", "Forman's K_c", above=0),
+    "growth_hydrogen_fraction": Term("1", "share of hydrogen in the gas", above=0, at_most=1),
+    "growth_temperature": _temperature("temperature of the gas"),
+    "growth_pressure": Term("MPa", "pressure of the gas", above=0),
 }
 
 LOAD_UNIT = "as the load"
 RESULTS = {
-    "K": Term("MPa√m", "stress intensity factor"),
+    "K": Term(
+        "MPa√m", "stress intensity factor; of an ordinary flaw, the greatest along the front"
+    ),
+    "K_deepest": Term("MPa√m", "K at the deepest point"),
+    "K_surface": Term("MPa√m", "K at the surface point"),
+    "K_inside": Term("MPa√m", "K of a through-wall crack near the bore"),
+    "K_outside": Term("MPa√m", "K of a through-wall crack near the outside"),
+    "K_mean": Term("MPa√m", "K from the mean of J through the wall"),
+    "reference_stress": INPUTS["reference_stress"],
     "limit_load": Term(LOAD_UNIT, "plastic limit pressure, moment or force at sigma_y"),
     "reference_load": Term(LOAD_UNIT, "optimised reference load, k times the limit load"),
     "k": Term("1", "reference load over limit load"),
@@ -92,7 +175,10 @@ RESULTS = {
     "rotation_elastic": Term("rad", "elastic rotation due to the crack"),
     "rotation_plastic": Term("rad", "plastic rotation due to the crack"),
     **{f"G{i}": Term("1", f"influence coefficient of A{i}") for i in range(5)},
-    "Q": Term("1", "flaw shape parameter, 1 + 4.593 (a/2c)^1.65"),
+    "Q": Term(
+        "1",
+        "flaw shape parameter, 1 + 1.464 (a/c)^1.65; past a/c = 1 with c/a, except in deep-surface",
+    ),
     "phi_deg": INPUTS["phi_deg"],
     "enlargement_ratio": Term("1", "K of the semicircle of the same depth over K"),
 }

@@ -1,25 +1,41 @@
 """Fully circumferential inside crack in a pipe under tension (constraint paper, Appendix A.5)."""
 
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from numpy.polynomial.polynomial import polyval
 
-from workbench.arrays import Array, Values
-from workbench.solutions.base import MM_PER_M_ROOT, Range, Results, Rule, solution
+from workbench import sketches
+from workbench.arrays import Array, Values, choose, polynomial
+from workbench.datasets.interpolation import Grid, linear
+from workbench.datasets.manifest import load_table
+from workbench.materials.material import Material
+from workbench.solutions.base import Solution
+from workbench.solutions.body import (
+    LIMIT_LOAD,
+    SECTION,
+    SHALLOWER_THAN_WALL,
+    UNCRACKED,
+    Body,
+    Collapse,
+    Evaluation,
+    Range,
+    one_point,
+)
 from workbench.solutions.estimation import elastic_J
-from workbench.tables.datasets import load_table
-from workbench.tables.interpolation import Grid, linear
+from workbench.solutions.loading import Loading, WallStress
+from workbench.solutions.pipe_long import PipeLong
+from workbench.working import SILENT, Note
 
 BETA_T = (-0.51, -0.4074, 4.0608, -13.768, 27.014, -28.024, 11.33)  # Eq. A.27
 
 
-def transition_depth(eta: Values) -> Array:
+def transition_depth(eta: Values) -> Values:
     """α_0 of Eq. A.23, where the limit load changes branch; η is t/R_i."""
-    return np.asarray(polyval(eta, (0.366, -0.1994, 0.0504, -0.0055)))
+    return polynomial(eta, (0.366, -0.1994, 0.0504, -0.0055))
 
 
-def limit_factor(a_t: Values, eta: Values, sign: int = 1) -> Array:
+def limit_factor(a_t: Values, eta: Values, sign: int = 1) -> Values:
     """f_L of Eq. A.21 to A.24. The paper prints the second branch with `sign` = −1."""
     depth = a_t * eta
     ratio = (1 + eta) / (1 + depth)
@@ -28,9 +44,7 @@ def limit_factor(a_t: Values, eta: Values, sign: int = 1) -> Array:
     p = np.minimum(1, depth * (1 + depth * (-0.684 + 0.2475 * depth)) / thickness_term)
     net_area = ((1 + eta) ** 2 - (1 + depth) ** 2) / ((1 + eta) ** 2 - 1)
     shallow = a_t <= transition_depth(eta)
-    return np.asarray(
-        net_area * np.where(shallow, np.sqrt(1 - p**2) + A * p, np.sqrt(1 + sign * A**2))
-    )
+    return net_area * choose(shallow, np.sqrt(1 - p**2) + A * p, np.sqrt(1 + sign * A**2))
 
 
 @cache
@@ -38,33 +52,8 @@ def _f_table() -> Grid:
     return Grid.from_table(load_table("pipe_fcc_f"), {"a_t": linear}, "f")
 
 
-@solution(
-    name="pipe-fcc",
-    title="Fully circumferential inside crack in a pipe, tension",
-    source="constraint",
-    ranges=[
-        Range("ri/t", lambda ri, t: ri / t, 4.95, 5.05),
-        Range("a/t", lambda a, t: a / t, 0, 0.8),
-    ],
-    rules=[Rule("the crack must be shallower than the wall", lambda a, t: a < t)],
-    loads=["load"],
-    sizes=["a"],
-    notes=[
-        "All published. The paper gives f and β_T for ri/t = 5 only; 1 % either way is allowed."
-    ],
-)
-def pipe_fcc(
-    *,
-    ri: Values,
-    t: Values,
-    a: Values,
-    load: Values | None = None,
-    E: Values | None = None,
-    nu: Values = 0.3,
-    sigma_y: Values | None = None,
-    alpha: Values | None = None,
-    n: Values | None = None,
-) -> Results:
+@dataclass(frozen=True, kw_only=True)
+class PipeFCC(Body):
     """K, the limit load and T of a crack that runs right round the bore.
 
     K = σ_m √(π a) f (Table 10), P_L = 2π R_m t σ_y f_L, T = β_T σ_y P/P_L. There is no h1, so
@@ -78,17 +67,76 @@ def pipe_fcc(
     Gintalas and Ainsworth, "A Constraint Correction Method Based on Use of a Single Test
     Specimen".
     """
-    area = 2 * np.pi * (ri + t / 2) * t
-    limit = limit_factor(a / t, t / ri) * area
-    results: Results = {"F": _f_table()(a / t), "beta_T": polyval(a / t, BETA_T)}
-    if sigma_y is not None:
-        results["limit_load"] = limit * sigma_y
-    if load is None:
-        return results
-    results["K"] = load / area * np.sqrt(np.pi * a) * results["F"] / MM_PER_M_ROOT
-    results["T"] = results["beta_T"] * load / limit
-    if sigma_y is not None:
-        results["Lr"] = load / (limit * sigma_y)
-    if E is not None:
-        results["J_elastic"] = elastic_J(results["K"], E, nu)
-    return results
+
+    ri: Values
+    t: Values
+    a: Values
+
+    SIZES = ("a",)
+    ENDLESS = True
+    RULES = (SHALLOWER_THAN_WALL,)
+    RANGES = (
+        Range("ri/t", lambda b: b.ri / b.t, 4.95, 5.05),
+        Range("a/t", lambda b: b.a / b.t, 0, 0.8, rises_with="a"),
+    )
+
+    @property
+    def _area(self) -> Values:
+        return 2 * np.pi * (self.ri + self.t / 2) * self.t
+
+    def _limit_factor(self) -> Values:
+        return np.minimum(limit_factor(self.a / self.t, self.t / self.ri), 1)
+
+    def K(self, loading: Loading, note: Note = SILENT) -> Array:
+        stress = note.step("σ_m", "load/(2*π*(ri + t/2)*t)", loading.force / self._area, "MPa")
+        F = note.look_up("F", "Table 10", _f_table()(self.a / self.t))
+        K = stress * np.sqrt(np.pi * self.a / 1000) * F
+        return one_point(note.step("K", "σ_m*sqrt(π*a/1000)*F", K, "MPa√m"))
+
+    def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
+        stress = note.step(
+            "σ_uncracked", "load/(2*π*(ri + t/2)*t)", loading.force / self._area, "MPa"
+        )
+        factor = note.look_up("f_L", "Eq. A.21 to A.24", self._limit_factor())
+        net = note.step("σ_limit", "σ_uncracked/f_L", stress / factor, "MPa")
+        return [Collapse(SECTION, net, LIMIT_LOAD), Collapse(UNCRACKED, stress)]
+
+    def _general(self) -> PipeLong:
+        return PipeLong(
+            ri=self.ri, t=self.t, a=self.a, orientation="circumferential", side="inside"
+        )
+
+    def secondary_K(self, stress: WallStress) -> Array:
+        return self._general().secondary_K(stress)
+
+    def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
+        limit, F = self._limit_factor() * self._area, _f_table()(self.a / self.t)
+        found = Evaluation({"F": F, "beta_T": polynomial(self.a / self.t, BETA_T)})
+        if material.sigma_y is not None:
+            found.add(limit_load=limit * material.sigma_y)
+        if loading is None:
+            return found
+        K = loading.force / self._area * np.sqrt(np.pi * self.a / 1000) * F
+        found.add(K=K, T=found.numbers["beta_T"] * loading.force / limit)
+        if material.sigma_y is not None:
+            found.add(Lr=loading.force / (limit * material.sigma_y))
+        if material.E is not None:
+            found.add(J_elastic=elastic_J(K, material.E, material.nu))
+        return found
+
+    def sketch(self) -> list[sketches.View]:
+        return self._general().sketch()
+
+
+pipe_fcc = Solution(
+    PipeFCC,
+    name="pipe-fcc",
+    title="Fully circumferential inside crack in a pipe, tension",
+    source="constraint",
+    loads=["load"],
+    example={"ri": 50, "t": 10, "a": 3, "load": 5e5},
+    tables=["pipe_fcc_f"],
+    notes=[
+        "All published. The paper gives f and β_T for ri/t = 5 only; 1 % either way is allowed."
+    ],
+)

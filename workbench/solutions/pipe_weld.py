@@ -1,24 +1,38 @@
 """Through-wall crack in a pipe weld under bending, by Rahman and Brust's thinned section."""
 
+from dataclasses import dataclass
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy.special import gammaln
 
-from workbench.arrays import Array, Values
-from workbench.solutions.base import MM_PER_M_ROOT, Finding, Range, Results, Rule, solution
-from workbench.solutions.conventions import bending_factor
+from workbench import sketches
+from workbench.arrays import Array, Values, choose
+from workbench.datasets.manifest import load_table
+from workbench.findings import Finding
+from workbench.materials.material import Hardening, Material
+from workbench.solutions.base import Solution
+from workbench.solutions.body import (
+    HOLLOW,
+    LIMIT_LOAD,
+    SECTION,
+    UNCRACKED,
+    Collapse,
+    CrackedRound,
+    Evaluation,
+    JEstimate,
+    Range,
+    Rule,
+    one_point,
+)
+from workbench.solutions.conventions import (
+    bending_factor,
+)
 from workbench.solutions.estimation import elastic_J
-from workbench.tables.datasets import load_table
-
-
-class Metal(NamedTuple):
-    E: Values
-    sigma_y: Values
-    alpha: Values
-    n: Values
+from workbench.solutions.loading import Loading, WallStress
+from workbench.solutions.pipe_twc import PipeTWC, bent_pipe_views
+from workbench.working import SILENT, Note
 
 
 def _coefficients(rm_t: Values) -> tuple[Values, Values, Values]:
@@ -30,43 +44,41 @@ def _coefficients(rm_t: Values) -> tuple[Values, Values, Values]:
     )
 
 
-def F_B(theta: Values, rm_t: Values) -> Array:
+def F_B(theta: Values, rm_t: Values) -> Values:
     """The shape factor of Eq. A1; θ in radians."""
     (A, B, C), x = _coefficients(rm_t), theta / np.pi
-    return np.asarray(1 + x * np.sqrt(x) * (A + x * (B + x * C)))
+    return 1 + x * np.sqrt(x) * (A + x * (B + x * C))
 
 
-def I_B(theta: Values, rm_t: Values) -> Array:
+def I_B(theta: Values, rm_t: Values) -> Values:
     """The compliance function of Eq. A3 and A4."""
     (A, B, C), x = _coefficients(rm_t), theta / np.pi
     first = A / 7 + x * (B / 9 + x * C / 11)
     second = A**2 / 2.5 + x * (A * B / 1.5 + x * (2 * A * C + B**2) / 3.5)
     root = x * np.sqrt(x)
     third = root**2 * (B * C / 2 + x * C**2 / 4.5)
-    return np.asarray(2 * theta**2 * (1 + 8 * root * first + root**2 * (second + third)))
+    return 2 * theta**2 * (1 + 8 * root * first + root**2 * (second + third))
 
 
-def thickness_factor(theta: Values) -> Array:
+def thickness_factor(theta: Values) -> Values:
     """C in t_e = C t (cos θ/2 − sin θ / 2): 1 up to 2θ = 90°, 4/π from 120° (Eq. 21 and 22)."""
-    return np.asarray(np.interp(theta, [np.pi / 4, np.pi / 3], [1, 4 / np.pi]))
+    return 1 + (4 / np.pi - 1) * np.minimum(np.maximum(12 * theta / np.pi - 3, 0), 1)
 
 
-def section_constant(n: Values) -> Array:
+def section_constant(n: Values) -> Values:
     """4 K̃ / π (Eq. B10 and B12): the power-law moment over the elastic one at equal peak stress."""
-    return np.asarray(2 / np.sqrt(np.pi) * np.exp(gammaln(1 + 0.5 / n) - gammaln(1.5 + 0.5 / n)))
+    return 2 / np.sqrt(np.pi) * np.exp(gammaln(1 + 0.5 / n) - gammaln(1.5 + 0.5 / n))
 
 
-def plastic_over_elastic(stress: Values, thinning: Values, metal: Metal) -> Array:
+def plastic_over_elastic(stress: Values, thinning: Values, metal: Hardening) -> Values:
     """Plastic over elastic curvature of the thinned section; `thinning` is t/t_e."""
     peak = section_constant(metal.n)
-    return np.asarray(
-        metal.alpha / peak * (stress * thinning / (peak * metal.sigma_y)) ** (metal.n - 1)
-    )
+    return metal.alpha / peak * (stress * thinning / (peak * metal.sigma_y)) ** (metal.n - 1)
 
 
 def rotation_ratio(
-    base_ratio: Array, weld_ratio: Array, weld_share: Values, base: Metal, weld: Metal
-) -> tuple[Array, Array]:
+    base_ratio: Values, weld_ratio: Values, weld_share: Values, base: Hardening, weld: Hardening
+) -> tuple[Values, Values]:
     """φ_p/φ_e (Eq. 17) from each metal's, and its derivative by ln(t/t_e). The share is L_w/â."""
     in_base, in_weld = (1 - weld_share) / base.E, weld_share / weld.E
     first = in_base / (in_base + in_weld) * base_ratio
@@ -74,54 +86,13 @@ def rotation_ratio(
     return first + second, (base.n - 1) * first + (weld.n - 1) * second
 
 
-def thinning_rate(theta: Values) -> Array:
+def thinning_rate(theta: Values) -> Values:
     """d ln(t/t_e) / dθ with C held constant, as Appendix C does; that keeps J continuous."""
-    return np.asarray((np.sin(theta / 2) + np.cos(theta)) / (2 * bending_factor(theta)))
+    return (np.sin(theta / 2) + np.cos(theta)) / (2 * bending_factor(theta))
 
 
-@solution(
-    name="pipe-weld",
-    title="Through-wall crack in a pipe weld, bending",
-    source="weld",
-    ranges=[
-        Range("rm/t", lambda rm, t: rm / t, 5, 20),
-        Range("theta_deg", lambda theta_deg: theta_deg, 0, 90),
-    ],
-    rules=[
-        Rule("the wall must be thinner than the diameter", lambda rm, t: t < 2 * rm),
-        Rule(
-            "the thinned section must hold the weld",
-            lambda reduced_length, weld_length: reduced_length >= weld_length,
-        ),
-    ],
-    loads=["moment"],
-    sizes=["theta_deg"],
-    notes=["The published method. The limit moment is that of the weaker metal."],
-    cautions=[
-        "The weld method's K and J can fall well below finite-element values (claims "
-        "weld.shape-factor and weld.agreement); compare with pipe-twc for the weaker metal."
-    ],
-    modulus=lambda given: given["E"] if given["weld_E"] is None else given["weld_E"],
-    tearing=lambda rm: np.degrees(1 / rm),
-)
-def pipe_weld(
-    *,
-    rm: Values,
-    t: Values,
-    theta_deg: Values,
-    moment: Values | None = None,
-    weld_length: Values | None = None,
-    weld_E: Values | None = None,
-    weld_sigma_y: Values | None = None,
-    weld_alpha: Values | None = None,
-    weld_n: Values | None = None,
-    reduced_length: Values | None = None,
-    E: Values | None = None,
-    nu: Values = 0.3,
-    sigma_y: Values | None = None,
-    alpha: Values | None = None,
-    n: Values | None = None,
-) -> Results:
+@dataclass(frozen=True, kw_only=True)
+class PipeWeld(CrackedRound):
     """K, J and the rotations of a cracked weld, with the all-base and all-weld bounds.
 
     K = M/(π R² t) √(π R θ) F_B, J_e = K²/E_weld (Eq. 4 and 5, so `nu` plays no part), and J_p by
@@ -139,65 +110,163 @@ def pipe_weld(
     Rahman and Brust, "An Estimation Method for Evaluating Energy Release Rates of
     Circumferential Through-Wall Cracked Pipe Welds".
     """
-    theta = np.radians(theta_deg)
-    F, compliance, net_section = F_B(theta, rm / t), I_B(theta, rm / t), bending_factor(theta)
-    thinning = 1 / (thickness_factor(theta) * net_section)
-    results: Results = {"F": F, "I_B": compliance, "t_e": t / thinning}
-    if sigma_y is not None:
-        weaker = sigma_y if weld_sigma_y is None else np.minimum(sigma_y, weld_sigma_y)
-        results["limit_load"] = 4 * weaker * rm**2 * t * net_section
-    if moment is None:
-        return results
-    stress = moment / (np.pi * rm**2 * t)
-    results["K"] = K = stress * np.sqrt(np.pi * rm * theta) * F / MM_PER_M_ROOT
-    weld_E = E if weld_E is None else weld_E
-    if weld_E is None:
-        return results
-    results["J_elastic"] = elastic_J(K, weld_E, 0)
-    results["rotation_elastic"] = stress * compliance / weld_E
-    if E is None or sigma_y is None or alpha is None or n is None:
-        return results
 
-    compliance_rate, rate = 4 * theta * F**2 / compliance, thinning_rate(theta)
+    weld_length: Values | None = None
+    reduced_length: Values | None = None
 
-    def plastic_J(ratio: Values, ratio_rate: Values, modulus: Values, exponent: Values) -> Values:
-        """Eq. 23, with L_B multiplied out so that zero load needs no special case."""
-        energy = np.pi * rm / 2 * compliance * stress**2 / (modulus * (exponent + 1))
-        return np.asarray(energy * (compliance_rate * ratio + rate * ratio_rate))
+    UNDERESTIMATES_J = True
+    RANGES = (
+        Range("rm/t", lambda b: b.rm / b.t, 5, 20),
+        Range("theta_deg", lambda b: b.theta_deg, 0, 90, rises_with="theta_deg"),
+    )
+    RULES = (
+        HOLLOW,
+        Rule(
+            "the thinned section must hold the weld",
+            ["reduced_length", "weld_length"],
+            lambda b: (
+                b.reduced_length is None
+                or b.weld_length is None
+                or b.reduced_length >= b.weld_length
+            ),
+        ),
+    )
 
-    def one_metal_J(metal: Metal, ratio: Array) -> Values:
-        return elastic_J(K, metal.E, 0) + plastic_J(ratio, (metal.n - 1) * ratio, metal.E, metal.n)
+    def _stress(self, loading: Loading) -> Values:
+        return loading.moment / (np.pi * self.rm**2 * self.t)
 
-    base = Metal(E, sigma_y, alpha, n)
-    base_ratio = plastic_over_elastic(stress, thinning, base)
-    results["J_all_base"] = one_metal_J(base, base_ratio)
-    if weld_sigma_y is None or weld_alpha is None or weld_n is None:
-        return results
-    weld = Metal(weld_E, weld_sigma_y, weld_alpha, weld_n)
-    weld_ratio = plastic_over_elastic(stress, thinning, weld)
-    results["J_all_weld"] = one_metal_J(weld, weld_ratio)
-    if weld_length is None:
-        return results
+    def K(self, loading: Loading, note: Note = SILENT) -> Array:
+        stress = note.step("σ_b", "moment/(π*rm^2*t)", self._stress(loading), "MPa")
+        theta = note.step("θ", "theta_deg*π/180", self.theta, "rad")
+        F = note.look_up("F_B", "Eq. A1 and A2", F_B(theta, self.rm / self.t))
+        K = stress * np.sqrt(np.pi * self.rm * theta / 1000) * F
+        return one_point(note.step("K", "σ_b*sqrt(π*rm*θ/1000)*F_B", K, "MPa√m"))
 
-    weld_share = 0.25 if reduced_length is None else weld_length / reduced_length
-    ratio, ratio_rate = rotation_ratio(base_ratio, weld_ratio, weld_share, base, weld)
-    J_plastic = plastic_J(ratio, ratio_rate, weld_E, n)  # E is that of Eq. 9: the weld's
-    base_term = alpha * (stress / sigma_y) ** (n - 1)
-    undermatched = results["J_all_weld"] > results["J_all_base"] * (1 + 1e-9)
-    return results | {
-        "J": results["J_elastic"] + J_plastic,
-        "J_plastic": J_plastic,
-        "L_B": ratio / np.where(base_term > 0, base_term, np.nan),
-        "H_B": compliance_rate + rate * ratio_rate / ratio,
-        "rotation_plastic": ratio * results["rotation_elastic"],
-        "findings": [
-            Finding(
-                undermatched,
-                "At this load the weld is the softer metal, unlike the paper's examples; "
-                "J_all_weld is then the upper bound.",
-            )
-        ],
-    }
+    def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
+        whole = note.step(
+            "σ_uncracked", "moment/(4*rm^2*t)", np.pi / 4 * self._stress(loading), "MPa"
+        )
+        note.step("θ", "theta_deg*π/180", self.theta, "rad")
+        net = whole / bending_factor(self.theta)
+        note.step("σ_limit", "σ_uncracked/(cos(θ/2) - sin(θ)/2)", net, "MPa")
+        return [Collapse(SECTION, net, LIMIT_LOAD), Collapse(UNCRACKED, whole)]
+
+    def modulus(self, E: Values, material: Material) -> Values:
+        return E if material.weld_E is None else material.weld_E
+
+    def secondary_K(self, stress: WallStress) -> Array:
+        return PipeTWC(rm=self.rm, t=self.t, theta_deg=self.theta_deg).secondary_K(stress)
+
+    def _thinning(self) -> Values:
+        """t / t_e."""
+        return 1 / (thickness_factor(self.theta) * bending_factor(self.theta))
+
+    def least_J(self, loading: Loading, material: Material) -> JEstimate:
+        """The softer metal's estimate, raised by as much as finite elements have exceeded it."""
+        elastic = elastic_J(self.K(loading)[0], self.modulus(material.metals()[0].E, material), 0)
+        plastic: Values = 0.0
+        for metal in (material.hardening, material.weld_hardening):
+            if metal is not None:
+                alone = self.evaluate(
+                    loading, Material(metal.E, metal.nu, metal.sigma_y, None, *metal[3:])
+                ).numbers
+                plastic = np.maximum(plastic, alone["J_all_base"] - alone["J_elastic"])
+        on_elastic, on_plastic = allowances()
+        return JEstimate(elastic, on_elastic * elastic + on_plastic * plastic)
+
+    def doubts(self, loading: Loading) -> list[Finding]:
+        text = (
+            "The weld paper's estimate falls below finite elements, so the curve is no higher than "
+            "that of J = {:.2f} J_elastic + {:.2f} J_plastic of the softer metal."
+        )
+        return [*super().doubts(loading), Finding(True, text, allowances())]
+
+    def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
+        theta, thinning = self.theta, self._thinning()
+        F, compliance = F_B(theta, self.rm / self.t), I_B(theta, self.rm / self.t)
+        found = Evaluation({"F": F, "I_B": compliance, "t_e": self.t / thinning})
+        if (weaker := material.sigma_y) is not None:
+            if material.weld_sigma_y is not None:
+                weaker = np.minimum(weaker, material.weld_sigma_y)
+            found.add(limit_load=4 * weaker * self.rm**2 * self.t * bending_factor(theta))
+        if loading is None:
+            return found
+        stress = self._stress(loading)
+        found.add(K=(K := stress * np.sqrt(np.pi * self.rm * theta / 1000) * F))
+        weld_E = material.E if material.weld_E is None else material.weld_E
+        if weld_E is None:
+            return found
+        found.add(J_elastic=elastic_J(K, weld_E, 0), rotation_elastic=stress * compliance / weld_E)
+        base, weld = material.hardening, material.weld_hardening
+        if base is None:
+            return found
+
+        compliance_rate, rate = 4 * theta * F**2 / compliance, thinning_rate(theta)
+        energy = np.pi * self.rm / 2 * compliance * stress**2
+
+        def one_metal_J(metal: Hardening, ratio: Values) -> Values:
+            plastic = energy * ratio * (compliance_rate + rate * (metal.n - 1)) / (metal.n + 1)
+            return (1000 * K**2 + plastic) / metal.E
+
+        base_ratio = plastic_over_elastic(stress, thinning, base)
+        found.add(J_all_base=one_metal_J(base, base_ratio))
+        if weld is None:
+            return found
+        weld_ratio = plastic_over_elastic(stress, thinning, weld)
+        found.add(J_all_weld=one_metal_J(weld, weld_ratio))
+        if self.weld_length is None:
+            return found
+
+        weld_share = 0.25 if self.reduced_length is None else self.weld_length / self.reduced_length
+        ratio, ratio_rate = rotation_ratio(base_ratio, weld_ratio, weld_share, base, weld)
+        # Eq. 23, with L_B multiplied out. E is that of Eq. 9: the weld's.
+        J_plastic = energy * (compliance_rate * ratio + rate * ratio_rate) / (weld_E * (base.n + 1))
+        base_term = base.alpha * (stress / base.sigma_y) ** (base.n - 1)
+        found.add(
+            J=found.numbers["J_elastic"] + J_plastic,
+            J_plastic=J_plastic,
+            L_B=ratio / choose(base_term > 0, base_term, np.nan),
+            H_B=compliance_rate + rate * ratio_rate / ratio,
+            rotation_plastic=ratio * found.numbers["rotation_elastic"],
+        )
+        found.warn(
+            found.numbers["J_all_weld"] > found.numbers["J_all_base"] * (1 + 1e-9),
+            "At this load the weld is the softer metal, unlike the paper's examples; J_all_weld "
+            "is then the upper bound.",
+        )
+        return found
+
+    def sketch(self) -> list[sketches.View]:
+        return bent_pipe_views(
+            self, sketches.number(self.t if self.weld_length is None else self.weld_length)
+        )
+
+
+pipe_weld = Solution(
+    PipeWeld,
+    name="pipe-weld",
+    title="Through-wall crack in a pipe weld, bending",
+    source="weld",
+    loads=["moment"],
+    example={"rm": 52.87, "t": 8.56, "theta_deg": 69.5, "weld_length": 5.59, "moment": 6e6},
+    further=dict.fromkeys(["weld_E", "weld_sigma_y", "weld_alpha", "weld_n"]),
+    tables=["pipe_weld"],
+    notes=["The published method. The limit moment is that of the weaker metal."],
+    cautions=[
+        "The weld method's K and J can fall well below finite-element values (claims "
+        "weld.shape-factor and weld.agreement); an assessment allows for that."
+    ],
+)
+
+
+@cache
+def allowances() -> tuple[float, float]:
+    """The factors on J_elastic and on the all-base J_plastic that cover all our finite elements."""
+    pipes = load_table("pipe_twc").query("n == 1 and rm_t <= 20")
+    printed = F_B(np.pi * pipes.theta_pi.to_numpy(), pipes.rm_t.to_numpy())
+    on_elastic = float((pipes.f_mean**2 * (1 - 0.3**2) / printed**2).max())
+    welds = against_finite_elements()
+    return on_elastic, float(((welds.J - on_elastic * welds.J_elastic) / welds.base_part).max())
 
 
 @cache

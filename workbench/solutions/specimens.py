@@ -3,53 +3,73 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from typing import ClassVar
 
 import numpy as np
 import pandas as pd
-from numpy.polynomial.polynomial import polyval
 
-from workbench.arrays import Array, Values
+from workbench import sketches
+from workbench.arrays import Array, Values, choose, polynomial
+from workbench.datasets.interpolation import Grid, linear, logit
+from workbench.datasets.manifest import load_table
 from workbench.errors import RangeError
-from workbench.solutions.base import MM_PER_M_ROOT, Finding, Range, Results, Rule, Solution
-from workbench.solutions.conventions import epri_length, epri_load
-from workbench.solutions.estimation import elastic_J, epri_J
-from workbench.tables.datasets import load_table
-from workbench.tables.interpolation import Grid, linear, logit
+from workbench.findings import Finding
+from workbench.materials.material import Material
+from workbench.solutions.base import Solution
+from workbench.solutions.body import (
+    LIGAMENT,
+    LIMIT_LOAD,
+    UNCRACKED,
+    Body,
+    Collapse,
+    Evaluation,
+    Range,
+    Rule,
+    one_point,
+)
+from workbench.solutions.conventions import (
+    epri_length,
+    epri_load,
+)
+from workbench.solutions.estimation import add_epri_J, elastic_J
+from workbench.solutions.loading import Loading
+from workbench.working import SILENT, Note
 
 _GAMMA = 3.404 / np.sqrt(3)
 # The paper quotes h1 at one point only, and for two of the specimens.
 PUBLISHED_H1 = {"senb": 0.523, "sent-pin": 2.17}
 PUBLISHED_A_W, PUBLISHED_N, PRINTED_SIGMA_Y = 0.25, 10, 300.0
-_H1_A_W, _H1_LARGEST_N = Range("a/W", lambda a, W: a / W, 0.05, 0.8), 13
+_H1_A_W, _H1_LARGEST_N = Range("a/W", float, 0.05, 0.8), 13
+_UNTABULATED = f"J is left out: h1 covers a/W {_H1_A_W.span} and n up to {_H1_LARGEST_N}."
 _SENB_BETA_HOLDS_TO = 0.6
 
 
-def senb_f(x: Values) -> Array:
+def senb_f(x: Values) -> Values:
     """Eq. A.4; x is a/W here and below."""
     bracket = 1.99 - x * (1 - x) * (2.15 - 3.93 * x + 2.7 * x**2)
-    return np.asarray(np.sqrt(x / (1 - x)) * bracket / ((1 + 2 * x) * (1 - x)))
+    return np.sqrt(x / (1 - x)) * bracket / ((1 + 2 * x) * (1 - x))
 
 
-def senb_limit(x: Values) -> Array:
+def senb_limit(x: Values) -> Values:
     """P_L / (W B σ_y): Eq. A.1 and A.2 with a span of 4 W."""
-    notch = np.where(x <= 0.18, 2 * (1.12 + 1.13 * x - 3.194 * x**2), 2.44)
-    return np.asarray(notch / np.sqrt(3) * (1 - x) ** 2 / 4)
+    notch = choose(x <= 0.18, 2 * (1.12 + 1.13 * x - 3.194 * x**2), 2.44)
+    return notch / np.sqrt(3) * (1 - x) ** 2 / 4
 
 
-def pin_f(x: Values) -> Array:
+def pin_f(x: Values) -> Values:
     """Eq. A.10, without its stray W."""
     half = np.pi * x / 2
     sine, cosine = np.sin(half), np.cos(half)
     bracket = 0.752 + 2.02 * x + 0.37 * (1 - sine) ** 3
-    return np.asarray(np.sqrt(np.sinc(x / 2) / cosine) * bracket / cosine)
+    return np.sqrt(np.sinc(x / 2) / cosine) * bracket / cosine
 
 
-def pin_limit(x: Values) -> Array:
+def pin_limit(x: Values) -> Values:
     """Eq. A.7."""
     shallow = (1 + x * (-1 + x * (-1.232 + x))) / 1.702
     offset = 0.794 - (1 - x)
     deep = np.sqrt(offset**2 + 0.5876 * (1 - x) ** 2) - offset
-    return np.asarray(_GAMMA * np.where(x <= 0.545, shallow, deep))
+    return _GAMMA * choose(x <= 0.545, shallow, deep)
 
 
 @cache
@@ -57,9 +77,9 @@ def _clamped_table() -> Grid:
     return Grid.from_table(load_table("sent_clamped_f"), {"a_W": linear}, "f")
 
 
-def clamped_limit(x: Values) -> Array:
+def clamped_limit(x: Values) -> Values:
     """Eq. A.11."""
-    return np.asarray(_GAMMA / 1.702 * (1 - x))
+    return _GAMMA / 1.702 * (1 - x)
 
 
 @cache
@@ -73,14 +93,15 @@ class Specimen:
     """The closed forms of one specimen, each a function of a/W."""
 
     name: str
-    f: Callable[[Values], Array]
-    limit: Callable[[Values], Array]
+    f: Callable[[Values], Values]
+    limit: Callable[[Values], Values]
     beta_coefficients: tuple[float, ...]
     deepest_beta: float  # the a/W at which the polynomial for β_T ends
+    length: float  # over W
     deepest: float  # the a/W at which the solution ends
 
-    def beta_T(self, x: Values) -> Array:
-        return np.asarray(polyval(x, self.beta_coefficients))
+    def beta_T(self, x: Values) -> Values:
+        return polynomial(x, self.beta_coefficients)
 
     def beta_doubts(self, x: Values) -> list[Finding]:
         """Where the polynomial parts from the paper's own finite elements, and from ours."""
@@ -90,14 +111,14 @@ class Specimen:
         )
         return [Finding(x > _SENB_BETA_HOLDS_TO * (1 + 1e-9), text)] * (self.name == "senb")
 
-    def K_factor(self, x: Values) -> Array:
+    def K_factor(self, x: Values) -> Values:
         """K B √W / P."""
-        return np.asarray(self.f(x) * (6 if self.name == "senb" else np.sqrt(np.pi * x)))
+        return self.f(x) * (6 if self.name == "senb" else np.sqrt(np.pi * x))
 
-    def _h1(self, x: Values, n: Values, source: str) -> Values:
+    def h1(self, x: Values, n: Values, source: str) -> Values:
         if source == "computed":
             outside = _H1_A_W.excludes(x) | (n > _H1_LARGEST_N)
-            return np.where(outside, np.nan, _h1_table(self.name)(x, n))
+            return choose(outside, np.nan, _h1_table(self.name)(x, n))
         if self.name not in PUBLISHED_H1 or not np.all(_is_published(x, n)):
             raise RangeError(
                 "The paper gives h1 only for senb and sent-pin at a/W = 0.25 and n = 10; "
@@ -105,68 +126,99 @@ class Specimen:
             )
         return PUBLISHED_H1[self.name]
 
-    def evaluate(
-        self,
-        *,
-        a: Values,
-        W: Values,
-        B: Values,
-        load: Values | None = None,
-        E: Values | None = None,
-        nu: Values = 0.3,
-        sigma_y: Values | None = None,
-        alpha: Values | None = None,
-        n: Values | None = None,
-        h1: Values | None = None,
-        source: str = "computed",
-    ) -> Results:
-        """K, the limit load, T and the GE/EPRI J of a test specimen in plane strain.
 
-        SENB (span 4 W): K = 6 P f / (B √W). SENT: K = P/(B W) √(π a) f. T = β_T σ_y P/P_L.
-        J = K(a_eff)²/E′ + α σ_y ε_y c h1 (P/P_0)^(n+1), times a/W in the last term for SENT, with
-        c = W − a and GE/EPRI's P_0. h1 is computed, for a/W 0.05 to 0.8 and n up to 13;
-        source="published" takes the paper's one value instead.
+@dataclass(frozen=True, kw_only=True)
+class EdgeCracked(Body):
+    """K, the limit load, T and the GE/EPRI J of a test specimen in plane strain.
 
-        a, W, B in mm; load in N; E, sigma_y in MPa.
-        Range: a/W up to 0.8; the clamped specimen up to 0.9, with T up to 0.55.
+    SENB (span 4 W): K = 6 P f / (B √W). SENT: K = P/(B W) √(π a) f. T = β_T σ_y P/P_L.
+    J = K(a_eff)²/E′ + α σ_y ε_y c h1 (P/P_0)^(n+1), times a/W in the last term for SENT, with
+    c = W − a and GE/EPRI's P_0. h1 is computed, for a/W 0.05 to 0.8 and n up to 13;
+    source="published" takes the paper's one value instead.
 
-        >>> round(senb(a=1.669, W=10, B=5, sigma_y=300).limit_load)
-        3665
+    a, W, B in mm; load in N; E, sigma_y in MPa.
+    Range: a/W up to 0.8; the clamped specimen up to 0.9, with T up to 0.55.
 
-        Gintalas and Ainsworth, "A Constraint Correction Method Based on Use of a Single Test
-        Specimen".
-        """
-        x = a / W
-        limit = self.limit(x) * W * B
+    >>> round(senb(a=1.669, W=10, B=5, sigma_y=300).limit_load)
+    3665
+
+    Gintalas and Ainsworth, "A Constraint Correction Method Based on Use of a Single Test
+    Specimen".
+    """
+
+    a: Values
+    W: Values
+    B: Values
+    h1: Values | None = None
+    source: str = "computed"
+
+    FORMS: ClassVar[Specimen]
+    SIZES = ("a",)
+    RULES = (Rule("the crack must be shallower than the width", ["a", "W"], lambda b: b.a < b.W),)
+    WALL = "W"
+    TEARS = True
+
+    @property
+    def front_length(self) -> Values:
+        return self.B
+
+    def _K(self, force: Values, depth: Values) -> Values:
+        return force / (self.B * np.sqrt(1000 * self.W)) * self.FORMS.K_factor(depth / self.W)
+
+    def K(self, loading: Loading, note: Note = SILENT) -> Array:
+        note.look_up("f", "the appendix", self.FORMS.f(self.a / self.W))
+        bent = self.FORMS.name == "senb"
+        formula = "6*load*f/(B*sqrt(1000*W))" if bent else "load/(B*W)*sqrt(π*a/1000)*f"
+        return one_point(note.step("K", formula, self._K(loading.force, self.a), "MPa√m"))
+
+    def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
+        nominal, limit = loading.force / (self.W * self.B), self.FORMS.limit
+        f_L = note.look_up("f_L", "the appendix's P_L/(W B σ_y)", limit(self.a / self.W))
+        f_0 = note.look_up("f_0", "the same with no crack", limit(0.0))
+        return [
+            Collapse(
+                LIGAMENT, note.step("σ_limit", "load/(W*B*f_L)", nominal / f_L, "MPa"), LIMIT_LOAD
+            ),
+            Collapse(UNCRACKED, note.step("σ_uncracked", "load/(W*B*f_0)", nominal / f_0, "MPa")),
+        ]
+
+    def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
+        forms, x, hardening = self.FORMS, self.a / self.W, material.hardening
+        limit, F = forms.limit(x) * self.W * self.B, forms.f(x)
         # Where T ends before K does it is left out; past the whole range it is extrapolated.
-        no_T = (x > self.deepest_beta * (1 + 1e-9)) & (self.deepest_beta < self.deepest)
-        findings = [Finding(no_T, f"T is left out: β_T ends at a/W = {self.deepest_beta}.")]
-        results: Results = {"F": self.f(x), "beta_T": np.where(no_T, np.nan, self.beta_T(x))}
-        results["findings"] = findings
-        findings += self.beta_doubts(x)
-        if sigma_y is not None:
-            results["limit_load"] = limit * sigma_y
-        if load is None:
-            return results
+        no_T = (x > forms.deepest_beta * (1 + 1e-9)) & (forms.deepest_beta < forms.deepest)
+        beta_T = choose(no_T, np.nan, forms.beta_T(x))
+        found = Evaluation({"F": F, "beta_T": beta_T})
+        found.warn(no_T, f"T is left out: β_T ends at a/W = {forms.deepest_beta}.")
+        found.findings += forms.beta_doubts(x)
+        if material.sigma_y is not None:
+            found.add(limit_load=limit * material.sigma_y)
+        if loading is None:
+            return found
+        force = loading.force
+        found.add(K=(K := self._K(force, self.a)), T=beta_T * force / limit)
+        if material.E is not None:
+            found.add(J_elastic=elastic_J(K, material.E, material.nu))
+        if material.sigma_y is not None:
+            found.add(Lr=force / (limit * material.sigma_y))
+        if hardening is None:
+            return found
+        if (h1 := self.h1) is None:
+            h1, found.labels["source"] = forms.h1(x, hardening.n, self.source), self.source
+        ratio = force / (epri_load(forms.name, x) * hardening.sigma_y * self.W * self.B)
+        length_h1, largest = epri_length(forms.name, x) * self.W * h1, forms.deepest * self.W
+        add_epri_J(found, lambda a: self._K(force, a), self.a, largest, length_h1, ratio, hardening)
+        found.add(h1=h1)
+        found.warn(np.isnan(h1), _UNTABULATED)
+        return found
 
-        def K_at(depth: Values) -> Array:
-            return np.asarray(load / (B * np.sqrt(W)) * self.K_factor(depth / W) / MM_PER_M_ROOT)
-
-        results |= {"K": K_at(a), "T": results["beta_T"] * load / limit}
-        if E is not None:
-            results["J_elastic"] = elastic_J(results["K"], E, nu)
-        if sigma_y is not None:
-            results["Lr"] = load / (limit * sigma_y)
-        if E is None or sigma_y is None or alpha is None or n is None:
-            return results
-        if h1 is None:
-            h1, results["source"] = self._h1(x, n, source), source
-        ratio = load / (epri_load(self.name, x) * sigma_y * W * B)
-        length_h1, material = epri_length(self.name, x) * W * h1, (E, nu, sigma_y, alpha, n)
-        epri = epri_J(results["K"], K_at, a, self.deepest * W, length_h1, ratio, material)
-        untabulated = f"J is left out: h1 covers a/W {_H1_A_W.span} and n up to {_H1_LARGEST_N}."
-        findings += [*epri.pop("findings"), Finding(np.isnan(h1), untabulated)]
-        return results | epri | {"h1": h1}
+    def sketch(self) -> list[sketches.View]:
+        a, W, B = map(sketches.number, (self.a, self.W, self.B))
+        return [
+            sketches.specimen_side(
+                a, W, B, min(self.FORMS.length, 6) * W, self.FORMS.name == "senb"
+            )
+        ]
 
 
 def _is_published(x: Values, n: Values) -> Array:
@@ -176,9 +228,11 @@ def _is_published(x: Values, n: Values) -> Array:
 SPECIMENS = {
     specimen.name: specimen
     for specimen in (
-        Specimen("senb", senb_f, senb_limit, (-0.9893, 4.8784, -9.6956, 11.434, -5.9061), 0.8, 0.8),
         Specimen(
-            "sent-pin", pin_f, pin_limit, (-0.5889, -0.0128, 0.5512, 4.651, -4.6703), 0.8, 0.8
+            "senb", senb_f, senb_limit, (-0.9893, 4.8784, -9.6956, 11.434, -5.9061), 0.8, 4, 0.8
+        ),
+        Specimen(
+            "sent-pin", pin_f, pin_limit, (-0.5889, -0.0128, 0.5512, 4.651, -4.6703), 0.8, 12, 0.8
         ),
         Specimen(
             "sent-clamped",
@@ -186,6 +240,7 @@ SPECIMENS = {
             clamped_limit,
             (-0.5889, 0.1022, 1.588, -2.7591, 1.4230),
             0.55,
+            5,
             0.9,
         ),
     )
@@ -193,22 +248,27 @@ SPECIMENS = {
 
 
 def _solution(name: str, title: str) -> Solution:
+    forms = SPECIMENS[name]
+
+    class OfThisKind(EdgeCracked):
+        __doc__ = EdgeCracked.__doc__
+        FORMS = forms
+        RANGES = (Range("a/W", lambda b: b.a / b.W, 0, forms.deepest, rises_with="a"),)
+
     return Solution(
-        SPECIMENS[name].evaluate,
+        OfThisKind,
         name=name,
         title=title,
         source="constraint",
-        ranges=[Range("a/W", lambda a, W: a / W, 0, SPECIMENS[name].deepest)],
-        rules=[Rule("the crack must be shallower than the width", lambda a, W: a < W)],
         loads=["load"],
-        sizes=["a"],
+        example={"a": 8, "W": 20, "B": 10, "load": 4e3 if name == "senb" else 2e4},
         choices={"source": ["computed", "published"]},
+        tables=["specimen"],
         notes=[
             "K, the limit load and T are published; h1 is computed unless source=published.",
             *["The paper's one h1 is lower than ours: see the claim constraint.h1."]
             * (name in PUBLISHED_H1),
         ],
-        tearing=lambda: 1.0,
     )
 
 

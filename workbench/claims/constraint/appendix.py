@@ -13,14 +13,17 @@ from workbench.blocks import Block, Chart, Listing, Panel, Series, span
 from workbench.claims.base import (
     CONFIRMED,
     ERRATUM,
+    EXPLAINED,
     NOT_REPRODUCED,
     Outcome,
     listed,
     off_pct,
+    peak,
     within,
 )
 from workbench.claims.constraint import PAPER
 from workbench.claims.constraint.columns import J_TOLERANCE_PCT, T_TOLERANCE_MPA, columns
+from workbench.datasets.manifest import load_fine, load_table
 from workbench.solutions import pipe_fcc
 from workbench.solutions.conventions import epri_length, epri_load
 from workbench.solutions.specimens import (
@@ -33,7 +36,6 @@ from workbench.solutions.specimens import (
     senb,
     sent_clamped,
 )
-from workbench.tables.datasets import load_fine, load_table
 
 _HALF_DIGIT = "half the last printed digit"
 
@@ -59,15 +61,20 @@ def _h1(table: pd.DataFrame) -> pd.Series:
 
 @PAPER.claim(
     "shape-factors",
-    CONFIRMED,
-    "Eq. A.4, Eq. A.10 and Table 9 give f, for a/W 0.25 to 0.6.",
+    NOT_REPRODUCED,
+    "Eq. A.4, Eq. A.10 and Table 9 give f, for a/W 0.05 to 0.8.",
     "1.5 %: the closed forms' own accuracy and the mesh error",
+    where="Section 4.1 and appendix",
+    finding="beta-T",
 )
 def shape_factors() -> Outcome:
-    rows = _computed().query("0.25 <= a_W <= 0.6")
+    rows = _computed()
     errors = off_pct(rows.f, rows.f_printed)
     return Outcome(
-        "the closed forms", f"computed f differs by {span(errors, '+.2f')} %", within(errors, 1.5)
+        "the closed forms",
+        f"computed f differs by {span(errors, '+.2f')} %",
+        within(errors, 1.5),
+        difference_pct=peak(errors),
     )
 
 
@@ -76,13 +83,20 @@ def shape_factors() -> Outcome:
     NOT_REPRODUCED,
     "Eq. A.5, A.8 and A.12 give β_T over their stated ranges.",
     f"{T_TOLERANCE_MPA / PRINTED_SIGMA_Y:.3f}, which is {T_TOLERANCE_MPA} MPa at the paper's σ_y",
+    where="Section 4.1 and appendix",
 )
 def beta_T() -> Outcome:
     rows = _computed().dropna()
     differences = (rows.beta - rows.beta_printed).groupby(rows.specimen, sort=False)
     obtained = "; ".join(f"{name} {span(values, '+.3f')}" for name, values in differences)
+    obtained += "; the per cent is of the largest β_T"
     close = within(rows.beta - rows.beta_printed, T_TOLERANCE_MPA / PRINTED_SIGMA_Y)
-    return Outcome("the polynomials", f"computed β_T differs: {obtained}", close)
+    return Outcome(
+        "the polynomials",
+        f"computed β_T differs: {obtained}",
+        close,
+        difference_pct=peak(100 * (rows.beta - rows.beta_printed) / rows.beta.abs().max()),
+    )
 
 
 @PAPER.claim(
@@ -90,31 +104,60 @@ def beta_T() -> Outcome:
     CONFIRMED,
     "The T of the plane strain specimens in Tables 1 to 8 are finite-element values.",
     f"{T_TOLERANCE_MPA} MPa, as for the closed forms",
+    where="Tables 1 to 8",
 )
 def finite_element_T() -> Outcome:
     computed, differences = _computed().groupby("specimen"), []
     for name, printed in printed_beta_T().groupby("solution"):
         ours = CubicSpline(*computed.get_group(name)[["a_W", "beta"]].to_numpy().T)
         differences += list((ours(printed.a_W) - printed.beta_T) * PRINTED_SIGMA_Y)
-    obtained = f"computed T differs by {span(differences)} MPa"
-    return Outcome(f"{len(differences)} depths", obtained, within(differences, T_TOLERANCE_MPA))
+    obtained = f"computed T differs by {span(differences)} MPa; the per cent is of σ_y"
+    return Outcome(
+        f"{len(differences)} depths",
+        obtained,
+        within(differences, T_TOLERANCE_MPA),
+        difference_pct=peak(100 * np.array(differences) / PRINTED_SIGMA_Y),
+    )
+
+
+_H1_TOLERANCE = "11 %, which at n = 10 is 1 % in load"
+
+
+def _h1_outcome(name: str, remark: str = "", explained: bool = False) -> Outcome:
+    found, fine = _h1(load_table("specimen"))[name], _h1(load_fine("specimen"))[name]
+    error = off_pct(found, PUBLISHED_H1[name])[0]
+    in_load = 100 * ((1 + error / 100) ** (1 / (PUBLISHED_N + 1)) - 1)
+    return Outcome(
+        f"{PUBLISHED_H1[name]:g}",
+        f"{found:.3f}, or {in_load:.1f} % in load; on the fine mesh {fine:.3f}{remark}",
+        within(error, 11),
+        holds_if_explained=explained,
+        difference_pct=peak(off_pct(PUBLISHED_H1[name], found)),
+    )
 
 
 @PAPER.claim(
     "h1",
-    NOT_REPRODUCED,
-    "GE/EPRI's h1 at a/W = 0.25 and n = 10, for SENB and SENT(P).",
-    "11 %, which at n = 10 is 1 % in load",
+    EXPLAINED,
+    "GE/EPRI's h1 of the SENB at a/W = 0.25 and n = 10.",
+    _H1_TOLERANCE,
+    where="Section 4.2.1",
 )
 def h1() -> Outcome:
-    found, fine = _h1(load_table("specimen")), _h1(load_fine("specimen"))
-    errors = off_pct(found, list(PUBLISHED_H1.values()))
-    in_load = 100 * ((1 + errors / 100) ** (1 / (PUBLISHED_N + 1)) - 1)
-    obtained = (
-        f"{listed(found, '.3f')}, or {span(in_load, '.1f')} % in load; on the fine mesh "
-        f"{listed(fine, '.3f')}"
-    )
-    return Outcome(listed(PUBLISHED_H1.values(), "g"), obtained, within(errors, 11))
+    pads = load_table("senb_pad")
+    remark = f"; with load pads of {listed(pads.pad_W, 'g')} W it is {listed(pads.h1, '.3f')}"
+    return _h1_outcome("senb", remark, np.abs(off_pct(pads.h1, PUBLISHED_H1["senb"])).min() <= 11)
+
+
+@PAPER.claim(
+    "h1-sent",
+    NOT_REPRODUCED,
+    "GE/EPRI's h1 of SENT(P) at a/W = 0.25 and n = 10.",
+    _H1_TOLERANCE,
+    where="Section 4.2.1",
+)
+def h1_sent() -> Outcome:
+    return _h1_outcome("sent-pin")
 
 
 @PAPER.claim(
@@ -122,6 +165,7 @@ def h1() -> Outcome:
     ERRATUM,
     "Eq. 2 with h1 = 2.17 gives the plastic J of SENT(P).",
     "a factor of 2: half way, in ratio, between two readings that differ by a/W = 1/4",
+    where="Eq. 2",
 )
 def sent_plastic_factor() -> Outcome:
     x, name = PUBLISHED_A_W, "sent-pin"
@@ -130,7 +174,11 @@ def sent_plastic_factor() -> Outcome:
     printed = corrected * (1 - x) / epri_length(name, x) * loads
     obtained = f"{printed:.2f} times the computed J; with a/W and P_0, {corrected:.2f} times"
     return Outcome(
-        "no factor a/W", obtained, within(np.log2(printed), 1), within(np.log2(corrected), 1)
+        "no factor a/W",
+        obtained,
+        within(np.log2(printed), 1),
+        within(np.log2(corrected), 1),
+        difference_pct=peak(off_pct(printed, 1)),
     )
 
 
@@ -139,13 +187,18 @@ def sent_plastic_factor() -> Outcome:
     ERRATUM,
     "Table 9 starts at the f of an edge crack in a half plane.",
     "0.001: the last printed digit",
+    where="Table 9",
 )
 def table_9_origin() -> Outcome:
     printed, used = (load_table("sent_clamped_f", as_printed=flag).f[0] for flag in (True, False))
     limit = float(SPECIMENS["sent-pin"].f(0.0))
     obtained = f"{limit:.3f} by Eq. A.10; {load_table('pipe_fcc_f').f[0]} in Table 10"
     return Outcome(
-        f"{printed}", obtained, within(printed - limit, 0.001), within(used - limit, 0.001)
+        f"{printed}",
+        obtained,
+        within(printed - limit, 0.001),
+        within(used - limit, 0.001),
+        difference_pct=peak(off_pct(printed, limit)),
     )
 
 
@@ -154,6 +207,7 @@ def table_9_origin() -> Outcome:
     ERRATUM,
     "Eq. A.10 gives the J_el of the pin-loaded specimens in Table 4.",
     f"{J_TOLERANCE_PCT} %, as for the tables",
+    where="Eq. A.10",
 )
 def stray_width() -> Outcome:
     rows = columns().query("table == 4 and solution == 'sent-pin'")
@@ -163,6 +217,7 @@ def stray_width() -> Outcome:
         f"{listed(rows.our_J * rows.W, '.0f')}; without the W, {listed(rows.our_J, '.2f')}",
         within(printed, J_TOLERANCE_PCT),
         within(corrected, J_TOLERANCE_PCT),
+        difference_pct=peak(printed),
     )
 
 
@@ -171,19 +226,26 @@ def stray_width() -> Outcome:
     ERRATUM,
     "Eq. A.21 is continuous at α_0 and gives Table 8's limit load.",
     "0.05 % in the load; 0.5 % in the jump, as α_0 is a fit",
+    where="Eq. A.21",
 )
 def fcc_sign() -> Outcome:
     pipe = next(columns().query("solution == 'pipe-fcc'").itertuples())
     eta = pipe.W / (pipe.B - pipe.W)
     depths = pipe_fcc.transition_depth(eta) + np.array([-1e-9, 1e-9])
-    texts, holds = [], []
+    texts, holds, loads = [], [], []
     for sign in (-1, 1):
         before, after = pipe_fcc.limit_factor(depths, eta, sign)
         area = 2 * np.pi * (pipe.B - pipe.W / 2) * pipe.W
         load = pipe_fcc.limit_factor(pipe.a_W, eta, sign) * area * PRINTED_SIGMA_Y
+        loads.append(load)
         texts.append(f"{load:.0f} N and a jump of {100 * abs(after / before - 1):.1f} %")
         holds.append(within(off_pct([load, after], [pipe.P_L, before]), [0.05, 0.5]))
-    return Outcome(f"{pipe.P_L:.0f} N", "; with the plus sign, ".join(texts), *holds)
+    return Outcome(
+        f"{pipe.P_L:.0f} N",
+        "; with the plus sign, ".join(texts),
+        *holds,
+        difference_pct=peak(off_pct(loads[0], pipe.P_L)),
+    )
 
 
 @PAPER.claim(
@@ -191,13 +253,16 @@ def fcc_sign() -> Outcome:
     CONFIRMED,
     "The two branches of Eq. A.2, and those of Eq. A.7, meet.",
     "0.5 %: their constants are rounded",
+    where=None,
 )
 def branches() -> Outcome:
     joints = (("senb", 0.18), ("sent-pin", 0.545))
     jumps = [
         off_pct(SPECIMENS[name].limit(x + 1e-9), SPECIMENS[name].limit(x))[0] for name, x in joints
     ]
-    return Outcome("no jump", f"{listed(jumps, '+.2f')} %", within(jumps, 0.5))
+    return Outcome(
+        "no jump", f"{listed(jumps, '+.2f')} %", within(jumps, 0.5), difference_pct=peak(jumps)
+    )
 
 
 @PAPER.claim(
@@ -205,23 +270,18 @@ def branches() -> Outcome:
     CONFIRMED,
     "SENB and SENT(C) have the same β_T near a/W = 0.1 (section 6.1).",
     "0.01 in a/W, as for a match",
+    where="Section 6.1",
 )
 def equal_beta() -> Outcome:
     crossing = brentq(
         lambda x: SPECIMENS["senb"].beta_T(x) - SPECIMENS["sent-clamped"].beta_T(x), 0, 0.5
     )
-    return Outcome("0.1078", f"{crossing:.4f}", within(crossing - 0.1078, 0.01))
-
-
-@PAPER.claim(
-    "load-parameter",
-    CONFIRMED,
-    "By Eq. 7, m = 340 gives J_pl = 4.41 N/mm, and J_pl = 4.38 gives m = 342.",
-    f"{_HALF_DIGIT}; W = 10 mm, as in the paper's other SENB",
-)
-def load_parameter() -> Outcome:
-    J, m = 5 * PRINTED_SIGMA_Y / np.array([340, 4.38])
-    return Outcome("4.41, 342", f"{J:.3f}, {m:.1f}", within([J - 4.41, m - 342], [0.005, 0.5]))
+    return Outcome(
+        "0.1078",
+        f"{crossing:.4f}",
+        within(crossing - 0.1078, 0.01),
+        difference_pct=peak(off_pct(crossing, 0.1078)),
+    )
 
 
 @PAPER.claim(
@@ -229,6 +289,7 @@ def load_parameter() -> Outcome:
     CONFIRMED,
     "The limit loads quoted in sections 6.1 and 7.2, in N.",
     f"{_HALF_DIGIT}; for 33652.3, of the width 21.6 that it is calculated from",
+    where="Sections 6.1 and 7.2",
 )
 def quoted_loads() -> Outcome:
     shallow = senb(a=1.078, W=10, B=5, sigma_y=300).limit_load
@@ -242,7 +303,12 @@ def quoted_loads() -> Outcome:
     ]
     printed = [4152.4, 4235.5, 28047.8, 33652.3, 3580, 12620]
     close = within(np.subtract(found, printed), [0.05] * 3 + [found[3] * 0.05 / 21.6, 5, 5])
-    return Outcome(listed(printed, "g"), listed(found, ".1f"), close)
+    return Outcome(
+        listed(printed, "g"),
+        listed(found, ".1f"),
+        close,
+        difference_pct=peak(off_pct(found, printed)),
+    )
 
 
 @PAPER.claim(
@@ -250,10 +316,16 @@ def quoted_loads() -> Outcome:
     CONFIRMED,
     "The SENT(C) limit load is 1.154 times its plane stress value, B (W − a) σ_y.",
     "0.001: the last printed digit",
+    where="Section 7.2",
 )
 def plane_stress_ratio() -> Outcome:
     ratio = sent_clamped(a=1, W=2, B=1, sigma_y=1).limit_load
-    return Outcome("1.154", f"{ratio:.4f}", within(ratio - 1.154, 0.001))
+    return Outcome(
+        "1.154",
+        f"{ratio:.4f}",
+        within(ratio - 1.154, 0.001),
+        difference_pct=peak(off_pct(ratio, 1.154)),
+    )
 
 
 @PAPER.exhibit

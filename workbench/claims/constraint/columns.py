@@ -5,9 +5,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.interpolate import CubicSpline
 
+from workbench.datasets.manifest import load_table
 from workbench.solutions import find_solution
-from workbench.solutions.specimens import PRINTED_SIGMA_Y, printed_cases
+from workbench.solutions.specimens import PRINTED_SIGMA_Y, SPECIMENS, printed_cases
 
 MATERIAL: dict[str, Any] = {"E": 200e3, "nu": 0.3, "sigma_y": PRINTED_SIGMA_Y}
 # The paper's closed forms are said to agree "very closely" with its finite elements.
@@ -23,12 +25,41 @@ def geometry(column: Any) -> dict[str, Any]:
     return {"a": column.a_W * column.W, "W": column.W, "B": column.B}
 
 
+@cache
+def computed_specimen(name: str) -> tuple[CubicSpline, CubicSpline]:
+    """Our own K / (σ_y √W) and β_T at the appendix's limit load, against a/W, in plane strain."""
+    rows = load_table("specimen").query(f"n == 1 and specimen == '{name}'")
+    x, specimen = rows.a_W.to_numpy(), SPECIMENS[name]
+    f, beta_T = CubicSpline(x, rows.f / specimen.f(x)), CubicSpline(x, rows.T_stress)
+    # The limit load has a kink, so it is applied after the interpolation.
+    dense = np.linspace(x[0], x[-1], 751)
+    K = f(dense) * specimen.K_factor(dense) * specimen.limit(dense)
+    nominal = specimen.limit(dense) * (6 if name == "senb" else 1)
+    return CubicSpline(dense, K), CubicSpline(dense, beta_T(dense) * nominal)
+
+
+def _by_finite_elements(column: Any) -> tuple[float, float]:
+    """J_el and T of a specimen; of a 3D one, in the middle of its thickness."""
+    if column.plane_strain:
+        K, T = (float(curve(column.a_W)) for curve in computed_specimen(column.solution))
+        J = K**2 * (1 - MATERIAL["nu"] ** 2)
+    else:
+        table = load_table("specimen_3d")
+        row = table[(table.specimen == column.solution) & (table.a_W == column.a_W)].iloc[0]
+        J, T = row.J_mid, row.T_mid
+    stress = column.Lr * PRINTED_SIGMA_Y
+    return J * column.W * stress**2 / MATERIAL["E"], T * stress
+
+
 def _calculated(column: Any) -> dict[str, float]:
     solution, sizes = find_solution(column.solution), geometry(column)
     load = column.Lr * solution(**sizes, **MATERIAL).limit_load
     found = solution(**sizes, **MATERIAL, **{solution.loads[0]: load})
     depth = column.a_W * (180 if column.solution == "pipe-twc" else column.W)
-    return {
+    ours = (found.J_elastic, found.get("T", np.nan))  # the pipes have no second source
+    if column.solution in SPECIMENS:
+        ours = _by_finite_elements(column)
+    return dict(zip(("computed_J", "computed_T"), ours, strict=True)) | {
         "our_a": depth,
         "our_load": load,
         "our_J": found.J_elastic,

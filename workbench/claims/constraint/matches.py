@@ -2,17 +2,34 @@
 
 from collections.abc import Iterator
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from workbench.arrays import Array, Mask
 from workbench.assessment.matching import match
 from workbench.blocks import Block, Listing, span
-from workbench.claims.base import NOT_REPRODUCED, Outcome, off_pct, within
+from workbench.claims.base import (
+    NOT_REPRODUCED,
+    Outcome,
+    off_pct,
+    peak,
+)
 from workbench.claims.constraint import PAPER
-from workbench.claims.constraint.columns import columns, geometry
+from workbench.claims.constraint.columns import MATERIAL, columns, computed_specimen, geometry
+from workbench.solutions.specimens import PRINTED_SIGMA_Y
 
 _REFERENCES = {2: "SENB", 3: "SENB", 4: "SENB", 5: "SENB", 6: "TWC", 8: "FCC"}
+
+
+def _computed_match(reference: Any, printed: Any) -> dict[str, float]:
+    """The same three steps with our finite-element f and T in place of the closed forms."""
+    K, beta_T = computed_specimen(printed.solution)
+    roots = beta_T.solve(reference.computed_T / PRINTED_SIGMA_Y / printed.Lr, extrapolate=False)
+    x = min(roots, key=lambda root: abs(root - printed.a_W), default=np.nan)
+    unit_J = (K(x) * printed.Lr * PRINTED_SIGMA_Y) ** 2 * (1 - MATERIAL["nu"] ** 2) / MATERIAL["E"]
+    return {"computed_a_W": x, "computed_W": reference.computed_J / unit_J}
 
 
 @cache
@@ -34,32 +51,76 @@ def matches() -> pd.DataFrame:
                 {"table": table, "specimen": printed.specimen, "a_W": printed.a_W}
                 | {"our_a_W": ours.a_W, "W": printed.W, "our_W": ours.W}
                 | {"sensitivity": ours.W_sensitivity_pct}
+                | _computed_match(reference, printed)
             )
     return pd.DataFrame(rows)
 
 
+def _agreement(rows: pd.DataFrame, by: str) -> tuple[str, Mask, Array]:
+    depth, width = rows[f"{by}_a_W"] - rows.a_W, off_pct(rows[f"{by}_W"], rows.W)
+    text = f"a/W differs by {span(depth, '+.3f')}, W by {span(width, '+.0f')} %"
+    return text, np.asarray((depth.abs() <= 0.01) & (np.abs(width) <= 5)), width
+
+
 def sizes(tables: list[int]) -> Outcome:
     rows = matches()[matches().table.isin(tables)]
-    depth, width = rows.our_a_W - rows.a_W, off_pct(rows.our_W, rows.W)
-    obtained = f"a/W differs by {span(depth, '+.3f')}, W by {span(width, '+.0f')} %"
-    return Outcome(f"{len(rows)} specimens", obtained, within(depth, 0.01) and within(width, 5))
+    (text, close, width), ours = _agreement(rows, "our"), _agreement(rows, "computed")
+    obtained = (
+        f"by the appendix {text}; by our computed f and T, {ours[0]}, and {ours[1].sum()} of "
+        f"{len(rows)} agree"
+    )
+    return Outcome(
+        f"{len(rows)} specimens",
+        obtained,
+        close.all(),
+        holds_if_explained=ours[1].all(),
+        difference_pct=peak(width),
+    )
 
 
-for _name, _tables, _what in (
-    ("specimen-matches", [2, 3, 4, 5], "The SENT sizes of Tables 2 to 5"),
-    ("pipe-matches", [6], "The specimens that match the through-wall pipe in Table 6"),
-    ("fcc-matches", [8], "The plane strain specimens that match the pipe in Table 8"),
+for _name, _tables, _what, _recorded, _finding in (
+    (
+        "specimen-matches",
+        [2, 3, 4, 5],
+        "The SENT sizes of Tables 2 to 5",
+        NOT_REPRODUCED,
+        "flat-beta",
+    ),
+    (
+        "pipe-matches",
+        [6],
+        "The specimens that match the through-wall pipe in Table 6",
+        NOT_REPRODUCED,
+        "flat-beta",
+    ),
+    (
+        "fcc-matches",
+        [8],
+        "The plane strain specimens that match the pipe in Table 8",
+        NOT_REPRODUCED,
+        "flat-beta",
+    ),
 ):
     PAPER.claim(
         _name,
-        NOT_REPRODUCED,
+        _recorded,
         f"{_what} follow from the three steps of section 2.",
         "0.01 in a/W and 5 % in W: about what a workshop and a precrack achieve",
+        where="Section 2",
+        finding=_finding,
     )(partial(sizes, _tables))
 
 
 @PAPER.exhibit
 def matched_sizes() -> Iterator[Block]:
-    rows = matches().round({"our_a_W": 4, "our_W": 2, "sensitivity": 0}).to_numpy().tolist()
-    headings = ["Table", "Specimen", "a/W", "a/W here", "W", "W here", "W per 0.01 of β_T (%)"]
-    yield Listing(headings, rows, "Matching specimens, as printed and by the three steps (mm)")
+    rows = (
+        matches()
+        .round({"our_a_W": 4, "our_W": 2, "sensitivity": 0, "computed_a_W": 4, "computed_W": 2})
+        .to_numpy()
+        .tolist()
+    )
+    headings = ["Table", "Specimen", "a/W", "appendix", "W", "appendix", "W per 0.01 of β_T (%)"]
+    headings += ["a/W computed", "W computed"]
+    yield Listing(
+        headings, rows, "Matching specimens, as printed and by the three steps (mm)", folded=True
+    )

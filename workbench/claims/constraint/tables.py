@@ -6,15 +6,18 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from workbench.arrays import Array
 from workbench.blocks import Block, Listing, span
 from workbench.claims.base import (
     CONFIRMED,
     ERRATUM,
+    EXPLAINED,
     NEEDS_DATA,
     NOT_REPRODUCED,
     Outcome,
     listed,
     off_pct,
+    peak,
     within,
 )
 from workbench.claims.constraint import PAPER
@@ -40,21 +43,49 @@ def loads(table: int) -> Outcome:
     if not printed.our_load.equals(used.our_load):
         obtained += f"; corrected, {listed(used.our_load, '.0f')}"
     return Outcome(
-        listed(printed.P_L, ".0f"), obtained, _misfits(printed).empty, _misfits(used).empty
+        listed(printed.P_L, ".0f"),
+        obtained,
+        _misfits(printed).empty,
+        _misfits(used).empty,
+        difference_pct=peak(off_pct(printed.P_L, printed.our_load)),
     )
+
+
+def _close(J: Array, T: Array) -> bool:
+    return within(J, J_TOLERANCE_PCT) and within(T, T_TOLERANCE_MPA)
+
+
+def _differences(rows: pd.DataFrame, by: str) -> tuple[Array, Array]:
+    return off_pct(rows[f"{by}_J"], rows.J_el), (rows[f"{by}_T"] - rows["T"]).to_numpy()
 
 
 def elastic(table: int) -> Outcome:
+    """Table 7 is all 3D, of which the paper claims no agreement with the appendix."""
     rows = columns().query(f"table == {table} and solution != 'pipe-twc'")
-    judged = rows[rows.plane_strain | (rows.solution == "pipe-fcc")]
-    shown = rows if judged.empty else judged
-    J, T = off_pct(shown.our_J, shown.J_el), shown.our_T - shown["T"]
+    rows = rows if table == 7 else rows[rows.plane_strain | (rows.solution == "pipe-fcc")]
+    (J, T), ours = _differences(rows, "our"), _differences(rows, "computed")
+    by_ours = f"by our finite elements J_el {span(ours[0])} %, T {span(ours[1])} MPa"
+    printed = f"J_el {listed(rows.J_el, 'g')}; T {listed(rows['T'], 'g')}"
+    if table == 7:
+        return Outcome(printed, by_ours, _close(*ours), difference_pct=peak(ours[0]))
+    obtained = f"by the appendix J_el {span(J)} %, T {span(T)} MPa; {by_ours}"
     return Outcome(
-        f"J_el {listed(shown.J_el, 'g')}; T {listed(shown['T'], 'g')}",
-        f"J_el {span(J)} %, T {span(T)} MPa"
-        + "; these specimens are 3D, and the appendix is for plane strain" * judged.empty,
-        None if judged.empty else within(J, J_TOLERANCE_PCT) and within(T, T_TOLERANCE_MPA),
+        printed, obtained, _close(J, T), holds_if_explained=_close(*ours), difference_pct=peak(J)
     )
+
+
+@PAPER.claim(
+    "finite-element-J",
+    NOT_REPRODUCED,
+    "The J_el and T of all specimens, in plane strain and in 3D, are finite-element values.",
+    f"{J_TOLERANCE_PCT} % and {T_TOLERANCE_MPA} MPa, as for the closed forms",
+    where="Tables 1 to 8",
+    finding="free-sides",
+)
+def finite_element_values() -> Outcome:
+    J, T = _differences(columns()[columns().solution.isin(_LENGTHS)], "computed")
+    obtained = f"our J_el differs by {span(J)} %, and our T by {span(T)} MPa"
+    return Outcome(f"{len(J)} specimens", obtained, _close(J, T), difference_pct=peak(J))
 
 
 for _table in range(1, 9):
@@ -63,13 +94,20 @@ for _table in range(1, 9):
         _LOAD_VERDICTS.get(_table, CONFIRMED),
         f"In Table {_table}, a = α W, and P_L is L_r times the appendix's limit load.",
         "0.05 %, or half the last digit: the printed sizes are rounded",
+        where=f"Table {_table}",
     )(partial(loads, _table))
     PAPER.claim(
         f"table-{_table}-elastic",
-        NEEDS_DATA if _table == 7 else NOT_REPRODUCED,
-        f"In Table {_table}, the finite-element J_el and T agree with the appendix.",
-        f"{J_TOLERANCE_PCT} % and {T_TOLERANCE_MPA} MPa, for 'very close'; 3D columns "
-        "are not judged",
+        NOT_REPRODUCED if _table in (7, 8) else EXPLAINED,
+        f"In Table {_table}, the finite-element J_el and T "
+        + (
+            "are those of the middle of 3D specimens."
+            if _table == 7
+            else "agree with the appendix."
+        ),
+        f"{J_TOLERANCE_PCT} % and {T_TOLERANCE_MPA} MPa, for 'very close'",
+        where=f"Section 4.1 and Table {_table}",
+        finding="free-sides" if _table == 7 else "beta-T",
     )(partial(elastic, _table))
 
 
@@ -78,12 +116,18 @@ for _table in range(1, 9):
     NOT_REPRODUCED,
     "Each specimen has the H/W for which the appendix holds.",
     "0.05 %: the printed rounding",
+    where=None,
 )
 def lengths() -> Outcome:
     rows = columns()[columns().solution.isin(_LENGTHS)]
     wrong = rows[np.abs(off_pct(rows.H / rows.W, rows.solution.map(_LENGTHS))) > 0.05]
     named = [f"{r.specimen} of Table {r.table} has {r.H / r.W:.1f}" for r in wrong.itertuples()]
-    return Outcome("SENB 4, SENT(P) 12, SENT(C) 5", "; ".join(named) or "all do", wrong.empty)
+    return Outcome(
+        "SENB 4, SENT(P) 12, SENT(C) 5",
+        "; ".join(named) or "all do",
+        wrong.empty,
+        difference_pct=peak(off_pct(rows.H / rows.W, rows.solution.map(_LENGTHS))),
+    )
 
 
 @PAPER.claim(
@@ -91,6 +135,7 @@ def lengths() -> Outcome:
     CONFIRMED,
     "The through-wall pipe of Tables 6 and 7 has these J_el and T at mid-wall.",
     "5 % and 10 %: two independent 3D meshes, and T is the harder to extract",
+    where="Tables 6 and 7",
 )
 def pipe_point() -> Outcome:
     pipe = pipe_column()
@@ -98,6 +143,7 @@ def pipe_point() -> Outcome:
         f"{pipe.J_el} N/mm, {pipe.T} MPa".replace("-", "−"),
         f"{pipe.our_J:.2f} N/mm, {pipe.our_T:.1f} MPa".replace("-", "−"),
         within(off_pct([pipe.our_J, pipe.our_T], [pipe.J_el, pipe.T]), [5, 10]),
+        difference_pct=peak(off_pct([pipe.our_J, pipe.our_T], [pipe.J_el, pipe.T])),
     )
 
 
@@ -106,13 +152,17 @@ def pipe_point() -> Outcome:
     CONFIRMED,
     "The matched bodies of Tables 2 to 8 have equal J_el and T.",
     "2 %: for 'matched'",
+    where="Tables 2 to 8",
 )
 def equal_values() -> Outcome:
     thin_3d = (columns().table == 7) & (columns().B == 5)  # shown as not matching
     groups = columns()[(columns().table > 1) & ~thin_3d].groupby("table")[["J_el", "T"]]
     spread = (100 * (groups.max() - groups.min()) / groups.mean().abs()).max()
     return Outcome(
-        "equal", f"J_el within {spread.J_el:.1f} %, T within {spread['T']:.1f} %", within(spread, 2)
+        "equal",
+        f"J_el within {spread.J_el:.1f} %, T within {spread['T']:.1f} %",
+        within(spread, 2),
+        difference_pct=peak(spread),
     )
 
 
@@ -122,6 +172,7 @@ def equal_values() -> Outcome:
     "Lower T gives higher J_pl (Table 1), perfect plasticity higher J_pl than hardening (Tables 2 "
     "to 5), and corrected specimens the J_pl of their reference.",
     "the order of the printed values; 5 % for 'agreement'",
+    where="Sections 5 to 7",
 )
 def plastic_trends() -> Outcome:
     rows = columns()
@@ -137,14 +188,16 @@ def plastic_trends() -> Outcome:
         f"J_pl {'falls' if falling else 'does not fall'} as T rises; perfectly plastic over "
         f"hardening {span(perfect, '.2f')}; corrected specimens {span(errors)} %",
         falling and perfect.min() > 1 and within(errors, 5),
+        difference_pct=peak(errors),
     )
 
 
 @PAPER.claim(
     "plastic-values",
     NEEDS_DATA,
-    "The J_pl of Tables 1 to 8 and of section 7.2 follow from the paper's materials.",
-    "none: the hardening curve is only a figure, and the plasticity is incremental",
+    "The J_pl with hardening, in Tables 1 to 8 and section 7.2, follow from the paper's materials.",
+    "none: the hardening curve is only a figure",
+    where="Tables 1 to 8",
 )
 def plastic_values() -> Outcome:
     ratio = columns().J_eph / columns().J_el
@@ -154,8 +207,34 @@ def plastic_values() -> Outcome:
 
 @PAPER.exhibit
 def cells() -> Iterator[Block]:
-    names = ["table", "specimen", "a_W", "P_L", "our_load", "J_el", "our_J", "T", "our_T"]
-    headings = ["Table", "Body", "α", "P_L", "P_L here", "J_el", "J_el here", "T", "T here"]
-    rows = columns(True)[names].round({"our_load": 0, "our_J": 2, "our_T": 1})
+    names = [
+        "table",
+        "specimen",
+        "a_W",
+        "P_L",
+        "our_load",
+        "J_el",
+        "our_J",
+        "computed_J",
+        "T",
+        "our_T",
+        "computed_T",
+    ]
+    headings = [
+        "Table",
+        "Body",
+        "α",
+        "P_L",
+        "P_L here",
+        "J_el",
+        "appendix",
+        "computed",
+        "T",
+        "appendix",
+        "computed",
+    ]
+    rows = columns(True)[names].round(
+        {"our_load": 0, "our_J": 2, "our_T": 1, "computed_J": 2, "computed_T": 1}
+    )
     caption = "Tables 1 to 8 as printed, beside the solutions (N, N/mm, MPa)"
     yield Listing(headings, rows.to_numpy().tolist(), caption, folded=True)

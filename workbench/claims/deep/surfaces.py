@@ -6,17 +6,21 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
+from workbench.arrays import Array
 from workbench.blocks import Block, Chart, Listing, Panel, Series, span
 from workbench.claims.base import (
     CONFIRMED,
+    NEEDS_DATA,
     NOT_REPRODUCED,
     Outcome,
     listed,
     off_pct,
+    peak,
     refitted,
     within,
 )
 from workbench.claims.deep import PAPER
+from workbench.datasets.manifest import load_table
 from workbench.fitting.result import Fit
 from workbench.solutions.conventions import shape_factor
 from workbench.solutions.deep_surface import (
@@ -24,10 +28,10 @@ from workbench.solutions.deep_surface import (
     COLUMNS,
     GEOMETRY,
     G_by_point,
+    computed_G,
     published_G,
     rounding_error,
 )
-from workbench.tables.datasets import load_table
 
 _ORDERS = range(5)
 
@@ -57,12 +61,13 @@ def _fit(recipe: str, label: str) -> Fit:
 
 
 @PAPER.claim(
-    "fit-error",
+    "refit-error",
     NOT_REPRODUCED,
-    "The cubics fit the G_i at the surface point to within 8 %.",
+    "The cubics, refitted by least squares to our own G_i, are within the paper's 8 %.",
     "8.5 %: the printed bound and its rounding, on the paper's own grid",
+    where=None,
 )
-def fit_error() -> Outcome:
+def refit_error() -> Outcome:
     peaks = _peaks(compared().query("point == 'surface' and fitted"), "deep_kij")
     best = refitted("deep_kij_minimax").result.peak_error_pct
     obtained = (
@@ -72,7 +77,34 @@ def fit_error() -> Outcome:
         f"100 % off, at {(printed_point().query('fitted').printed < 0).sum()} of the "
         "paper's own points"
     )
-    return Outcome("8 %", obtained, within(peaks, 8.5))
+    return Outcome("8 %", obtained, within(peaks, 8.5), difference_pct=peak(peaks))
+
+
+@PAPER.claim(
+    "fit-error",
+    NEEDS_DATA,
+    "The cubics fit the author's finite-element G_i at the surface point to within 8 %.",
+    "none: those G_i are not printed",
+    where="Slide “Curve fitting for G_i solutions”",
+)
+def fit_error() -> Outcome:
+    best = refitted("deep_kij_minimax").result.peak_error_pct
+    return Outcome("8 %", f"on our own G_i the form can reach {best:.1f} %", None)
+
+
+def _at_angle(rows: pd.DataFrame, degrees: float) -> Array:
+    """The computed G_i of each row at one angle from the surface, whatever the crack's shape."""
+    table = load_table("surface_G").query(
+        "orientation == 'axial' and not point.str.startswith('max')"
+    )
+    fronts = dict(iter(table.sort_values("phi_deg").groupby(GEOMETRY)))
+    return np.array(
+        [
+            np.interp(degrees, front.phi_deg, front[f"G{row.i:.0f}"])
+            for row in rows.itertuples()
+            for front in [fronts[row.ri_t, row.a_t, row.a_l]]
+        ]
+    )
 
 
 @PAPER.claim(
@@ -80,6 +112,7 @@ def fit_error() -> Outcome:
     CONFIRMED,
     "The printed k_ij give G_0, with Q = 1 + 4.593 (a/ℓ)^1.65 continued past a/ℓ = 0.5.",
     "8 %: the paper's bound, on its own grid; the paper does not define Q",
+    where="Slide “Fitting parameters”",
 )
 def printed_G0() -> Outcome:
     rows = printed_point().query("i == 0 and fitted")
@@ -88,7 +121,7 @@ def printed_G0() -> Outcome:
         f"{span(rows.off)} % from the computed G_0; with the usual swap to c/a, K would be "
         f"{swapped:.1f} times larger at a/ℓ = 4"
     )
-    return Outcome("the k_ij of G_0", obtained, within(rows.off, 8))
+    return Outcome("the k_ij of G_0", obtained, within(rows.off, 8), difference_pct=peak(rows.off))
 
 
 @PAPER.claim(
@@ -96,11 +129,28 @@ def printed_G0() -> Outcome:
     NOT_REPRODUCED,
     "The printed k_ij give G_1 to G_4.",
     "8 %: the paper's bound; these depend strongly on the convention for the surface point",
+    where="Slide “Fitting parameters”",
+    finding="surface-point",
 )
 def printed_higher_G() -> Outcome:
     rows = printed_point().query("i > 0 and fitted")
     obtained = "; ".join(f"G_{i:.0f} {span(part.off, '+.0f')} %" for i, part in rows.groupby("i"))
-    return Outcome("the k_ij of G_1 to G_4", obtained, within(rows.off, 8))
+    # The angle was chosen after the comparison; the paper does not state its own.
+    moved, first = _at_angle(rows, 1.5), rows.i.to_numpy() == 1
+    rounding = rounding_error(rows.a_t.to_numpy(), rows.a_l.to_numpy())
+    close = within(rows.printed - moved, 0.08 * moved + rounding)
+    obtained += (
+        f". At 1.5° from the surface, G_1 {span(off_pct(rows.printed, moved)[first], '+.0f')} %, "
+        "and "
+        f"{'all' if close else 'not all'} are within 8 % plus the rounding of the k_ij"
+    )
+    return Outcome(
+        "the k_ij of G_1 to G_4",
+        obtained,
+        within(rows.off, 8),
+        holds_if_explained=close,
+        difference_pct=peak(rows.off),
+    )
 
 
 @PAPER.claim(
@@ -108,6 +158,7 @@ def printed_higher_G() -> Outcome:
     NOT_REPRODUCED,
     "The printed k_ij give a positive G_i throughout their range.",
     "none: a pressure on the faces cannot close the crack",
+    where="Slide “Fitting parameters”",
 )
 def positive() -> Outcome:
     radii = load_table("deep_axial_kij").ri_t.unique()
@@ -116,6 +167,8 @@ def positive() -> Outcome:
     )
     G = published_G(ri_t, a_t, a_l)
     worst = np.unravel_index(G.argmin(), G.shape)
+    radius, depth, shape = (values[worst[:3]] for values in (ri_t, a_t, a_l))
+    ours = computed_G("axial", "surface", radius, depth, shape, np.ones(5))[0][worst[3]]
     obtained = (
         f"G_{worst[3]} falls to {span([G.min()], '.4f')} at a/ℓ = {a_l[worst[:3]]:.1f}, "
         "and some G_i "
@@ -123,7 +176,7 @@ def positive() -> Outcome:
         f"for R_i/t = {listed(radii[G.min(axis=(1, 2, 3)) < 0], 'g')}; rounding the k_ij to four "
         f"decimals can alone move a G_i by {rounding_error(0.8, 4.0):.4f}"
     )
-    return Outcome("G_i > 0", obtained, G.min() > 0)
+    return Outcome("G_i > 0", obtained, G.min() > 0, difference_pct=peak(off_pct(G[worst], ours)))
 
 
 @PAPER.exhibit
@@ -209,3 +262,18 @@ def surface_convention() -> Iterator[Block]:
     ]
     caption = "Change (%) if the surface point, at 5 % of the crack's local width, were moved"
     yield Listing(["Surface point", *COLUMNS], rows, caption)
+
+
+@PAPER.headline
+def surfaces() -> Panel:
+    a_l, series = np.linspace(0.5, 4, 40), []
+    for a_t in (0.01, 0.4, 0.8):
+        rows, named = printed_point().query(f"i == 0 and ri_t == 10 and a_t == {a_t}"), a_t == 0.4
+        refit = _fit("deep_kij", "i=0, ri_t=10").predict({"a_t": a_t, "a_l": a_l})
+        series += [
+            Series(rows.a_l, rows.G, "our finite elements" * named, "rings"),
+            Series(a_l, refit, "$k_{ij}$ refitted" * named, "wide", 4),
+            Series(a_l, published_G(10.0, a_t, a_l)[:, 0], "$k_{ij}$ printed" * named, "dashed"),
+        ]
+    title = "Deep crack: a/t = 0.01, 0.4 and 0.8"
+    return Panel("a/ℓ", "$G_0$ at the surface, $R_i/t$ = 10", series, title, legend="lower right")

@@ -7,7 +7,13 @@ import numpy as np
 import pandas as pd
 
 from workbench.blocks import Block, Chart, Panel, Series, span
-from workbench.claims.base import CONFIRMED, ERRATUM, Outcome, listed
+from workbench.claims.base import (
+    CONFIRMED,
+    ERRATUM,
+    Outcome,
+    listed,
+    peak,
+)
 from workbench.claims.deep import PAPER
 from workbench.claims.deep.surfaces import printed_point
 from workbench.solutions.conventions import shape_factor
@@ -35,6 +41,7 @@ def _computed() -> pd.DataFrame:
     CONFIRMED,
     "G_i depends on a/ℓ more than on a/t or R_i/t.",
     "for every G_i, point and orientation: the mean range of ln G_i along each parameter",
+    where="Summary",
 )
 def strongest_parameter() -> Outcome:
     rows, effects = G_by_point().assign(G=lambda table: np.log(table.G)), {}
@@ -55,6 +62,7 @@ def strongest_parameter() -> Outcome:
     CONFIRMED,
     "For a/ℓ > 0.5, G_1 to G_4 may be highest between the surface and the deepest point.",
     "each G_i somewhere 3 % above both ends, which is past the mesh error",
+    where="Slide “FEA solutions”",
 )
 def inner_maximum() -> Outcome:
     rows = G_by_point().query("i > 0 and a_l > 0.5")
@@ -73,6 +81,7 @@ def inner_maximum() -> Outcome:
     ERRATUM,
     "Enlarging the crack to a semicircle always increases G_i.",
     "none: a ratio above 1, by the printed k_ij wherever they give a positive G_i",
+    where="Results and summary",
 )
 def enlarging_G() -> Outcome:
     rows = _enlarged(printed_point().query("fitted and printed > 0"), "printed")
@@ -81,7 +90,13 @@ def enlarging_G() -> Outcome:
         f"G_0 is multiplied by {span(uniform.G_ratio, '.2f')}, K by "
         f"{rows.K_ratio.min():.2f} or more"
     )
-    return Outcome("always", obtained, rows.G_ratio.min() > 1, rows.K_ratio.min() > 1)
+    return Outcome(
+        "always",
+        obtained,
+        rows.G_ratio.min() > 1,
+        rows.K_ratio.min() > 1,
+        difference_pct=peak(100 * (rows.G_ratio.min() - 1)),
+    )
 
 
 @PAPER.claim(
@@ -89,13 +104,19 @@ def enlarging_G() -> Outcome:
     CONFIRMED,
     "Enlarging the crack to a semicircle is conservative.",
     "none: K must rise under each load (x/a)^i, at each point, in all computed cases",
+    where="Slide “Objectives”",
 )
 def enlarging_K() -> Outcome:
     ratios = _computed().groupby("point").K_ratio
     obtained = "K is multiplied by " + "; ".join(
         f"{span(r, '.2f')} ({point})" for point, r in ratios
     )
-    return Outcome("K rises", obtained, _computed().K_ratio.min() > 1)
+    return Outcome(
+        "K rises",
+        obtained,
+        _computed().K_ratio.min() > 1,
+        difference_pct=peak(100 * (_computed().K_ratio.min() - 1)),
+    )
 
 
 @PAPER.exhibit

@@ -1,11 +1,12 @@
 """Kasivitamnuay and Singhatanadgid: the crack between elbow and pipe."""
 
 from workbench.blocks import Equation
-from workbench.claims.base import Paper
+from workbench.claims.base import Finding, Paper
 
 PAPER = Paper(
     "elbow",
     "Through-wall crack between elbow and pipe",
+    "elbow",
     [
         Equation(
             r"K = \frac{p}{2}\left(\frac{r_m}{t} - \frac{1}{2}\right)\sqrt{\pi\theta r_m}\,F", "A1"
@@ -28,4 +29,23 @@ PAPER = Paper(
         ),
         Equation(r"\Delta(k) = \sum_n \left(h_1(n)\,k^{n+1} - h_1(1)\,k^2\right)^2", "23"),
     ],
+    {
+        "load-ratio": Finding(
+            "A product is printed for a quotient.",
+            "The elbow paper's L_r = k S_r should read S_r / k; as printed, L_r is off by up to "
+            "{} %.",
+            "load-ratio",
+        ),
+        "shape-factor": Finding(
+            "Appendix A's K seems to have been taken from J with E, and ours is with E′.",
+            "The elbow's printed K is up to {} % below ours, by a convention for E.",
+            "shape-factor",
+        ),
+        "k-table": Finding("Two independent meshes differ most in a thin, tight elbow."),
+        "abstract-sign": Finding("The abstract counts a conservative prediction as positive."),
+        "q-study": Finding(
+            "The paper does not state α, the plane or the largest load of its study."
+        ),
+        "table-2-grid": Finding("Table 2's r_m/t = 15 must have been interpolated."),
+    },
 )

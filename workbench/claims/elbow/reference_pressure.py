@@ -10,18 +10,20 @@ from workbench.blocks import Block, Chart, Panel, Series, span
 from workbench.claims.base import (
     CONFIRMED,
     ERRATUM,
+    EXPLAINED,
     NOT_REPRODUCED,
     Outcome,
     listed,
     off_pct,
+    peak,
     refitted,
     within,
 )
 from workbench.claims.elbow import PAPER
+from workbench.datasets.manifest import load_fine, load_table
 from workbench.solutions.conventions import pressure_factor
 from workbench.solutions.elbow import GEOMETRY, computed_k, elbow, k_formula, shape_factor
 from workbench.solutions.estimation import k_by_geometry
-from workbench.tables.datasets import load_fine, load_table
 
 
 @cache
@@ -39,13 +41,19 @@ def _F_errors(table: pd.DataFrame) -> pd.DataFrame:
     CONFIRMED,
     "Eq. 26 to 29 are the least-squares fit of Eq. 24 to Table 1.",
     "0.0005: half the last printed digit",
+    where="Eq. 26 to 29",
 )
 def coefficients() -> Outcome:
     run = refitted("elbow_k")
     printed = run.recipe.published.parameters
     found = [run.fits[""].parameters[name] for name in printed]
     close = within(np.subtract(found, list(printed.values())), 0.0005)
-    return Outcome(listed(printed.values(), ".3f"), listed(found, ".3f"), close)
+    return Outcome(
+        listed(printed.values(), ".3f"),
+        listed(found, ".3f"),
+        close,
+        difference_pct=peak(off_pct(found, list(printed.values()))),
+    )
 
 
 @PAPER.claim(
@@ -53,13 +61,17 @@ def coefficients() -> Outcome:
     CONFIRMED,
     "Eq. 24 gives Table 1 to within −7.6 to 11.4 %.",
     "0.05 points: half the last printed digit",
+    where="Section 3.2",
 )
 def error_range() -> Outcome:
     errors, table = refitted("elbow_k").fits[""].errors_pct, load_table("elbow_k")
     rounded = off_pct(k_formula(*(table[name] for name in GEOMETRY)), table.k)
     obtained = f"{span(errors, '+.2f')} %; with the rounded coefficients {span(rounded, '+.2f')} %"
     return Outcome(
-        "−7.6 to +11.4 %", obtained, within([errors.min() + 7.6, errors.max() - 11.4], 0.05)
+        "−7.6 to +11.4 %",
+        obtained,
+        within([errors.min() + 7.6, errors.max() - 11.4], 0.05),
+        difference_pct=peak(off_pct([errors.min(), errors.max()], [-7.6, 11.4])),
     )
 
 
@@ -68,6 +80,7 @@ def error_range() -> Outcome:
     NOT_REPRODUCED,
     "Table 1 follows by Eq. 23 from finite-element h1.",
     "3 % everywhere and 1 % in the median: two independent meshes",
+    where="Table 1",
 )
 def k_from_h1() -> Outcome:
     both = _both_k()
@@ -80,35 +93,48 @@ def k_from_h1() -> Outcome:
         f"{(np.abs(errors) > 3).sum()} past 3 %; a finer mesh moves ours by "
         f"{span(off_pct(fine.k_x, fine.k_y))} %",
         within(errors, 3) and median <= 1,
+        difference_pct=peak(errors),
     )
 
 
 @PAPER.claim(
     "shape-factor",
-    NOT_REPRODUCED,
+    EXPLAINED,
     "Appendix A gives K over the range of Table 1.",
     "5 %: usual for a handbook fit; the paper states no bound",
+    where="Appendix A",
 )
 def appendix_K() -> Outcome:
     rows, fine = _F_errors(load_table("elbow_h1")), _F_errors(load_fine("elbow_h1"))
-    same = rows.merge(fine, on=GEOMETRY)
+    same, with_E = rows.merge(fine, on=GEOMETRY), off_pct(100 + rows.off, 100 * np.sqrt(1 - 0.3**2))
     return Outcome(
         "Eq. A2 to A6",
         f"{span(rows.off)} % from the computed F, {(rows.off.abs() > 5).sum()} of {len(rows)} past "
         "5 %; a finer mesh moves that by at most "
         f"{(same.off_x - same.off_y).abs().max():.1f} points. Had the paper taken K from J with E "
-        f"and not E′, {span(off_pct(100 + rows.off, 100 * np.sqrt(1 - 0.3**2)))} %",
+        f"and not E′, {span(with_E)} %",
         within(rows.off, 5),
+        holds_if_explained=within(with_E, 5),
+        difference_pct=peak(rows.off),
     )
 
 
 @PAPER.claim(
-    "case-count", CONFIRMED, "The analyses cover 100 geometries and 500 cases.", "exact: a count"
+    "case-count",
+    CONFIRMED,
+    "The analyses cover 100 geometries and 500 cases.",
+    "exact: a count",
+    where="Section 3.1",
 )
 def case_count() -> Outcome:
     geometries, exponents = len(load_table("elbow_k")), load_table("elbow_h1").n.nunique()
     counts = (geometries, geometries * exponents)
-    return Outcome("100, 500", listed(counts, "d"), counts == (100, 500))
+    return Outcome(
+        "100, 500",
+        listed(counts, "d"),
+        counts == (100, 500),
+        difference_pct=peak(off_pct(counts, (100, 500))),
+    )
 
 
 @PAPER.claim(
@@ -116,6 +142,7 @@ def case_count() -> Outcome:
     NOT_REPRODUCED,
     "The verification cases of Table 2 are among the finite-element cases.",
     "exact: each geometry is in Table 1 or is not",
+    where=None,
 )
 def verification_grid() -> Outcome:
     cases = load_table("elbow_cases").merge(load_table("elbow_k"), on=GEOMETRY, how="left")
@@ -127,7 +154,9 @@ def verification_grid() -> Outcome:
     return Outcome(f"{len(cases)} cases", obtained, absent.empty)
 
 
-@PAPER.claim("load-ratio", ERRATUM, "L_r = k S_r (section 4).", "1e-9: an identity")
+@PAPER.claim(
+    "load-ratio", ERRATUM, "L_r = k S_r (section 4).", "1e-9: an identity", where="Section 4"
+)
 def load_ratio() -> Outcome:
     table = load_table("elbow_k")
     sizes = {"rm": table.rm_t, "t": 1, "bend_radius": table.bend_rm * table.rm_t}
@@ -140,6 +169,7 @@ def load_ratio() -> Outcome:
         f"{span(corrected, '.2f')} times it",
         within(printed - 1, 1e-9),
         within(corrected - 1, 1e-9),
+        difference_pct=peak(off_pct(printed, 1)),
     )
 
 
@@ -160,3 +190,22 @@ def k_figure() -> Iterator[Block]:
             ]
         panels.append(Panel("θ/π", "k", series, f"$r_m/t$ = {rm_t}", y_range=(0.5, 1.45)))
     yield Chart("elbow-k", "k as printed, as recomputed, and by the printed closed form.", panels)
+
+
+@PAPER.headline
+def table_1_and_its_fits() -> Panel:
+    table, angles, series = load_table("elbow_k"), np.linspace(0.125, 0.5, 30), []
+    for colour, (rm_t, bend_rm) in enumerate([(5, 2), (30, 2)]):
+        rows = table[(table.rm_t == rm_t) & (table.bend_rm == bend_rm)]
+        at, named = {"rm_t": rm_t, "bend_rm": bend_rm, "theta_pi": angles}, colour == 0
+        refit, better = (
+            refitted(name).fits[""].predict(at) for name in ("elbow_k", "elbow_k_better")
+        )
+        series += [
+            Series(rows.theta_pi, rows.k, "Table 1" * named, "rings"),
+            Series(angles, refit, "Eq. 24–29 refitted" * named, "wide", 4),
+            Series(angles, k_formula(rm_t, bend_rm, angles), "Eq. 24–29 printed" * named, "dashed"),
+            Series(angles, better, "our 12-term form" * named, "line", 0),
+        ]
+    title = "Elbow k: $R/r_m$ = 2, $r_m/t$ = 5 and 30"
+    return Panel("θ/π", "k", series, title, y_range=(0.55, 1.75), legend="upper left")

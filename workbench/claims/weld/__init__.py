@@ -1,11 +1,12 @@
 """Rahman and Brust: the crack in a pipe weld."""
 
 from workbench.blocks import Equation
-from workbench.claims.base import Paper
+from workbench.claims.base import Finding, Paper
 
 PAPER = Paper(
     "weld",
     "Through-wall crack in a pipe weld",
+    "pipe-weld",
     [
         Equation(
             r"J_e = \frac{K^2}{E_2}, \quad K = \sigma\sqrt{\pi R\theta}\,F_B,"
@@ -27,4 +28,16 @@ PAPER = Paper(
             "23, 24",
         ),
     ],
+    {
+        "text": Finding(
+            "Roots, subscripts and factors that the extraction of the text displaced.", garbled=True
+        ),
+        "agreement": Finding(
+            "The thinned section is too stiff for a long crack, in large part by Eq. 22's 4/π.",
+            "The weld paper's estimate of J is up to {} % below our finite elements, on the "
+            "unsafe side.",
+            "agreement",
+        ),
+        "shape-factor": Finding("F_B is a fit to thin-shell theory."),
+    },
 )

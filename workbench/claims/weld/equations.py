@@ -1,23 +1,37 @@
 """The paper's algebra, written out a second time as it is printed and tested against itself."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.integrate import quad
 from scipy.special import gamma
 
 from workbench.blocks import span
-from workbench.claims.base import CONFIRMED, ERRATUM, Outcome, off_pct, within
+from workbench.claims.base import (
+    CONFIRMED,
+    GARBLED,
+    Outcome,
+    off_pct,
+    peak,
+    within,
+)
 from workbench.claims.weld import PAPER
+from workbench.datasets.manifest import load_table
 from workbench.solutions.conventions import bending_factor
-from workbench.solutions.pipe_weld import F_B, I_B, Metal, pipe_weld
-from workbench.tables.datasets import load_table
+from workbench.solutions.pipe_weld import F_B, I_B, pipe_weld
 
 # The paper's first pipe, near its limit moment.
 R, T, THETA, L_W, MOMENT = 52.87, 8.56, np.radians(69.5), 5.59, 9e6
 _A_HAT, _C, _INERTIA, _STEP = 4 * L_W, 4 / np.pi, np.pi * R**3 * T, 1e-5
 _EXACT = "0.001 %: an identity, by quadrature or differences"
 _POINTS = [(theta, rm_t) for theta in np.radians([20, 45, 69.5, 90]) for rm_t in (5, 10, 20)]
+
+
+class Metal(NamedTuple):
+    E: float
+    sigma_y: float
+    alpha: float
+    n: float
 
 
 def metals() -> list[Metal]:
@@ -65,24 +79,53 @@ def _against_A3(power: int) -> Any:
     return off_pct(found, [I_B(*point) for point in _POINTS])
 
 
-@PAPER.claim("root", ERRATUM, "K of Eq. 5 integrates to the compliance of Eq. 6 and A3.", _EXACT)
+@PAPER.claim(
+    "root",
+    GARBLED,
+    "K of Eq. 5 integrates to the compliance of Eq. 6 and A3.",
+    _EXACT,
+    where="Eq. 5",
+    finding="text",
+)
 def root() -> Outcome:
     inside, outside = _against_A3(1), _against_A3(2)
     obtained = f"{span(inside, '+.0f')} % off; with F_B outside, {abs(outside).max():.3f} %"
-    return Outcome("F_B under the root", obtained, within(inside, 0.001), within(outside, 0.001))
+    return Outcome(
+        "F_B under the root",
+        obtained,
+        within(inside, 0.001),
+        within(outside, 0.001),
+        difference_pct=peak(inside),
+    )
 
 
 @PAPER.claim(
-    "compliance", CONFIRMED, "Eq. A3 is the integral of Eq. 7, and Eq. C1 its derivative.", _EXACT
+    "compliance",
+    CONFIRMED,
+    "Eq. A3 is the integral of Eq. 7, and Eq. C1 its derivative.",
+    _EXACT,
+    where="Eq. A3 and C1",
 )
 def compliance() -> Outcome:
     theta, rm_t = np.transpose(_POINTS)
     slope = (I_B(theta + _STEP, rm_t) - I_B(theta - _STEP, rm_t)) / (2 * _STEP)
     errors = np.append(_against_A3(2), off_pct(slope, 4 * theta * F_B(theta, rm_t) ** 2))
-    return Outcome("equal", f"within {abs(errors).max():.3f} %", within(errors, 0.001))
+    return Outcome(
+        "equal",
+        f"within {abs(errors).max():.3f} %",
+        within(errors, 0.001),
+        difference_pct=peak(errors),
+    )
 
 
-@PAPER.claim("yield-strain", ERRATUM, "Eq. 18 gives L_B = 1 for one linear metal.", _EXACT)
+@PAPER.claim(
+    "yield-strain",
+    GARBLED,
+    "Eq. 18 gives L_B = 1 for one linear metal.",
+    _EXACT,
+    where="Eq. 17 and 18",
+    finding="text",
+)
 def yield_strain() -> Outcome:
     linear = [metals()[0]._replace(alpha=1, n=1)] * 2
     printed, corrected = _L_B(linear, exponent=True), _L_B(linear)
@@ -91,14 +134,17 @@ def yield_strain() -> Outcome:
         f"L_B = {printed:.2g}; with ε_0i as a factor, {corrected:.5f}",
         within(off_pct(printed, 1), 0.001),
         within(off_pct([corrected, _L_B(metals())], [1, example().L_B]), 0.001),
+        difference_pct=peak(off_pct(printed, 1)),
     )
 
 
 @PAPER.claim(
     "section-constant",
-    ERRATUM,
+    GARBLED,
     "Eq. B10 to B12 give the moment at which the weld's outer plastic strain is 1.",
     _EXACT,
+    where="Eq. B10 to B12",
+    finding="text",
 )
 def section_constant() -> Outcome:
     base, weld = metals()
@@ -113,11 +159,22 @@ def section_constant() -> Outcome:
     printed, corrected = off_pct([_reference_moment(weld, n) for n in (base.n, weld.n)], integrated)
     obtained = f"{printed:+.0f} % from the integrated stress; with n_2, {abs(corrected):.3f} %"
     return Outcome(
-        "n_1 for both metals", obtained, within(printed, 0.001), within(corrected, 0.001)
+        "n_1 for both metals",
+        obtained,
+        within(printed, 0.001),
+        within(corrected, 0.001),
+        difference_pct=peak(printed),
     )
 
 
-@PAPER.claim("derivative", ERRATUM, "Eq. C2 to C4 are the derivative of Eq. 18.", _EXACT)
+@PAPER.claim(
+    "derivative",
+    GARBLED,
+    "Eq. C2 to C4 are the derivative of Eq. 18.",
+    _EXACT,
+    where="Eq. C2 to C4",
+    finding="text",
+)
 def derivative() -> Outcome:
     pair, G = metals(), 1 / bending_factor(THETA)
     differences = (_L_B(pair, THETA + _STEP) - _L_B(pair, THETA - _STEP)) / (2 * _STEP)
@@ -134,16 +191,31 @@ def derivative() -> Outcome:
     obtained = (
         f"{errors[0]:+.0f} % from finite differences; as derived here, {abs(errors[1]):.3f} %"
     )
-    return Outcome("Eq. C2", obtained, within(errors[0], 0.001), within(errors[1], 0.001))
+    return Outcome(
+        "Eq. C2",
+        obtained,
+        within(errors[0], 0.001),
+        within(errors[1], 0.001),
+        difference_pct=peak(errors[0]),
+    )
 
 
 @PAPER.claim(
-    "linear-limit", CONFIRMED, "With n = α = 1 in both metals, Eq. 23 gives J_p = J_e.", _EXACT
+    "linear-limit",
+    CONFIRMED,
+    "With n = α = 1 in both metals, Eq. 23 gives J_p = J_e.",
+    _EXACT,
+    where=None,
 )
 def linear_limit() -> Outcome:
     found = example(theta_deg=np.array([10, 30, 45]), alpha=1, n=1, weld_alpha=1, weld_n=1)
     ratio = found.J_plastic / found.J_elastic
-    return Outcome("1", span(ratio, ".5f"), within(off_pct(ratio, 1), 0.001))
+    return Outcome(
+        "1",
+        span(ratio, ".5f"),
+        within(off_pct(ratio, 1), 0.001),
+        difference_pct=peak(off_pct(ratio, 1)),
+    )
 
 
 @PAPER.claim(
@@ -151,6 +223,7 @@ def linear_limit() -> Outcome:
     CONFIRMED,
     "Eq. 23 is the integral of Eq. 10.",
     "2 %: the paper takes L_B as constant under the integral",
+    where="Eq. 23",
 )
 def closed_form() -> Outcome:
     def work(theta: float) -> float:
@@ -161,7 +234,12 @@ def closed_form() -> Outcome:
     integral = (work(THETA + _STEP) - work(THETA - _STEP)) / (2 * _STEP) / (2 * R * T)
     J = example().J_plastic
     obtained = f"{J:.1f} N/mm against {integral:.1f} by quadrature, at 9 kN·m"
-    return Outcome("equal", obtained, within(off_pct(J, integral), 2))
+    return Outcome(
+        "equal",
+        obtained,
+        within(off_pct(J, integral), 2),
+        difference_pct=peak(off_pct(J, integral)),
+    )
 
 
 def _beam() -> tuple[float, float, float, float, float]:
@@ -176,15 +254,33 @@ def _beam() -> tuple[float, float, float, float, float]:
     return whole, thinned, in_weld, C1, L_W / 2 * (in_weld - thinned)
 
 
-@PAPER.claim("beam-slopes", CONFIRMED, "Eq. B14, B16 and B18 make the slope continuous.", _EXACT)
+@PAPER.claim(
+    "beam-slopes",
+    CONFIRMED,
+    "Eq. B14, B16 and B18 make the slope continuous.",
+    _EXACT,
+    where="Appendix B",
+)
 def beam_slopes() -> Outcome:
     whole, thinned, in_weld, C1, C3 = _beam()
     outer = [whole * _A_HAT / 2 + C1, thinned * L_W / 2 + C3]
     jumps = off_pct(outer, [thinned * _A_HAT / 2 + C3, in_weld * L_W / 2])
-    return Outcome("no jump", f"jumps of {abs(jumps).max():.3f} %", within(jumps, 0.001))
+    return Outcome(
+        "no jump",
+        f"jumps of {abs(jumps).max():.3f} %",
+        within(jumps, 0.001),
+        difference_pct=peak(jumps),
+    )
 
 
-@PAPER.claim("beam-support", ERRATUM, "Eq. B15 gives no deflection at the support.", _EXACT)
+@PAPER.claim(
+    "beam-support",
+    GARBLED,
+    "Eq. B15 gives no deflection at the support.",
+    _EXACT,
+    where="Eq. B15",
+    finding="text",
+)
 def beam_support() -> Outcome:
     (whole, thinned, in_weld, C1, _), L = _beam(), 20 * R
     products = L * (_A_HAT * (whole - thinned) + L_W * (thinned - in_weld))
@@ -194,5 +290,9 @@ def beam_support() -> Outcome:
         f"C_2 is {printed:+.0f} % off at L = 20 R; with 4 in place of 2, {abs(corrected):.3f} %"
     )
     return Outcome(
-        "L â / 2 and L L_w / 2", obtained, within(printed, 0.001), within(corrected, 0.001)
+        "L â / 2 and L L_w / 2",
+        obtained,
+        within(printed, 0.001),
+        within(corrected, 0.001),
+        difference_pct=peak(printed),
     )

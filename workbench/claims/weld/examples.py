@@ -8,11 +8,19 @@ import numpy as np
 import pandas as pd
 
 from workbench.blocks import Block, Chart, Panel, Series, span
-from workbench.claims.base import CONFIRMED, NOT_REPRODUCED, Outcome, off_pct, refitted, within
+from workbench.claims.base import (
+    CONFIRMED,
+    NOT_REPRODUCED,
+    Outcome,
+    off_pct,
+    peak,
+    refitted,
+    within,
+)
 from workbench.claims.weld import PAPER
 from workbench.claims.weld.equations import example
+from workbench.datasets.manifest import computation, load_table
 from workbench.solutions.pipe_weld import F_B, against_finite_elements
-from workbench.tables.datasets import computation, load_table
 
 _LENGTHS = (2, 4, 8)  # â / L_w
 _MOMENT, _J = "M (kN·m)", "J (N/mm)"
@@ -34,12 +42,18 @@ def _estimate(rows: pd.DataFrame, length: float) -> Any:
     CONFIRMED,
     "The all-weld estimate is a lower bound on J.",
     "the measured mesh error of the computed J",
+    where="Section 6",
 )
 def lower_bound() -> Outcome:
     rows = against_finite_elements()
     ratio = rows.J / rows.J_all_weld
     holds = 100 * (1 - ratio.min()) <= computation("pipe_weld")["discretisation_error_pct"]["J"]
-    return Outcome("J / J_all_weld ≥ 1", span(ratio, ".2f"), holds)
+    return Outcome(
+        "J / J_all_weld ≥ 1",
+        span(ratio, ".2f"),
+        holds,
+        difference_pct=peak(100 * (ratio.min() - 1)),
+    )
 
 
 @PAPER.claim(
@@ -47,18 +61,26 @@ def lower_bound() -> Outcome:
     NOT_REPRODUCED,
     "The all-base estimate is an upper bound on J.",
     "the measured mesh error of the computed J",
+    where="Section 6",
+    finding="agreement",
 )
 def upper_bound() -> Outcome:
-    rows, mesh = (
-        against_finite_elements(),
-        computation("pipe_weld")["discretisation_error_pct"]["J"],
-    )
-    ratio, own = rows.J / rows.J_all_base, pd.concat(_cases()[:2])
+    mesh = computation("pipe_weld")["discretisation_error_pct"]["J"]
+    own = pd.concat(_cases()[:2])  # the paper says this of its two pipes
+    # J_p goes as t_e^(1 − n), so Eq. 21 in place of Eq. 22 raises it by (4/π)^(n − 1).
+    without_factor = own.J_elastic + own.base_part * (4 / np.pi) ** (own.n - 1)
+    ratio, by_eq_21 = own.J / own.J_all_base, own.J / without_factor
     obtained = (
-        f"{span(own.J / own.J_all_base, '.2f')} for the paper's pipes, {span(ratio, '.2f')} with "
-        f"other exponents too; a finer mesh moves J by {mesh} % at most"
+        f"{span(ratio, '.2f')}; without Eq. 22's 4/π, {span(by_eq_21, '.2f')}"
+        f"; a finer mesh moves J by {mesh} % at most"
     )
-    return Outcome("J / J_all_base ≤ 1", obtained, 100 * (ratio.max() - 1) <= mesh)
+    return Outcome(
+        "J / J_all_base ≤ 1",
+        obtained,
+        100 * (ratio.max() - 1) <= mesh,
+        holds_if_explained=100 * (by_eq_21.max() - 1) <= mesh,
+        difference_pct=peak(100 * (ratio - 1)),
+    )
 
 
 @PAPER.claim(
@@ -66,6 +88,7 @@ def upper_bound() -> Outcome:
     NOT_REPRODUCED,
     "With â = 4 L_w the estimate agrees with finite elements (Figs. 7, 8 and 10).",
     "25 % in J, which is about 5 % in moment; the paper gives no figure",
+    where="Section 6, Figs. 7, 8 and 10",
 )
 def agreement() -> Outcome:
     rows, own = against_finite_elements(), pd.concat(_cases()[:2])
@@ -74,7 +97,7 @@ def agreement() -> Outcome:
         f"estimate {span(off_pct(own.J_estimate, own.J), '+.0f')} % for the paper's pipes, "
         f"{span(errors, '+.0f')} % with other exponents too"
     )
-    return Outcome("good agreement", obtained, within(errors, 25))
+    return Outcome("good agreement", obtained, within(errors, 25), difference_pct=peak(errors))
 
 
 @PAPER.claim(
@@ -82,12 +105,19 @@ def agreement() -> Outcome:
     NOT_REPRODUCED,
     "The best â / L_w is about 4, whatever n_1 and n_2.",
     "3 to 6: 'roughly' 4",
+    where="Section 6",
+    finding="agreement",
 )
 def best_length() -> Outcome:
     shares = np.array([fit.parameters["share"] for fit in refitted("weld_length").fits.values()])
     obtained = f"best L_w / â {span(shares, '+.2f')}"
     obtained += "; below zero, no length is long enough" * bool(shares.min() < 0)
-    return Outcome("L_w / â = 0.25", obtained, np.all((shares >= 1 / 6) & (shares <= 1 / 3)))
+    return Outcome(
+        "L_w / â = 0.25",
+        obtained,
+        np.all((shares >= 1 / 6) & (shares <= 1 / 3)),
+        difference_pct=peak(off_pct(shares, 0.25)),
+    )
 
 
 @PAPER.claim(
@@ -95,13 +125,14 @@ def best_length() -> Outcome:
     NOT_REPRODUCED,
     "Eq. 4, 5 and A1 give the elastic J of the cracked pipe.",
     "10 % in J, which is 5 % in K: usual for a handbook fit",
+    where="Eq. 4, 5 and A1",
 )
 def elastic_J() -> Outcome:
     rows = load_table("pipe_twc").query("n == 1 and rm_t <= 20")
     printed = F_B(np.pi * rows.theta_pi.to_numpy(), rows.rm_t.to_numpy())
     errors = off_pct(printed**2, rows.f_mean**2 * (1 - 0.3**2))  # the paper uses E, the table E′
     obtained = f"{span(errors, '+.0f')} % from the computed mean J, for R/t 5 to 20"
-    return Outcome("F_B of shell theory", obtained, within(errors, 10))
+    return Outcome("F_B of shell theory", obtained, within(errors, 10), difference_pct=peak(errors))
 
 
 @PAPER.claim(
@@ -109,12 +140,16 @@ def elastic_J() -> Outcome:
     CONFIRMED,
     "L_B hardly changes with the moment over practical loads (Fig. 9).",
     "10 % up to the base metal's limit moment, for â / L_w = 2, 4 and 8",
+    where="Section 6, Fig. 9",
 )
 def invariance() -> Outcome:
     curves = [_estimate(rows[rows.Lr <= 1], k).L_B for rows in _cases()[:2] for k in _LENGTHS]
     changes = np.array([100 * (L_B.max() / L_B.min() - 1) for L_B in curves])
     return Outcome(
-        "essentially invariant", f"changes by {span(changes, '.1f')} %", within(changes, 10)
+        "essentially invariant",
+        f"changes by {span(changes, '.1f')} %",
+        within(changes, 10),
+        difference_pct=peak(changes),
     )
 
 

@@ -1,0 +1,25 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from workbench.datasets.interpolation import Grid, linear
+
+
+@given(st.lists(st.floats(1e-3, 1e3), min_size=12, max_size=12))
+def test_exact_at_nodes_and_between_the_corners_of_each_cell(numbers):
+    values, x, y = np.reshape(numbers, (4, 3)), np.array([1.0, 2, 5, 9]), np.array([0.0, 1, 3])
+    grid = Grid([x, y], [np.log, linear], values)
+    np.testing.assert_allclose(grid(x[:, None], y), values, rtol=1e-9)
+    for i, j in np.ndindex(3, 2):
+        inside = grid(np.linspace(*x[i : i + 2], 9)[:, None], np.linspace(*y[j : j + 2], 9))
+        corners = values[i : i + 2, j : j + 2]
+        assert (
+            corners.min() * (1 - 1e-9) <= inside.min() <= inside.max() <= corners.max() * (1 + 1e-9)
+        )
+
+
+def test_a_power_law_is_exact_and_leave_one_out_sees_a_bump():
+    x = np.array([1.0, 2, 4])
+    assert Grid([x], [np.log], x**2.5)(3.0) == pytest.approx(3**2.5)
+    assert Grid([x], [np.log], x**2.5 * [1, 1.25, 1]).leave_one_out(0) == pytest.approx([-20])

@@ -1,0 +1,181 @@
+"""Every result of an assessment, at each flaw's worst point, and what must be said with it."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from workbench.arrays import Array, Index
+from workbench.assessment.case import RESIDUAL_SHARES, Case
+from workbench.assessment.diagram import Flaws
+from workbench.assessment.margins import Margins, critical_scale, leak_or_break, tearing_factors
+from workbench.assessment.posing import Posing
+from workbench.findings import Finding, that_apply
+from workbench.materials.laws import MeasuredCurve, RambergOsgood
+from workbench.materials.material import PROOF_STRAIN
+from workbench.solutions.body import LIMIT_LOAD, REFERENCE_LOAD
+from workbench.solutions.glossary import INPUTS
+
+
+def worst_points(flaws: Flaws, factor: Array) -> Index:
+    """Under the critical `factor`; where collapse governs, the point nearest to fracture too."""
+    finite = np.where(np.isfinite(factor), factor, 1)
+    fracture = np.minimum(flaws.fracture(finite), 1e3)
+    nearness = np.maximum(fracture, flaws.collapse(finite)) + 1e-9 * fracture
+    return flaws.each(nearness.argmax(axis=0))
+
+
+def breakdown(case: Case, flaws: Flaws) -> list[Finding]:
+    """The cases for which the body's formulas, or its table of h1, give nothing."""
+    found = [Finding(~flaws.usable, case.solution.breakdown)]
+    if flaws.curve == "J":
+        missing = np.isnan(flaws.own_J(1.0).total + 0 * flaws.K).any(axis=0)
+        text = f"{case.solution.name} has no h1 for this n and crack size; choose another curve."
+        found.append(Finding(flaws.each(missing), text))
+    return that_apply(found)
+
+
+def material_notes(flaws: Flaws) -> list[Finding]:
+    material, found = flaws.material, list[Finding]()
+    if material.toughness is not None:
+        found += material.toughness.assumptions()
+    for metal in flaws.metals:
+        if isinstance(law := metal.law, RambergOsgood):
+            ratio = (PROOF_STRAIN * metal.E / (law.alpha * metal.sigma_y)) ** (1 / law.n)
+            text = (
+                f"{metal.prefix}alpha and {metal.prefix}n put the 0.2 % proof stress at {{:.2f}} "
+                "times "
+                f"{metal.prefix}sigma_y, so the curve takes credit for more than that strength."
+            )
+            found.append(Finding(ratio > 1.15, text, [ratio]))
+    if material.weld_sigma_y is not None and material.weld_sigma_u is None:
+        found.append(
+            Finding(
+                True,
+                "weld_sigma_u was not given, and was taken as {:.4g} MPa.",
+                [flaws.metals[1].sigma_u],
+            )
+        )
+    return found
+
+
+def case_notes(case: Case) -> list[str]:
+    """What holds for every flaw of a case."""
+    solution, given = case.solution, case.given
+    notes = [
+        *(case.tensile._curve_warnings if case.tensile else ()),
+        *given.notes,
+        *case.cycling.notes,
+    ]
+    if ignored := sorted(set(solution.body.POINT_CHOICES) & given.values.keys()):
+        notes.append(f"{', '.join(ignored)} was not used: the whole front is assessed.")
+    if bare := given.bare_among_us_units():
+        read_as = ", ".join(f"{name} in {INPUTS[name].unit}" for name in bare)
+        notes.append(
+            f"This case has US units, but values without a unit are read as metric: {read_as}."
+        )
+    if "weld_sigma_y" in solution.inputs and "weld_sigma_y" not in given.values:
+        notes.append("No weld metal is given, so the weld is taken to be as strong as the pipe.")
+    if case.weld is not None:
+        notes.append(
+            f"The {case.weld} residual stress is uniform, {RESIDUAL_SHARES[case.weld]:g} times "
+            "sigma_y, with no relaxation. That sigma_y must be the real yield stress, not a "
+            "specified minimum."
+        )
+    return notes + list(solution.cautions)
+
+
+def _size_margins(posing: Posing, acceptable: Array) -> Margins:
+    flaws, body = posing.flaws, posing.flaws.body
+    scale, found = critical_scale(flaws)
+    size = posing.inputs[body.SIZES[0]] * scale
+    results = {
+        "critical_size": np.where(found, size, np.nan),
+        "critical_size_above": np.where(~found & acceptable, size, np.nan),
+        "critical_size_below": np.where(~found & ~acceptable, size, np.nan),
+    }
+    depth, findings = body.scaled(scale).depth, []
+    for stress in flaws.loading.stresses:
+        text = (
+            "The stress was given to a depth of {:.4g} mm. The critical size carries it on to "
+            "{:.4g} mm, where it may not hold."
+        )
+        findings.append(
+            Finding(depth > stress.known_to * (1 + 1e-6), text, [stress.known_to, depth])
+        )
+        findings += [doubt._replace(where=doubt.where & found) for doubt in stress.doubts(depth)]
+    return Margins(results, findings)
+
+
+def _plateau_doubt(flaws: Flaws, factor: Array) -> list[Finding]:
+    """Where nothing is known of a yield plateau, and one would lower the reserve."""
+    if flaws.material.plateau is not None or isinstance(flaws.metals[0].law, MeasuredCurve):
+        return []
+    if flaws.curve != "general" or not np.any(factor * flaws.Lr > 1):
+        return []
+    lower = replace(flaws, material=replace(flaws.material, plateau=True)).critical_factor()
+    text = (
+        "If this steel has a yield plateau, the reserve factor is only {:.4g}. Say plateau = true "
+        "or false."
+    )
+    return [Finding(lower < 0.995 * factor, text, [lower / flaws.acting])]
+
+
+def margins(case: Case, posing: Posing) -> Margins:
+    flaws, load, acting = posing.flaws, posing.leading_load, posing.flaws.acting
+    factor, cases = flaws.critical_factor(), np.arange(flaws.count)
+    worst, acceptable = worst_points(flaws, factor), flaws.utilisation() < 1
+
+    def at_worst(values: Any) -> Any:
+        return np.broadcast_to(values, (len(flaws.K), flaws.count))[worst, cases]
+
+    stresses = np.array([at_worst(each.stress) for each in flaws.collapses])
+    # Among equals the first counts, and each body lists its uncracked self last.
+    governing = (stresses >= stresses.max(axis=0) * (1 - 1e-12)).argmax(axis=0)
+    sizes = _size_margins(posing, acceptable)
+    results = {
+        "acceptable": acceptable,
+        "Lr": at_worst(acting * flaws.Lr),
+        "Kr": at_worst(flaws.Kr(acting)),
+        "reserve_factor": np.where(factor > 0, factor / acting, 0),
+        "critical_load": factor * np.where(np.isfinite(factor), load, 1),
+        **sizes.results,
+        "governed_by": np.where(
+            at_worst(flaws.collapse(factor)) > 1 - 1e-8, "collapse", "fracture"
+        ),
+        "collapse_mode": np.array([each.mode for each in flaws.collapses])[governing],
+        "K": at_worst(acting * flaws.K),
+        "K_mat": at_worst(flaws.K_mat),
+        "Kr_curve": at_worst(flaws.height(acting)),
+        "reference_stress": at_worst(acting * flaws.reference.stress),
+        "collapse_Lr": at_worst(acting * flaws.collapse_stress / flaws.sigma_y),
+        "Lr_max": at_worst(flaws.flow_stress / flaws.sigma_y),
+        "Lr_basis": at_worst(flaws.reference.basis),
+        "collapse_basis": np.array([each.basis or each.mode for each in flaws.collapses])[
+            governing
+        ],
+    }
+    factored = load * posing.inputs.get("load_factor", 1.0)
+    for each, stress in zip(flaws.collapses, stresses, strict=True):
+        if each.basis in (LIMIT_LOAD, REFERENCE_LOAD):
+            results[each.basis.replace(" ", "_")] = factored * flaws.sigma_y / stress
+    if flaws.K_secondary is not None:
+        results["K_secondary"] = at_worst(flaws.K_secondary)
+    if (angles := flaws.body.front_angles()) is not None:
+        results["phi_deg"] = at_worst(angles)
+
+    findings = [*flaws.body.doubts(flaws.loading), *material_notes(flaws), *sizes.findings]
+    if flaws.curve == "J":
+        at_failure = flaws.own_J(np.where(np.isfinite(factor), factor, 1)).findings
+        said = {finding.text for finding in findings}
+        findings += [
+            each._replace(where=at_worst(each.where))
+            for each in at_failure
+            if each.text not in said
+        ]
+    further = [leak_or_break(flaws)]
+    if case.tearing is not None:
+        further.append(tearing_factors(flaws, case.tearing, load))
+    for more in further:
+        results, findings = results | more.results, findings + more.findings
+    return Margins(results, that_apply(findings + _plateau_doubt(flaws, factor)))

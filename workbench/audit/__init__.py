@@ -1,0 +1,1 @@
+"""The suspect cells of a table."""

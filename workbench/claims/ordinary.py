@@ -1,0 +1,90 @@
+"""Checks of our own tables of the ordinary flaws. No paper claims these."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from workbench.arrays import Array, Values
+from workbench.blocks import Block, Chart, Heading, Listing, Panel, Series, Text, span
+from workbench.claims.base import off_pct
+from workbench.datasets.manifest import load_table
+from workbench.solutions.conventions import flaw_shape
+from workbench.solutions.influence import LONGEST, PLATE, surface_G
+
+
+def newman_raju(a_t: Values, a_c: Values, phi: Values) -> Array:
+    """F of an endless plate in tension, in K = σ F √(π a/Q), for a/c up to 2."""
+    c_a, sin, cos = 1 / a_c, np.sin(phi), np.cos(phi)
+    long = 1.13 - 0.09 * a_c + (0.89 / (0.2 + a_c) - 0.54) * a_t**2
+    long += (0.5 - 1 / (0.65 + a_c) + 14 * np.maximum(1 - a_c, 0) ** 24) * a_t**4
+    long *= (1 + (0.1 + 0.35 * a_t**2) * (1 - sin) ** 2) * ((a_c * cos) ** 2 + sin**2) ** 0.25
+    deep = np.sqrt(c_a) * (1 + 0.04 * c_a) + c_a**4 * (0.2 * a_t**2 - 0.11 * a_t**4)
+    deep *= (1 + (0.1 + 0.35 * c_a * a_t**2) * (1 - sin) ** 2) * ((c_a * sin) ** 2 + cos**2) ** 0.25
+    return np.where(a_c <= 1, long, deep)
+
+
+def off_grid_errors() -> pd.DataFrame:
+    """Interpolated over solved, less 1, in per cent, at the deepest and the surface point."""
+    plates = load_table("plate_surface_G_off_grid").assign(
+        orientation=PLATE[0], side=PLATE[1], ri_t=np.inf
+    )
+    solved = pd.concat([load_table("pipe_surface_G_off_grid"), plates]).query("phi_deg in (0, 90)")
+    parts = []
+    for (orientation, side, phi), rows in solved.groupby(["orientation", "side", "phi_deg"]):
+        ri_t, a_t, a_c = (rows[name].to_numpy() for name in ("ri_t", "a_t", "a_c"))
+        G = (
+            surface_G((orientation, side), ri_t, a_t, a_c)[:, -1 if phi else 0]
+            * np.sqrt(flaw_shape(a_c))[:, None]
+        )
+        parts.append(
+            rows.assign(G0_pct=off_pct(G[:, 0], rows.G0), G1_pct=off_pct(G[:, 1], rows.G1))
+        )
+    return pd.concat(parts)
+
+
+def _interpolation() -> Iterator[Block]:
+    errors, rows = off_grid_errors(), []
+    for label, chosen in (
+        ("a/c from 1/32 to 2", errors.a_c >= 2 * LONGEST),
+        ("longer", errors.a_c < 2 * LONGEST),
+    ):
+        for point, phi in (("deepest", 90), ("surface", 0)):
+            some = errors[chosen & (errors.phi_deg == phi)]
+            rows.append([label, point, len(some), span(some.G0_pct), span(some.G1_pct)])
+    yield Heading("Interpolation")
+    yield Text(
+        "Further solves at random points, which no table or fit has seen. Past the table, the "
+        "deepest point goes over to the endless crack faster than it truly does, so as to stay "
+        "safe; the surface point there carries little K."
+    )
+    yield Listing(
+        ["Cracks", "Point", "Solves", "G_0 (%)", "G_1 (%)"], rows, "Interpolated / solved − 1"
+    )
+
+
+def _beside_newman_and_raju() -> Iterator[Block]:
+    table, panels, rows = load_table("plate_surface_G").query("a_c >= 1 / 32"), [], []
+    for point, phi in (("deepest", 90), ("surface", 0)):
+        at_point, series = table[table.phi_deg == phi], []
+        theirs = newman_raju(at_point.a_t.to_numpy(), at_point.a_c.to_numpy(), np.radians(phi))
+        errors = off_pct(theirs, at_point.G0)
+        rows.append([point, span(errors[at_point.a_c >= 0.2]), span(errors)])
+        for colour, a_t in enumerate([0.15, 0.55, 0.8]):
+            ours, a_c = at_point[at_point.a_t == a_t], np.geomspace(1 / 32, 2, 60)
+            series.append(Series(ours.a_c, ours.G0, f"ours, a/t = {a_t}", "rings", colour))
+            label = "Newman and Raju" * (colour == 0)
+            series.append(
+                Series(a_c, newman_raju(a_t, a_c, np.radians(phi)), label, "line", colour)
+            )
+        panels.append(Panel("a/c", "$G_0$", series, f"{point} point", log="x"))
+    yield Heading("Newman and Raju's equation on our plate")
+    yield Chart("newman-raju", "G_0 of a plate in tension.", panels, 2)
+    yield Listing(
+        ["Point", "a/c from 0.25 (%)", "a/c from 1/32 (%)"], rows, "Their equation / our table − 1"
+    )
+
+
+def exhibits() -> Iterator[Block]:
+    yield from _interpolation()
+    yield from _beside_newman_and_raju()

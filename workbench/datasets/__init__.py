@@ -1,0 +1,1 @@
+"""The bundled tables: their manifest, errata and interpolation."""

@@ -1,0 +1,131 @@
+"""Interpolation on a complete grid: exact at the nodes, positive, and without overshoot.
+
+The logarithm of the values is refined by monotone cubics (PCHIP), one axis at a time, and the
+refined grid is then read multilinearly. Neither step can leave the range of a cell's corners.
+A `smooth` table, such as our own finite elements give, is refined by cubic splines instead.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.interpolate import CubicSpline, PchipInterpolator
+from scipy.sparse import csr_array
+
+from workbench.arrays import Array, Values
+
+Scale = Callable[[Any], Any]
+_SMALL = 0.05
+_BLOCK = 8192  # cases at a time, so that the work stays in the processor's cache
+
+
+def linear(x: Values) -> Values:
+    return x
+
+
+def logit(x: Values) -> Values:
+    """The natural scale for a depth ratio: most quantities go as powers of a and of t − a."""
+    return np.log(x / (1 - x))
+
+
+class Grid:
+    """Values on the nodes of scaled axes. Further dimensions of `values` come out whole.
+
+    Beyond the last node the end slope is continued; callers check their ranges first.
+    """
+
+    def __init__(
+        self,
+        nodes: Sequence[Array],
+        scales: Sequence[Scale],
+        values: Array,
+        *,
+        positive: bool = True,
+        smooth: bool = False,
+        steps: int = 4,
+    ) -> None:
+        self.nodes, self.scales, self.values = nodes, scales, values
+        self._positive, self._steps = positive and not smooth, steps
+        # Like a logarithm, but for the small values that may pass through zero.
+        refined = np.arcsinh(values / _SMALL) if smooth else np.log(values) if positive else values
+        curve = CubicSpline if smooth else PchipInterpolator
+        self._lines = []
+        for axis, (points, scale) in enumerate(zip(nodes, scales, strict=True)):
+            scaled = scale(points)
+            between = np.arange((len(points) - 1) * steps + 1) / steps
+            self._lines.append(np.interp(between, np.arange(len(points)), scaled))
+            refined = curve(scaled, refined, axis=axis)(self._lines[-1])
+        self._extra = refined.shape[len(nodes) :]
+        self._refined = np.ascontiguousarray(_SMALL * np.sinh(refined) if smooth else refined)
+        self._flat = self._refined.reshape(-1, int(np.prod(self._extra)))
+        self._listed = [line.tolist() for line in self._lines]
+
+    @classmethod
+    def from_table(
+        cls, table: pd.DataFrame, axes: Mapping[str, Scale], column: str, **options: Any
+    ) -> "Grid":
+        """The grid of one column of a table that has one row at each node."""
+        nodes = [np.unique(table[name].to_numpy(float)) for name in axes]
+        values = table.sort_values(list(axes))[column].to_numpy(float)
+        return cls(nodes, list(axes.values()), values.reshape([len(n) for n in nodes]), **options)
+
+    def _at_point(self, coordinates: Sequence[Values]) -> Array:
+        cell, weights = [], [1.0]
+        for line, scale, point in zip(self._listed, self.scales, coordinates, strict=True):
+            x = float(scale(point))
+            first = bisect_left(line, x, 1, len(line) - 1) - 1
+            upper = (x - line[first]) / (line[first + 1] - line[first])
+            weights = [weight * share for weight in weights for share in (1 - upper, upper)]
+            cell.append(slice(first, first + 2))
+        value = np.dot(weights, self._refined[tuple(cell)].reshape(len(weights), -1)).reshape(
+            self._extra
+        )[()]
+        return np.exp(value) if self._positive else value
+
+    def __call__(self, *coordinates: Values) -> Array:
+        if all(isinstance(x, float | int) for x in coordinates):
+            return self._at_point(coordinates)
+        arrays = np.broadcast_arrays(*coordinates)
+        if arrays[0].size == 1:
+            value = self._at_point([array.flat[0] for array in arrays])
+            return np.reshape(value, arrays[0].shape + self._extra)
+        points = [np.ravel(array) for array in arrays]
+        result = np.empty((points[0].size, self._flat.shape[1]))
+        for start in range(0, len(result), _BLOCK):
+            block = slice(start, start + _BLOCK)
+            result[block] = self._weights([p[block] for p in points]) @ self._flat
+        if self._positive:
+            np.exp(result, out=result)
+        return result.reshape(arrays[0].shape + self._extra)
+
+    def _weights(self, points: Sequence[Array]) -> csr_array:
+        count = len(points[0])
+        first = np.zeros(count, dtype=np.int32)
+        offsets, weights = np.zeros(1, dtype=np.int32), np.ones((1, count))
+        for lines, scale, point in zip(self._lines, self.scales, points, strict=True):
+            x = scale(point)
+            cell = np.searchsorted(lines[1:-1], x).astype(np.int32)
+            upper = weights * ((x - lines[cell]) / np.diff(lines)[cell])
+            weights = np.concatenate([weights - upper, upper])
+            first = first * len(lines) + cell
+            offsets = np.concatenate([offsets * len(lines), offsets * len(lines) + 1])
+        starts = np.arange(count + 1, dtype=np.int32) * len(offsets)
+        corners = (first[:, None] + offsets).ravel()
+        return csr_array((weights.T.ravel(), corners, starts), shape=(count, len(self._flat)))
+
+    def leave_one_out(self, axis: int) -> Array:
+        """Errors in per cent when each inner level of an axis is predicted from the others.
+
+        The gap is then twice as wide as in use, so this overstates the interpolation error.
+        """
+        errors = []
+        for level in range(1, len(self.nodes[axis]) - 1):
+            others = [np.delete(n, level) if k == axis else n for k, n in enumerate(self.nodes)]
+            left_out = [n[[level]] if k == axis else n for k, n in enumerate(self.nodes)]
+            rest = np.delete(self.values, level, axis)
+            grid = Grid(others, self.scales, rest, positive=self._positive, steps=self._steps)
+            predicted = grid(*np.meshgrid(*left_out, indexing="ij"))
+            errors.append(100 * (predicted / np.take(self.values, [level], axis) - 1).ravel())
+        return np.concatenate(errors) if errors else np.empty(0)

@@ -1,0 +1,72 @@
+"""A fit of measured growth rates, seen as a growth law: its scatter and its upper curve."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from workbench.fitting.laws import columns_for, law_named
+from workbench.fitting.result import Fit
+from workbench.reading.table import Table
+
+GROWTH_LAWS = ("paris", "paris-threshold", "walker", "forman")
+SPECIMEN = ("specimen", "curve", "test")  # headings of a column that tells specimens apart
+
+
+@dataclass(frozen=True)
+class GrowthFit:
+    """`scatter` is the standard deviation of ln(rate) about the mean curve."""
+
+    fit: Fit
+    dK: str
+    R: str | None
+    scatter: float
+    between_specimens: float | None  # of each specimen's mean, which is what scatters a life
+
+    @property
+    def upper_factor(self) -> float:
+        """Two standard deviations above the mean."""
+        return float(np.exp(2 * self.scatter))
+
+    def as_dict(self) -> dict[str, Any]:
+        mean, ten = self.fit.parameters, np.log(10)
+        return {
+            "mean": mean,
+            "upper": mean | {"C": mean["C"] * self.upper_factor} if "C" in mean else None,
+            "upper_factor": self.upper_factor,
+            "scatter_log10": self.scatter / ten,
+            "between_specimens_log10": self.between_specimens and self.between_specimens / ten,
+            "dK_range": self.fit.ranges[self.dK],
+        }
+
+
+def specimen_column(table: Table) -> str | None:
+    return next((c for c in table.frame if c.lower() in SPECIMEN), None)
+
+
+def as_growth_fit(fit: Any, model: str, table: Table) -> GrowthFit | None:
+    """If the model is a growth law by name, or gives a rate from ΔK and perhaps R."""
+    if not isinstance(fit, Fit):
+        return None
+    variables = list(fit.ranges)
+    if law_named(model) in GROWTH_LAWS:
+        dK, R = variables[:1], variables[1:]
+    else:
+        dK, R = columns_for("dK", variables), columns_for("R", variables)
+        if not (columns_for("rate", [fit.response]) and dK and len(dK + R) == len(variables)):
+            return None
+    with np.errstate(all="ignore"):
+        misses = -np.log1p(fit.errors_pct / 100)
+    spare = len(misses) - len(fit.parameters)
+    if spare < 1 or not np.isfinite(misses).all() or len(dK) != 1 or len(R) > 1:
+        return None
+    between = None
+    if column := specimen_column(table):
+        numbers = table.row_numbers(np.arange(len(table.frame)))
+        specimens = table.frame[column].to_numpy()[np.searchsorted(numbers, fit._rows)]
+        means = pd.Series(misses).groupby(specimens).mean()
+        between = float(means.std()) if len(means) > 2 else None
+    return GrowthFit(
+        fit, dK[0], next(iter(R), None), float(np.sqrt(misses @ misses / spare)), between
+    )

@@ -1,0 +1,73 @@
+"""Reading users' TOML files (recipes and case files), and writing CSV that is safe to open."""
+
+import tomllib
+from pathlib import Path
+from typing import Any, TypeVar
+
+import pandas as pd
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from workbench.errors import InputError
+from workbench.names import shorten, unknown
+from workbench.reading.numbers import looks_numeric
+from workbench.reading.text import find_encoding, read_bytes
+
+MAX_TOML_BYTES = 1_000_000
+FORMAT = 1
+Schema = TypeVar("Schema", bound=BaseModel)
+
+
+class Strict(BaseModel):
+    """A table of a user's file, in which no key may be unknown."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+def read_toml(path: str | Path) -> dict[str, Any]:
+    content = read_bytes(path, MAX_TOML_BYTES)
+    text = content.decode(find_encoding(content, str(path), None, []))
+    try:
+        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " "))
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"{path} is not valid TOML: {shorten(error, 120)}. Text, and a value with a unit, "
+            'goes in straight quotes: pressure = "120 bar".'
+        ) from error
+
+
+def validated(schema: type[Schema], content: Any, name: str) -> Schema:
+    """The content as a pydantic model, or a sentence about its first fault."""
+    if isinstance(content, dict) and str(content.get("format", FORMAT)) != str(FORMAT):
+        raise InputError(
+            f"{name} has format {shorten(content['format'])}; this version reads format {FORMAT}."
+        )
+    try:
+        return schema.model_validate(content)
+    except ValidationError as error:
+        fault = min(error.errors(), key=lambda e: e["type"] != "extra_forbidden")
+        place = ".".join(map(str, fault["loc"]))
+        if fault["type"] == "extra_forbidden":
+            described = schema.model_json_schema()
+            parts = [described, *described.get("$defs", {}).values()]
+            keys = [key for part in parts for key in part.get("properties", {})]
+            raise unknown(f"key in {name}:", str(fault["loc"][-1]), keys) from error
+        raise InputError(
+            f"In {name}, {shorten(place) or 'the content'}: {fault['msg'].lower()}."
+        ) from error
+
+
+def _as_text(cell: Any) -> Any:
+    """A leading apostrophe keeps a spreadsheet from running a cell as a formula."""
+    if isinstance(cell, list):
+        cell = " ".join(map(str, cell))
+    risky = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{cell}" if risky and not looks_numeric(cell) else cell
+
+
+def safe_csv(frame: pd.DataFrame, digits: int | None = None) -> str:
+    safe = frame.rename(columns=_as_text)
+    for column in safe.columns:
+        if not pd.api.types.is_numeric_dtype(safe[column]):
+            safe[column] = safe[column].map(_as_text)
+    form = f"%.{digits}g" if digits else None
+    return str(safe.to_csv(index=False, lineterminator="\n", float_format=form))

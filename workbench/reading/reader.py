@@ -1,0 +1,224 @@
+"""The one reader behind every command that takes a table."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice, takewhile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from workbench.errors import InputError
+from workbench.names import shorten
+from workbench.reading import text
+from workbench.reading.layout import Layout, find_layout, trimmed
+from workbench.reading.numbers import (
+    decimal_mark,
+    holds_number,
+    looks_numeric,
+    parse_column,
+    shows_decimal_point,
+)
+from workbench.reading.reshape import fill_labels, stack_across
+from workbench.reading.rows import Body, ends_with_total
+from workbench.reading.table import Table, split_unit
+from workbench.reading.workbooks import is_workbook, workbook_rows
+
+MAX_ROWS = 5_000_000
+_BLOCK = 20_000
+_MOST_TYPED = 300_000  # rows whose cells are also kept as they were typed
+_LABELS = re.compile(
+    r"(?i)(?:.*[ _])?(id|tag|name|label|no\.?|number|serial|specimen|flaw|joint|heat|lot)"
+)
+_DECIMALS = {"point": ".", ".": ".", "comma": ",", ",": ","}
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What settles a file that cannot be told from its content."""
+
+    __pydantic_config__ = {"extra": "forbid"}  # noqa: RUF012 - for the [read] table of a recipe
+    delimiter: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    header_line: int | None = None
+    last_line: int | None = None
+    columns: Sequence[str] | None = None
+    across: str | None = None
+    fill_down: bool = False
+
+
+def _layout(sample: list[tuple[int, list[str]]], name: str, options: ReadOptions) -> Layout:
+    rows = [cells for _, cells in sample]
+    header = None
+    if options.header_line is not None:
+        header = next(
+            (i for i, (line, _) in enumerate(sample) if line == options.header_line), None
+        )
+        if header is None:
+            raise InputError(f"{name} has no header on line {options.header_line}.")
+    if options.columns:
+        first = next((i for i, row in enumerate(rows) if any(map(looks_numeric, row))), 0)
+        first, skipped = (first, first) if header is None else (header + 1, header)
+        named = find_layout([list(options.columns), *rows[first:]], name, 0, across=False)
+        return Layout(named.headings, named.units, named.numeric, first, skipped)
+    return find_layout(rows, name, header, across=options.across is not None)
+
+
+def _rows(
+    path: str | Path, name: str, options: ReadOptions, notes: list[str]
+) -> tuple[text.Rows, str]:
+    content = text.read_bytes(path)
+    if is_workbook(content):
+        return workbook_rows(content, options.sheet, name, notes), ""
+    encoding = text.find_encoding(content, name, options.encoding, notes)
+    return text.text_rows(content, encoding, options.delimiter, name)
+
+
+def _blocks(rows: text.Rows, width: int) -> Iterator[tuple[list[int], list[list[str]]]]:
+    """Line numbers and columns. Rows kept as lists would keep the garbage collector busy."""
+    while True:
+        lines, flat = list[int](), list[str]()
+        for line, cells in islice(rows, _BLOCK):
+            lines.append(line)
+            flat += cells
+        if not lines:
+            return
+        yield lines, [flat[place::width] for place in range(width)]
+
+
+class _Columns:
+    """The parsed cells of a file, gathered a block of rows at a time."""
+
+    def __init__(self, name: str, delimiter: str, given: str | None) -> None:
+        self.name, self.delimiter, self.certain = name, delimiter, given is not None
+        self.decimal, self.shown = _DECIMALS.get(given or "", "."), False
+        self.lines: list[int] = []
+        self.parsed: list[list[tuple[Any, str]]] = []
+        self.typed: list[list[list[str]]] = []
+
+    def add(self, lines: list[int], columns: list[list[str]]) -> None:
+        self.lines += lines
+        if len(self.lines) > MAX_ROWS:
+            raise InputError(f"{self.name} has more than the limit of {MAX_ROWS:,} rows.")
+        if not (self.certain or self.shown):
+            self._find_decimal(columns)
+        self.parsed.append(
+            [parse_column(c, self.decimal, self.certain, self.shown) for c in columns]
+        )
+        self.typed = [*self.typed, columns] if len(self.lines) <= _MOST_TYPED else []
+
+    def _find_decimal(self, columns: list[list[str]]) -> None:
+        joined = "\0".join(map("\0".join, columns))
+        if not self.delimiter:  # a workbook's numbers have points, which says nothing of its text
+            self.shown = "," not in joined
+        elif "," in joined or (
+            self.delimiter == ";" and "." in joined and not shows_decimal_point(joined)
+        ):
+            cells = {cell for column in columns for cell in column}
+            if any(holds_number(cell) and ("," in cell or "." in cell) for cell in cells):
+                self.decimal = decimal_mark(cells, self.delimiter, self.name)
+                self.shown = self.decimal == "," or "," in joined
+        else:
+            self.shown = shows_decimal_point(joined)
+
+    def column(self, place: int, heading_unit: str) -> tuple[Any, str]:
+        """A column's cells and its unit, which the cells themselves may carry."""
+        parts = [block[place] for block in self.parsed]
+        units = {unit for _, unit in parts}
+        if len(units) == 1 and (not heading_unit or units <= {"", heading_unit}):
+            return np.concatenate([cells for cells, _ in parts]), heading_unit or units.pop()
+        mixed = [
+            f"{cell} {unit}" if unit and not pd.isna(cell) else cell
+            for cells, unit in parts
+            for cell in cells
+        ]
+        return np.array(mixed, dtype=object), heading_unit
+
+    def table(self, layout: Layout, notes: list[str]) -> Table:
+        found, units, typed = {}, {}, {}
+        for place, (heading, unit) in enumerate(zip(layout.headings, layout.units, strict=True)):
+            stated = unit.strip("-–—") or split_unit(heading)[1]
+            cells, carried = self.column(place, stated)
+            if not heading and pd.isna(cells).all():
+                continue
+            heading = heading or f"column {place + 1}"
+            found[heading], units[heading] = cells, carried or unit
+            if carried != stated:
+                notes.append(f"The cells of {shorten(heading)} are in {carried}, and were kept so.")
+            if self.typed:
+                typed[heading] = np.array(
+                    [c for block in self.typed for c in block[place]], dtype=object
+                )
+        table = Table(
+            pd.DataFrame(found), self.name, units, notes, np.array(self.lines), typed=typed
+        )
+        for heading, cells in typed.items():
+            padded = any(re.fullmatch(r"\s*0\d+\s*", cell) for cell in cells[:2000])
+            if (padded or _LABELS.fullmatch(heading)) and (
+                labels := table.labels(heading)
+            ).dtype == object:
+                table.frame[heading] = labels
+        return table
+
+
+def read(
+    path: str | Path,
+    options: ReadOptions | None = None,
+    value: str | None = None,
+    *,
+    every_row: bool = False,
+) -> Table:
+    """A table from a file, or from standard input for "-". `value` names stacked cells.
+
+    With `every_row`, as for a list of flaws, a last row that only looks like a total is kept.
+    """
+    options, notes = options or ReadOptions(), list[str]()
+    name = "standard input" if str(path) == "-" else str(path)
+    if options.decimal not in (None, *_DECIMALS):
+        raise InputError("--decimal takes point or comma.")
+    rows, delimiter = _rows(path, name, options, notes)
+    if (last := options.last_line) is not None:
+        rows = takewhile(lambda row: row[0] <= last, rows)
+    filled = ((line, kept) for line, cells in rows if (kept := trimmed(cells)))
+    sample = list(islice(filled, text.SAMPLE_LINES))
+    if not sample:
+        raise InputError(f"{name} is empty.")
+    layout = _layout(sample, name, options)
+    body, columns = Body(layout, name), _Columns(name, delimiter, options.decimal)
+    for block in _blocks(body.rows(chain(sample[layout.start :], rows)), len(layout.headings)):
+        columns.add(*block)
+    if not columns.lines:
+        raise InputError(f"{name} has no rows of data under its header.")
+    if layout.skipped:
+        notes.append(f"Skipped {layout.skipped} line(s) of {name} above the header.")
+    if body.skipped:
+        line, cells = min(body.skipped)
+        notes.append(
+            f"Dropped {len(body.skipped)} line(s) of {name} that hold notes and not data; "
+            f"the first is line {line} ('{shorten(' | '.join(cells), 30)}')."
+        )
+    table = columns.table(layout, notes)
+    if ends_with_total(table):
+        outcome = "it was kept" if every_row else "it was taken as their total and left out"
+        notes.append(f"Line {columns.lines[-1]} of {name} is the sum of the rows above; {outcome}.")
+        table = (
+            table if every_row else table.part(np.arange(len(table.frame)) < len(table.frame) - 1)
+        )
+    fill_labels(table, asked=options.fill_down)
+    return stack_across(table, options.across, value)
+
+
+def read_table(path: str | Path, *, value: str | None = None, **options: Any) -> pd.DataFrame:
+    """Read CSV, TSV, whitespace columns, xlsx, xls or ods as people save them.
+
+    The options are delimiter, decimal, encoding, sheet, header_line, last_line, columns, across
+    and fill_down; `value` names the cells under `across`. The frame's `attrs` hold its "units" by
+    column, and "notes" on what was skipped or assumed.
+    """
+    table = read(path, ReadOptions(**options), value)
+    table.frame.attrs.update(units=table.units, notes=table.notes)
+    return table.frame

@@ -1,0 +1,97 @@
+"""Telling the data rows of a file from comments, notes, totals and a second table."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from workbench.errors import InputError
+from workbench.names import shorten
+from workbench.reading.layout import Layout, is_summary, trimmed
+from workbench.reading.numbers import holds_number, is_empty
+from workbench.reading.table import Table
+from workbench.reading.text import Rows
+
+Row = tuple[int, list[str]]
+
+
+class Body:
+    """The data rows of a file. `skipped` gathers the lines that were set aside."""
+
+    def __init__(self, layout: Layout, name: str) -> None:
+        self.layout, self.name = layout, name
+        self.skipped: list[Row] = []
+
+    def _is_header(self, cells: list[str]) -> bool:
+        layout = self.layout
+        if [cell.strip() for cell in cells] == layout.headings:
+            return True
+        under_numbers = [cells[i] for i in layout.numeric if i < len(cells)]
+        words = [cell for cell in under_numbers if not (holds_number(cell) or is_empty(cell))]
+        return len(words) == len(layout.numeric) > 1
+
+    def _between_data(self, waiting: list[Row], previous: int, restarts: bool) -> Iterator[Row]:
+        """Judge the lines that stand between two rows of data."""
+        headings = self.layout.headings
+        for line, cells in waiting:
+            repeated = [cell.strip() for cell in cells] == headings
+            new_header = self._is_header(cells) and line > previous + 1
+            if new_header or (restarts and not is_summary(cells)):
+                raise InputError(
+                    f"{self.name} has a second table from line {waiting[0][0]} "
+                    f"('{shorten(' | '.join(waiting[0][1]), 30)}'). Read one at a time with "
+                    f"--last-line {previous} or --header-line, or join them and add a column that "
+                    "tells them apart."
+                )
+            if len(cells) == len(headings) > 1 and not (repeated or is_summary(cells)):
+                yield line, cells
+            else:
+                self.skipped.append((line, cells))
+
+    def rows(self, rows: Rows) -> Iterator[Row]:
+        layout, width = self.layout, len(self.layout.headings)
+        waiting: list[Row] = []  # notes, unless more data follow
+        previous, first = 0, None
+        for line, cells in rows:
+            if len(cells) == width and cells[0][:1].isdigit() and first and not waiting:
+                previous = line
+                yield line, cells
+                continue
+            cells = trimmed(cells)
+            if not cells:
+                continue
+            after_gap = line > previous + 1
+            repeated = [cell.strip() for cell in cells] == layout.headings
+            if layout.is_comment(cells):
+                self.skipped.append((line, cells))
+            elif (
+                repeated or layout.is_note(cells, after_gap) or (waiting and self._is_header(cells))
+            ):
+                waiting.append((line, cells))
+            else:
+                if first is None:  # no data yet, so nothing above is a table
+                    previous = line
+                yield from self._between_data(waiting, previous, restarts=cells[0] == first)
+                waiting, previous, first = [], line, first or cells[0] or " "
+                if len(cells) > width:
+                    raise InputError(
+                        f"{self.name}, line {line} has {len(cells)} cells under {width} headings "
+                        f"('{shorten(' | '.join(cells))}'). If the wrong separator or header was "
+                        "taken, use --delimiter or --header-line; decimal commas in a "
+                        "comma-separated file must be quoted."
+                    )
+                yield line, cells + [""] * (width - len(cells))
+        self.skipped += waiting
+
+
+def ends_with_total(table: Table) -> bool:
+    """Whether the last row has no label and holds the sums of the others."""
+    frame = table.frame
+    if len(frame) < 4:
+        return False
+    filled = [column for column in frame if frame[column].notna().iloc[-1]]
+    if not filled or any(frame[column].dtype.kind != "f" for column in filled):
+        return False
+    values = frame[filled].to_numpy()
+    sums, last = np.nansum(values[:-1], axis=0), values[-1]
+    telling = (values[:-1] != 0).sum(axis=0) > 2
+    return bool(telling.any() and (np.abs(sums - last) <= 5e-4 * np.abs(last)).all())

@@ -1,0 +1,168 @@
+"""A user's table in memory, whatever file or DataFrame it came from."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from workbench.arrays import Array, Index, Mask
+from workbench.errors import InputError
+from workbench.names import shorten, unknown
+from workbench.reading.numbers import holds_number, number_and_unit
+from workbench.units import fits, quantity
+
+_UNIT_SUFFIX = re.compile(r"(.*?\S)(?:\s*\[([^\[\]]*)\]|\s+\((.*)\)|\((mm|[kM]?N|[MG]Pa|%)\))")
+
+
+def split_unit(heading: str) -> tuple[str, str]:
+    """A heading's name and unit.
+
+    >>> split_unit("Load (kN)"), split_unit("f(0)")
+    (('Load', 'kN'), ('f(0)', ''))
+    """
+    found = _UNIT_SUFFIX.fullmatch(heading[:300])
+    if found is None:
+        return heading, ""
+    return found[1], next(unit for unit in found.groups()[1:] if unit is not None).strip()
+
+
+def matching_columns(name: str, columns: Iterable[str], *, any_case: bool = True) -> list[str]:
+    """The columns that `name` may mean: exactly, without their unit, or in another letter case."""
+    options = list(columns)
+
+    def folded(text: str) -> str:
+        return re.sub(r"[\s_-]+", " ", text).casefold()
+
+    tests = [lambda c: c == name, lambda c: split_unit(c)[0] == name]
+    if any_case:
+        tests += [lambda c: folded(name) in (folded(c), folded(split_unit(c)[0]))]
+    return next((found for test in tests if (found := list(filter(test, options)))), [])
+
+
+@dataclass
+class Table:
+    """Columns by heading. A column that is not all numbers keeps its text cells as text."""
+
+    frame: pd.DataFrame
+    name: str = "the table"
+    units: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)  # what the reader skipped or assumed
+    lines: Index | None = None  # of each row in its file
+    kept: Index | None = None  # the place of each row in the table that this is a part of
+    typed: dict[str, Any] = field(default_factory=dict)  # each column's cells as the file has them
+
+    @classmethod
+    def of(cls, data: "Table | pd.DataFrame") -> "Table":
+        if isinstance(data, Table):
+            return data
+        if not isinstance(data, pd.DataFrame):
+            raise InputError(f"A table must be a pandas DataFrame, not {type(data).__name__}.")
+        frame = data.rename(columns=str).reset_index(drop=True)
+        if frame.columns.has_duplicates:
+            twice = frame.columns[frame.columns.duplicated()][0]
+            raise InputError(f"The table has two columns named '{shorten(twice)}'.")
+        units = dict(data.attrs.get("units", {})) or {c: split_unit(c)[1] for c in frame.columns}
+        return cls(frame, units=units, notes=list(data.attrs.get("notes", [])))
+
+    def column(self, name: str) -> str:
+        """The heading that `name` means."""
+        found = matching_columns(name, self.frame.columns)
+        if len(found) > 1:
+            raise InputError(
+                f"'{shorten(name)}' could mean any of {', '.join(found)} in {self.name}."
+            )
+        if not found:
+            raise unknown(f"column of {self.name}", name, self.frame.columns, self.layout_advice)
+        return found[0]
+
+    @property
+    def layout_advice(self) -> str:
+        numbers = sum(
+            bool(re.fullmatch(r"[-+]?[\d.,]+°?", heading)) for heading in self.frame.columns
+        )
+        return "If a parameter runs across the columns, name it with --across." * (numbers >= 2)
+
+    def place(self, row: int) -> str:
+        line = "" if self.lines is None else f" (line {self.lines[row]})"
+        return f"{self.name}, row {self.row_numbers(row)}{line}"
+
+    def row_numbers(self, rows: Any) -> Any:
+        """As the user counts them, whatever has been filtered out since."""
+        return (rows if self.kept is None else self.kept[rows]) + 1
+
+    def part(self, rows: Mask) -> "Table":
+        return replace(
+            self,
+            frame=self.frame[rows].reset_index(drop=True),
+            lines=None if self.lines is None else self.lines[rows],
+            kept=self.row_numbers(np.flatnonzero(rows)) - 1,
+            typed={name: cells[rows] for name, cells in self.typed.items()},
+        )
+
+    def labels(self, column: str) -> Any:
+        """A column as it was typed: as numbers only if they would be written the same again."""
+        cells = self.frame[column]
+        if column not in self.typed:
+            return cells.array
+        typed = np.array([cell.strip() or None for cell in self.typed[column]], dtype=object)
+        filled = [cell for cell in typed if cell is not None]
+        if cells.dtype.kind == "f" and len(filled) == cells.count():
+            if filled == [f"{x:.0f}" for x in cells.dropna() if x.is_integer() and abs(x) < 1e15]:
+                return cells.astype("Int64").array if cells.hasnans else cells.to_numpy(int)
+            if filled == [repr(x) for x in cells.dropna().tolist()]:
+                return cells.to_numpy()
+        return typed
+
+    def is_numeric(self, column: str) -> bool:
+        """Whether most of the filled cells are numbers."""
+        cells = self.frame[column].dropna()
+        if cells.dtype.kind in "fiu":
+            return len(cells) > 0
+        return len(cells) > 0 and bool(np.mean([holds_number(str(c)) for c in cells[:5000]]) > 0.5)
+
+    def _common_unit(self, column: str, texts: Index) -> str:
+        """The unit for cells that carry their own: the heading's, else the first if all have one."""
+        cells = self.frame[column]
+        units = [number_and_unit(str(cells.iloc[row]))[1] for row in texts]
+        unit = self.units.get(column) or (units[0] if len(texts) == cells.count() else "")
+        if not all(fits(each, unit) for each in set(units)):
+            return ""
+        if not self.units.get(column):
+            self.units[column] = unit
+            self.notes.append(f"The cells of {shorten(column)} were converted to {unit}.")
+        return unit
+
+    def numbers(self, column: str) -> Array:
+        """A column as numbers, with NaN for empty cells. Any other text is an error."""
+        cells = self.frame[column]
+        values = pd.to_numeric(cells, errors="coerce").to_numpy(float, na_value=np.nan)
+        bad = np.flatnonzero(~np.isfinite(values) & cells.notna().to_numpy())
+        if bad.size and (unit := self._common_unit(column, bad)):
+            values = values.copy()
+            values[bad] = [quantity(cells.iloc[row], unit, column) for row in bad]
+            return np.asarray(values)
+        if bad.size:
+            raise InputError(
+                f"{self.place(int(bad[0]))}: {shorten(column)} is '{shorten(cells.iloc[bad[0]])}', "
+                "which is not a finite number."
+            )
+        return np.asarray(values)
+
+    def complete_rows(self, columns: Sequence[str]) -> tuple[Index, list[str]]:
+        """The rows with all of these cells filled, and a note that counts the others."""
+        empty = self.frame[list(columns)].isna().to_numpy()
+        dropped = np.flatnonzero(empty.any(axis=1))
+        notes = []
+        if dropped.size:
+            column = columns[int(empty[dropped[0]].argmax())]
+            labels = column == self.frame.columns[0] and dropped.size > 1
+            notes.append(
+                f"Dropped {dropped.size} of {len(empty)} rows for an empty cell; the first is "
+                f"{self.place(int(dropped[0]))}, column {shorten(column)}."
+                + " If a blank label repeats the one above, use --fill-down."
+                * labels
+            )
+        return np.flatnonzero(~empty.any(axis=1)), notes

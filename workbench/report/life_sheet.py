@@ -1,0 +1,180 @@
+"""What is said of a remaining life: in the terminal, and on its sheet."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from workbench import sketches
+from workbench.assessment.assess import curve_points
+from workbench.assessment.life import Life
+from workbench.blocks import (
+    Block,
+    Chart,
+    Gallery,
+    Heading,
+    Listing,
+    Panel,
+    Series,
+    Sketch,
+    Text,
+    Verbatim,
+    shown,
+)
+from workbench.report import calculation_sheet as sheet
+from workbench.report.own_units import OwnUnits
+
+_FRONTS = 7
+
+
+def clock_of(result: Any) -> str:
+    return "hours" if "hours" in result else "cycles"
+
+
+def _count(value: float) -> str:
+    """Three digits, rounded down: a life is never overstated."""
+    if not 1000 <= value < 1e12:
+        return shown(value, 3)
+    step = 10 ** (len(str(int(value))) - 3)
+    return f"{int(value // step * step):,}"
+
+
+def verdict(result: Life) -> Text:
+    clock = clock_of(result)
+    years = f" ({_count(result.years)} years)" if "years" in result else ""
+    text = f"The life is {'at least ' * result.lower_bound}{_count(result[clock])} {clock}{years}"
+    text += " at the median inputs" * ("samples" in result) + f", ended by {result.ended_by}."
+    if np.isinf(result[clock]):
+        text = (
+            "The crack does not grow to failure"
+            + " at the median inputs" * ("samples" in result)
+            + "."
+        )
+    elif result[clock] == 0 and result.ended_by in ("fracture", "collapse"):
+        text = f"NOT ACCEPTABLE as it is, by {result.ended_by}: the flaw has no life."
+    lasts = result.get("lasts_service", None if result[clock] else False)
+    if "lasts_service" in result:
+        short = (
+            " It is NOT SHOWN to last the service."
+            if result.lower_bound
+            else " It does NOT last the service."
+        )
+        text += " It lasts the service." if lasts else short
+    return Text(
+        text + " EXTRAPOLATED." * result.extrapolated,
+        "" if lasts is None else "good" if lasts else "bad",
+    )
+
+
+def _sizes(result: Life, prefix: str) -> str:
+    units, names = OwnUnits(result._case.given.units), result._case.solution.sizes
+    parts = []
+    for size in "ac":
+        if (value := result.get(f"{prefix}_{size}")) is not None:
+            parts.append(f"{size} = {units.text(value, 'mm', size, 'length', *names)}")
+    return ", ".join(parts)
+
+
+def result_blocks(result: Life) -> Iterator[Block]:
+    clock = clock_of(result)
+    rows: list[list[Any]] = [["Law", Verbatim(result.law)], ["Final size", _sizes(result, "final")]]
+    if np.isfinite(result[clock]):
+        rows.append(["Leak or break", result.leak_or_break])
+    if "repeats" in result:
+        rows.append(["Repeats of the sequence", _count(result.repeats)])
+    if largest := _sizes(result, "largest"):
+        rows.append(["Largest flaw that lasts the service", largest])
+    for share, value in result.get(f"{clock}_quantiles", {}).items():
+        rows.append([f"{100 * float(share):g} % have ended by", f"{_count(value)} {clock}"])
+    yield Listing([], rows + sheet.sampling_rows(result))
+    yield from sheet.cautions(result.warnings)
+
+
+def _growth(result: Life, history: pd.DataFrame) -> Chart:
+    clock, units = clock_of(result), OwnUnits(result._case.given.units)
+    sizes, like = [size for size in "ac" if size in history], ("mm", "a", "c", "length")
+    series = [
+        Series(history[clock], units.number(history[size], *like), size, "line", colour)
+        for colour, size in enumerate(sizes)
+    ]
+    if result._band:
+        lives, depths = (np.array(part) for part in zip(*result._band, strict=True))
+        marks = np.linspace(np.median(depths[0]), np.median(depths[-1]), 30)
+        reached = np.array(
+            [np.interp(marks, depth, life) for life, depth in zip(lives.T, depths.T, strict=True)]
+        )
+        early, late = np.quantile(reached, [0.05, 0.95], axis=0, method="lower")
+        outline = np.append(early, late[::-1]), units.number(np.append(marks, marks[::-1]), *like)
+        if np.isfinite(outline[0]).all():
+            series.insert(0, Series(*outline, f"{sizes[0]}, 5 to 95 %", "band", 0))
+    panel = Panel(clock, f"size ({units.unit(*like)})", series, from_zero=True)
+    return Chart("growth", "The crack's size through its life.", [panel], 2, typeset=False)
+
+
+def _fronts(result: Life, history: pd.DataFrame) -> Iterator[Sketch]:
+    body = result._posing.flaws.body.for_growth()
+    sizes = [size for size in "ac" if size in history]
+    if len(sizes) < 2:
+        yield from (Sketch("flaw", view) for view in result._posing.flaws.body.sketch())
+        return
+    counts = history[clock_of(result)]
+    marks = np.linspace(0, counts.iloc[-1], _FRONTS)
+    fronts = zip(*(np.interp(marks, counts, history[size]) for size in sizes), strict=True)
+    yield Sketch(
+        "fronts", sketches.growing_front(sketches.number(getattr(body, body.WALL)), [*fronts])
+    )
+
+
+def _pictures(result: Life) -> Iterator[Block]:
+    history, clock = pd.DataFrame(result.history), clock_of(result)
+    if history.empty:
+        return
+    yield _growth(result, history)
+    yield from _fronts(result, history)
+    series = [
+        Series(*curve_points(result._posing), "assessment curve", "line", 0),
+        Series(history.Lr, history.Kr, "path", "dashed"),
+        Series(history.Lr[:1], history.Kr[:1], "today", "star", 2),
+        Series(history.Lr[-1:], history.Kr[-1:], "end", "rings", 1),
+    ]
+    panel = Panel("$L_r$", "$K_r$", series, from_zero=True)
+    yield Chart("path", "The path on the assessment diagram, at the greatest load.", [panel], 2)
+    if "failure_curve" in result:
+        curve = pd.DataFrame(result.failure_curve).query("probability > 0")
+        panel = Panel(
+            clock, "probability", [Series(curve[clock], curve.probability, "", "line", 1)], log="xy"
+        )
+        yield from [Chart("ended", "The share of lives that have ended.", [panel], 2)] * (
+            len(curve) > 1
+        )
+
+
+def sheet_blocks(result: Life) -> list[Block]:
+    history = pd.DataFrame(result.history)
+    shown_rows = (
+        history.iloc[np.unique(np.linspace(0, len(history) - 1, 8).round().astype(int))]
+        if len(history)
+        else history
+    )
+    growth = "Growth: each tip by its own ΔK and R; secondary stress raises R; no retardation after overloads."
+    return [
+        verdict(result),
+        Gallery([*_pictures(result)]),
+        Heading("Inputs"),
+        sheet.input_listing(result._case),
+        Heading("Results"),
+        *result_blocks(result),
+        Listing([*shown_rows], shown_rows.to_numpy().tolist(), "Along the life, in mm and MPa√m"),
+        *sheet.method_blocks(result._case, [result.curve], growth),
+    ]
+
+
+def tally(flaws: pd.DataFrame) -> Text:
+    clock, refused = clock_of(flaws), int((flaws.error != "").sum())
+    text = f"Of {len(flaws)} flaws, {refused} could not be assessed."
+    if refused < len(flaws):
+        text += f" The shortest life is {_count(float(flaws[clock].min()))} {clock}."
+    short = int(flaws.lasts_service.eq(False).sum()) if "lasts_service" in flaws else 0
+    text += f" {short} are NOT shown to last the service." * bool(short)
+    return Text(text, "bad" if refused or short or flaws[clock].min() == 0 else "")

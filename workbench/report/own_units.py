@@ -1,0 +1,54 @@
+"""Results in the units that the user typed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from workbench.blocks import shown
+from workbench.solutions.glossary import INPUTS
+from workbench.units import CELSIUS, conversion, fits, is_us_customary
+
+_US = {"mm": "in", "MPa": "ksi", "MPa√m": "ksi√in", "N": "kip", "N*mm": "kip*ft", "N/mm": "lbf/in"}
+# Stresses, moduli and pressures share a dimension, but nobody quotes one in another's unit.
+_NOT_STRESSES = ("E", "weld_E", "pressure")
+
+
+@dataclass(frozen=True)
+class OwnUnits:
+    """`typed` gives the unit of each input as the user wrote it, or "" for none."""
+
+    typed: Mapping[str, str]
+
+    def unit(self, standard: str, *like: str) -> str:
+        """That of the first input in `like` that was given, else of another of the same kind."""
+        if standard in ("1", CELSIUS, "deg"):
+            return standard * (standard != "1")
+        same_kind = [
+            name
+            for name, unit in self.typed.items()
+            if unit and name in INPUTS and INPUTS[name].unit == standard
+            if not name.startswith(_NOT_STRESSES)
+        ]
+        for name in (*like, *(f"{name}_greatest" for name in like), *same_kind):
+            if name in self.typed and fits(self.typed[name] or standard, standard):
+                return self.typed[name] or standard
+        lengths = [
+            self.typed[name] for name in self.typed if name in INPUTS and INPUTS[name].unit == "mm"
+        ]
+        return _US.get(standard, standard) if any(map(is_us_customary, lengths)) else standard
+
+    def number(self, value: Any, standard: str, *like: str) -> Any:
+        unit = self.unit(standard, *like)
+        return (
+            value
+            if value is None or unit in ("", standard)
+            else value / conversion(unit, standard, "a result")
+        )
+
+    def text(self, value: Any, standard: str, *like: str, digits: int = 4) -> str:
+        """
+        >>> OwnUnits({"moment": "kN*m"}).text(276743533, "N*mm", "moment")
+        '276.7 kN·m'
+        """
+        unit = self.unit(standard, *like).replace("**", "^").replace("*", "·")
+        return f"{shown(self.number(value, standard, *like), digits)} {unit}".strip()

@@ -1,0 +1,31 @@
+"""Symbols in the project's own text, set as print would have them. A user's text is left alone."""
+
+import re
+from collections.abc import Callable
+
+_WHOLE = {
+    **{"a_t": "a/t", "a_c": "a/c", "a_W": "a/W", "a_l": "a/ℓ", "x_t": "x/t", "B_W": "B/W"},
+    **{"rm_t": "r_m/t", "ri_t": "r_i/t", "bend_rm": "R/r_m", "theta_pi": "θ/π"},
+    **{"Lr": "L_r", "Kr": "K_r", "Pm": "P_m", "Pb": "P_b", "h1": "h_1", "dK": "ΔK"},
+    **{"sigma_y": "σ_y", "sigma_u": "σ_u", "beta_T": "β_T", "alpha": "α", "nu": "ν"},
+    **{"phi_deg": "φ", "theta_deg": "θ", "rm": "r_m", "ri": "r_i"},
+    **{f"G{i}": f"G_{i}" for i in range(5)},
+}
+# Not within a longer name, a file's name or a claim's id.
+_WORD = re.compile(rf"(?<![\w.-])(?:{'|'.join(_WHOLE)})(?![\w-]|\.\w)")
+_SUBSCRIPT = re.compile(r"(?<![^\W\d])(?<!_)([^\W\d_])_([^\W_]+)(?![\w]|\.[a-z])")
+_POWER = re.compile(r"\^(?:\(([^()]*)\)|([-−]?\w+(?:\.\d+)?))")
+
+
+def with_symbols(text: str) -> str:
+    return _WORD.sub(lambda found: _WHOLE[found[0]], text)
+
+
+def typeset(text: str, escape: Callable[[str], str]) -> str:
+    """With <sub> and <sup>, which HTML and Markdown both know.
+
+    >>> typeset("K_mat < 2 Lr^6 in elbow_k", lambda text: text.replace("<", "&lt;"))
+    'K<sub>mat</sub> &lt; 2 L<sub>r</sub><sup>6</sup> in elbow_k'
+    """
+    text = _SUBSCRIPT.sub(r"\1<sub>\2</sub>", escape(with_symbols(text)))
+    return _POWER.sub(lambda found: f"<sup>{found[1] or found[2]}</sup>", text)

@@ -1,0 +1,134 @@
+"""A semi-elliptical crack of any shape in a pipe: axial or circumferential, inside or outside."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench import sketches
+from workbench.arrays import Values
+from workbench.solutions import collapse
+from workbench.solutions.base import Solution
+from workbench.solutions.body import (
+    LIGAMENT,
+    SECTION,
+    SHALLOWER_THAN_WALL,
+    Body,
+    Collapse,
+    Range,
+    Rule,
+)
+from workbench.solutions.influence import Family
+from workbench.solutions.loading import Loading
+from workbench.solutions.pipe_axial_twc import PipeAxialTWC
+from workbench.solutions.pipe_twc import PipeTWC
+from workbench.solutions.pipe_wall import (
+    ENDS,
+    ORIENTATIONS,
+    PIPE_FURTHER,
+    PIPE_LOADS,
+    SIDES,
+    CrackedWall,
+)
+from workbench.solutions.semi_ellipse import SURFACE_RANGES, SemiEllipse
+from workbench.working import SILENT, Note
+
+
+def _arc(body: "PipeSurface") -> Values:
+    """The share of the circumference that a circumferential crack takes."""
+    return body.c / (np.pi * body.face_radius) * (body.orientation == "circumferential")
+
+
+@dataclass(frozen=True, kw_only=True)
+class PipeSurface(CrackedWall, SemiEllipse):
+    """K along the front, the reference stress and J of a surface crack in a pipe.
+
+    K = Σ A_i G_i √(π a/Q), Q = 1 + 1.464 min(a/c, c/a)^1.65, where Σ A_i (x/a)^i is the stress of
+    all the loads across the uncracked wall, x from the cracked face. Pressure gives Lamé's hoop
+    stress, and bears on the faces of an inside crack. The G_i are computed; those given are at the
+    deepest point. Below a/c = 1/64, or past 80 % of the circumference, they go over to those of
+    pipe-long. J is by the reference stress, for any n.
+
+    Sizes in mm; force in N; moment in N·mm; pressure and stresses in MPa.
+    Range: ri/t from 2 to the flat plate, a/t up to 0.8, a/c up to 2.
+
+    >>> result = pipe_surface(
+    ...     od="36 in", t="0.406 in", a="25 %", length="1.575 in", pressure="840 psi",
+    ...     orientation="axial", side="inside")
+    >>> round(result.K_deepest)
+    29
+
+    Our own finite elements; the reference stresses of API 579, Kiefner and Kastner.
+    """
+
+    orientation: str
+    side: str
+
+    RULES = (
+        SHALLOWER_THAN_WALL,
+        Rule(
+            "the crack is longer than the circumference; use pipe-long",
+            ["c", "ri"],
+            lambda b: _arc(b) <= 1 + 1e-9,
+        ),
+    )
+    RANGES = (
+        Range("ri/t", lambda b: b.ri / b.t, 2, np.inf),
+        *SURFACE_RANGES,
+        Range("share of the circumference", _arc, 0, 1, rises_with="c"),
+    )
+
+    @property
+    def family(self) -> Family:
+        return self.orientation, self.side
+
+    @property
+    def _ri_t(self) -> Values:
+        return self.ri / self.t
+
+    def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
+        sizes, (Pm, Pb) = (self.t, self.a, self.c), self.primary_stresses(loading, note)
+        if self.orientation == "circumferential":
+            ligament = collapse.circumferential_ligament(self.face_radius, *sizes, Pm, Pb, note)
+            return [Collapse(LIGAMENT, ligament), self.uncracked(loading, note)]
+        membrane = loading.linearised(self.t)[0]
+        return [
+            Collapse(SECTION, collapse.axial_net_section(self.ri, *sizes, Pm, Pb, note)),
+            Collapse(
+                LIGAMENT, collapse.axial_ligament(self.ri, *sizes, loading.pressure, membrane, note)
+            ),
+            self.uncracked(loading, note),
+        ]
+
+    def through_wall(self) -> Body:
+        if self.orientation == "axial":
+            return PipeAxialTWC(
+                ri=self.ri, t=self.t, c=self._half_length_when_through, from_side=self.side
+            )
+        theta = np.degrees(self._half_length_when_through / self.face_radius)
+        return PipeTWC(rm=self.ri + self.t / 2, t=self.t, theta_deg=theta)
+
+    def sketch(self) -> list[sketches.View]:
+        return self.views(self.a, self.c)
+
+
+pipe_surface = Solution(
+    PipeSurface,
+    name="pipe-surface",
+    title="Surface crack of any shape in a pipe, any loads",
+    source="workbench",
+    loads=PIPE_LOADS,
+    example={
+        "ri": 100,
+        "t": 15,
+        "a": 6,
+        "c": 24,
+        "orientation": "axial",
+        "side": "inside",
+        "pressure": 20,
+    },
+    choices={"orientation": ORIENTATIONS, "side": SIDES} | ENDS,
+    further=PIPE_FURTHER,
+    tables=["pipe_surface_G"],
+    references=["api579", "kiefner", "kastner"],
+    notes=["The G_i are computed. The collapse checks are the handbooks'."],
+)

@@ -1,0 +1,112 @@
+"""What a semi-elliptical surface crack does alike in a pipe and in a plate."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from workbench.arrays import Array, Values
+from workbench.materials.material import Material
+from workbench.solutions.body import (
+    Body,
+    Evaluation,
+    Range,
+    Reference,
+)
+from workbench.solutions.conventions import (
+    STATIONS_DEG,
+    flaw_shape,
+)
+from workbench.solutions.influence import COLUMNS, Family, opening, surface_G
+from workbench.solutions.loading import Loading, WallStress
+from workbench.solutions.pipe_wall import evaluation, worst_collapse
+from workbench.working import SILENT, Note
+
+SURFACE_RANGES = (
+    Range("a/t", lambda b: b.a / b.t, 0, 0.8, rises_with="a"),
+    Range("a/c", lambda b: b.a / b.c, 0, 2, rises_with="a", falls_with="c"),
+)
+_STATIONS = np.array(STATIONS_DEG, dtype=float)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SemiEllipse(Body):
+    """K = Σ A_i G_i √(π a/Q) at each station of the front."""
+
+    t: Values
+    a: Values
+    c: Values
+
+    SIZES = ("a", "c")
+
+    @property
+    @abstractmethod
+    def family(self) -> Family: ...
+
+    @property
+    @abstractmethod
+    def _ri_t(self) -> Values: ...
+
+    @abstractmethod
+    def stress_on_crack(self, loading: Loading) -> list[Values]: ...
+
+    def _width_factor(self) -> Values:
+        return 1.0
+
+    @cached_property
+    def _along_front(self) -> Array:
+        return surface_G(self.family, self._ri_t, self.a / self.t, self.a / self.c)
+
+    @cached_property
+    def _at_ends(self) -> Array:
+        return surface_G(self.family, self._ri_t, self.a / self.t, self.a / self.c, ends_only=True)
+
+    def _K(self, G: Array, loading: Loading) -> Array:
+        root = np.sqrt(np.pi * self.a / 1000) * self._width_factor()
+        return opening(G, [root * term for term in self.stress_on_crack(loading)])
+
+    def K(self, loading: Loading, note: Note = SILENT) -> Array:
+        K = self._K(self._along_front, loading)
+        if note is not SILENT:
+            Q = note.step("Q", "1 + 1.464*min(a/c, c/a)^1.65", flaw_shape(self.a / self.c))
+            opening(
+                self._along_front * np.sqrt(Q)[..., None, None], self.stress_on_crack(loading), note
+            )
+            note.look_up("f_w", "the factor for a finite width", self._width_factor())
+        return note.step("K", "σ_G*f_w*sqrt(π*a/1000/Q)", K, "MPa√m")
+
+    def tips(self, loading: Loading) -> Array:
+        return self._K(self._at_ends, loading)
+
+    def secondary_K(self, stress: WallStress) -> Array:
+        return self.K(Loading(stress=stress))
+
+    def secondary_tips(self, stress: WallStress) -> Array:
+        return self.tips(Loading(stress=stress))
+
+    def front_angles(self) -> Array:
+        return _STATIONS[:, None]
+
+    @property
+    def front_length(self) -> Values:
+        return np.minimum(np.maximum(2 * self.c, 2 * self.a), 2 * self.t)
+
+    @property
+    def _half_length_when_through(self) -> Values:
+        """The front goes on sideways as far as it must go to reach the far face, and at least t/2."""
+        return self.c + np.maximum(self.t - self.a, self.t / 2)
+
+    def reference(self, loading: Loading, note: Note = SILENT) -> Reference:
+        return worst_collapse(self, loading, note)
+
+    def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
+        Q = flaw_shape(self.a / self.c)
+        deepest = self._along_front[..., -1, :] * np.asarray(np.sqrt(Q))[..., None]
+        shape = {name: deepest[..., i] for i, name in enumerate(COLUMNS)} | {"Q": Q}
+        if loading is None:
+            return Evaluation(shape)
+        K = self.K(loading)
+        found = evaluation(self, K, loading, material)
+        found.add(K_deepest=K[-1], K_surface=K[0], phi_deg=_STATIONS[K.argmax(axis=0)], **shape)
+        return found

@@ -1,1 +1,0 @@
-"""Tables: the bundled datasets, users' files, interpolation and auditing."""
