@@ -3,6 +3,7 @@ import os
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
@@ -88,3 +89,11 @@ def elbow_case():
             "K_mat": 150,
         },
     }
+
+
+def pytest_collection_modifyitems(items):
+    if find_spec("ngsolve") is None:
+        skip = pytest.mark.skip(reason="NGSolve has no wheel for this platform")
+        for item in items:
+            if item.get_closest_marker("solves"):
+                item.add_marker(skip)

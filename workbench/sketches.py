@@ -76,7 +76,7 @@ def through_arc(rm: float, t: float, theta_deg: float) -> list[Shape]:
 
 
 def surface_arc(face: float, depth: float, c: float | None) -> Shape:
-    """From the face with this radius; `depth` is negative inwards. Without c it runs right round."""
+    """From the face with this radius; `depth` is negative inwards. Without c it is a ring."""
     along = np.sin(np.linspace(-np.pi / 2, np.pi / 2, 61))
     if c is None:
         return _sector("crack", face, face + depth, np.linspace(-np.pi, np.pi, 73))

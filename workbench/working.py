@@ -1,4 +1,4 @@
-"""The steps of a calculation, noted as it runs, so that a sheet shows the very sums that were done."""
+"""The steps of a calculation, noted as it runs, so that a sheet shows the sums that were done."""
 
 import re
 from collections.abc import Mapping

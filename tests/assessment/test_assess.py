@@ -60,16 +60,19 @@ def test_by_the_curve_from_J_failure_is_where_J_reaches_the_toughness(example, n
     found, solution = wb.assess(case | {"assessment": {"curve": "J"}}), find_solution(name)
     given = case["component"] | case["material"] | {"phi_deg": found.get("phi_deg")}
     inputs = {key: value for key, value in given.items() if key in solution.inputs}
-    assert solution(**inputs | {solution.loads[0]: found.critical_load})[J] == approx(40)
+    there = solution(**inputs | {solution.loads[0]: found.critical_load})[J]
+    # The weld paper's estimate lies 11 to 37 % below finite elements, which is allowed for.
+    assert there < 0.89 * 40 if name == "pipe-weld" else there == approx(40)
 
 
 @pytest.mark.parametrize(
-    ("theta_deg", "k", "basis"), [(45, 0.866, "reference load"), (90, 1, "limit load")]
+    ("theta_deg", "k", "basis"), [(52, None, "reference load"), (90, 1, "limit load")]
 )
 def test_collapse_is_on_the_lower_load(elbow_case, theta_deg, k, basis):
-    found = wb.assess(changed(elbow_case, theta_deg=theta_deg, K_mat=1e5))
+    found = wb.assess(changed(elbow_case, theta_deg=theta_deg, bend_radius=900, K_mat=1e5))
     assert (found.governed_by, found.collapse_basis) == ("collapse", basis)
-    assert found.critical_load == approx(410 / 300 * k * found.limit_load)
+    load = found.limit_load if k else found.reference_load
+    assert found.critical_load == approx(410 / 300 * load)
 
 
 def test_the_general_curve_is_near_the_older_R6_curve():

@@ -46,15 +46,14 @@ def test_two_lognormals_have_an_exact_answer_and_exact_shares():
             "t": 10,
             "a": 4,
             "c": 2,
-            "A0": {"distribution": "lognormal", "median": 200, "cov": 0.1},
+            "A0": {"distribution": "lognormal", "median": 2, "cov": 0.1},
         },
         "material": {
             "E": 2e5,
             "sigma_y": 300,
             "sigma_u": 500,
-            "K_mat": {"distribution": "lognormal", "median": 20, "cov": 0.2},
+            "K_mat": {"distribution": "lognormal", "median": 0.2, "cov": 0.2},
         },
-        "assessment": {"Lr": 0},
     }
     found, variances = wb.assess(case), np.log1p([0.2**2, 0.1**2])
     assert found.failure_probability == approx(
@@ -76,10 +75,11 @@ def test_two_lognormals_have_an_exact_answer_and_exact_shares():
 def test_samples_out_of_range_become_bounds(elbow_case):
     found = wb.assess(
         with_input(
-            elbow_case, "component", theta_deg={"distribution": "uniform", "low": 10, "high": 80}
+            elbow_case, "component", theta_deg={"distribution": "uniform", "low": 10, "high": 100}
         )
     )
-    failing, unknown = (80 - wb.assess(elbow_case).critical_size) / 70, 12.5 / 70
+    failing, unknown = (90 - wb.assess(elbow_case).critical_size) / 90, 10 / 90
     assert found.failure_probability_bounds == approx([failing, failing + unknown], abs=0.005)
     assert found.failure_probability == found.failure_probability_bounds[1]
     assert "outside the solution's range" in found.warnings[0]
+    assert "smaller than the solution's range, and were judged at its edge" in found.warnings[1]

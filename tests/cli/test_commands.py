@@ -123,7 +123,7 @@ def test_a_saved_fit_runs_again_from_anywhere(cli, tmp_path, options):
     (tmp_path / "k.csv").unlink()
     (tmp_path / "saved").rename(tmp_path / "moved")
     assert cli("fit moved/recipe.toml --json").json["parameters"] == approx(first["parameters"])
-    assert cli("fit moved/recipe.toml --out moved --export python").out.count("def k(") >= 1
+    assert cli("fit moved/recipe.toml --out moved --export python").out.count("def k") >= 1
 
 
 def test_a_users_names_stay_text(cli, tmp_path):

@@ -23,10 +23,14 @@ def test_the_whole_report(cli, tmp_path, checkout):
         ran.json["claims"][0]
     )
     files, committed = files_in(tmp_path / "reports"), checkout / "reports"
-    page = files["index.html"].decode()
-    figures = {name for name in files if name.endswith(".svg")}
-    assert set(re.findall(r'(?:src|href)="([^#"][^"]*)"', page)) == figures  # nothing from outside
-    assert set(re.findall(r"\]\((figures/.*?)\)", files["README.md"].decode())) == figures
+    page, markdown = (
+        "".join(files[name].decode() for name in files if name.endswith(kind))
+        for kind in (".html", ".md")
+    )
+    figures, pages = ({name for name in files if name.endswith(kind)} for kind in (".svg", ".html"))
+    assert set(re.findall(r'(?:src|href)="([^#"]+)', page)) == figures | pages  # none from outside
+    assert set(re.findall(r"\]\((figures/.*?)\)", markdown)) == figures
+    assert not re.search(r"\b[LK]_r\b", re.sub(r'alt=".*?"', "", page))
     assert all(ElementTree.fromstring(files[name]).tag.endswith("svg") for name in figures)
     assert "<math" in page
     assert "\\" not in page  # no TeX was left untypeset

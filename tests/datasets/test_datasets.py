@@ -41,7 +41,8 @@ def test_each_computed_table_is_whole_and_has_a_measured_error(name):
     model = MODELS[record["model"]]
     assert (record["cases"], record["cases_on_fine_mesh"]) == (len(model.grid), len(model.checks))
     assert record["failures"] == {}
-    assert all(error is not None for error in record["discretisation_error_pct"].values())
+    errors = record["discretisation_error_pct"].values()
+    assert all((error is not None) == bool(model.checks) for error in errors)
 
 
 @pytest.mark.parametrize(

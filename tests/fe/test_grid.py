@@ -7,13 +7,16 @@ import distributed
 import pytest
 
 from workbench import InputError
+from workbench.fe import runner
 from workbench.fe.models import MODELS
 from workbench.fe.runner import pending, run_locally, run_on_cluster, solve_case
 from workbench.fe.store import TableStore
 
+pytestmark = pytest.mark.solves  # `compute` asks for NGSolve before it starts
+
 TOY = """
 import os
-from workbench.fe.models import Model
+from workbench.fe.model import Model
 
 class Toy(Model):
     def solve(self, case, mesh):
@@ -91,3 +94,25 @@ def test_a_geometry_that_cannot_be_meshed_gives_a_reason():
         MODELS["surface"], {"orientation": "axial", "ri_t": 10, "a_t": 1.2, "a_l": 1}, fine=False
     )
     assert isinstance(outcome, str)
+
+
+def test_two_runs_on_one_folder_keep_each_others_results(toy, tmp_path):
+    model = toy(1, 4)
+    stores = [TableStore(model, tmp_path), TableStore(model, tmp_path)]
+    for store, case in zip(stores, model.grid, strict=True):
+        store.add(case, False, solve_case(model, case, fine=False))
+    assert [row["x"] for row in TableStore(model, tmp_path).rows()] == ["1", "4"]
+
+
+@pytest.mark.parametrize(("workers", "message"), [(0, "has no workers"), (1, "version")])
+def test_a_cluster_that_cannot_serve_is_refused(toy, monkeypatch, workers, message):
+    monkeypatch.setattr(runner, "WAIT_FOR_WORKERS", 0.2)
+    monkeypatch.setattr(runner, "__version__", "0.0.0")
+    options = {"n_workers": workers, "host": "127.0.0.1", "dashboard_address": None}
+    with (
+        distributed.LocalCluster(
+            **options, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}
+        ) as cluster,
+        pytest.raises(InputError, match=message),
+    ):
+        list(run_on_cluster(toy(1), [({"x": 1}, False)], cluster.scheduler_address))

@@ -1,11 +1,12 @@
 """Small real solves."""
 
-import ngsolve as ng
 import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
 from scipy.special import ellipe
+
+ng = pytest.importorskip("ngsolve", reason="NGSolve has no wheel for this platform")
 
 from workbench import load_table
 from workbench.fe.models import MODELS
@@ -85,3 +86,16 @@ def test_the_committed_ellipse_is_within_1_percent_of_irwins_solution(a_l):
     phi, minor, major = np.radians(rows.phi_deg), min(1, c), max(1, c)
     exact = np.sqrt(minor / major) * (np.cos(phi) ** 2 + (c * np.sin(phi)) ** 2) ** 0.25
     np.testing.assert_allclose(rows.K, exact / ellipe(1 - (minor / major) ** 2), rtol=0.01)
+
+
+def test_a_slender_shallow_crack_nears_the_edge_crack_from_below():
+    G0 = load_table("plate_surface_G").query("a_t == 0 and phi_deg == 90").sort_values("a_c").G0
+    assert 1.11 < G0.iloc[0] < 1.1215 * 1.003
+    assert (np.diff(G0) < 0.005).all()
+
+
+def test_the_table_of_the_ordinary_flaws_is_what_the_model_gives():
+    case = {"orientation": "axial", "side": "outside", "ri_t": 10, "a_t": 0.55, "a_c": 0.5}
+    stored = load_table("pipe_surface_G").merge(pd.DataFrame([case]))
+    solved = pd.DataFrame(MODELS["pipe-surface"].solve(case, MODELS["pipe-surface"].meshes[0]))
+    assert solved.G0.to_numpy() == approx(stored.G0, rel=1e-4)

@@ -1,4 +1,6 @@
+import lmfit
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -76,3 +78,37 @@ def test_a_bad_recipe(tmp_path, content, message):
     (tmp_path / "bad.toml").write_text(content)
     with pytest.raises(InputError, match=message):
         fit_recipe(tmp_path / "bad.toml")
+
+
+@pytest.mark.parametrize("name", ["elbow_k", "deep_kij"])
+def test_the_papers_fits_are_lmfits_own(name):
+    for each in list(refitted(name).fits.values())[:3]:
+        assert isinstance(each.lmfit, lmfit.model.ModelResult)
+        assert each.lmfit.params.valuesdict() == approx(each.parameters, rel=1e-6, abs=1e-9)
+        assert "[[Fit Statistics]]" in each.lmfit.fit_report()
+
+
+def test_lmfit_ends_at_the_direct_linear_solution():
+    table = pd.DataFrame({"x": np.arange(9.0), "y": np.sin(np.arange(9.0))})
+    found = fit(table, "y ~ c + b*x + a*x^2")
+    assert [found.lmfit.params[name].value for name in "abc"] == approx(
+        np.polyfit(table.x, table.y, 2)
+    )
+    assert found.confidence_band(table) == approx(
+        found.lmfit.eval_uncertainty(sigma=0.95), rel=1e-3
+    )
+
+
+def decay(x, amplitude=1.0, time=2.0):
+    return amplitude * np.exp(-x / time)
+
+
+@pytest.mark.parametrize("model", [decay, lmfit.Model(decay)])
+def test_a_function_or_a_model_of_ones_own(model):
+    table = pd.DataFrame({"x": np.arange(8.0), "y": 5 * np.exp(-np.arange(8.0) / 3)})
+    assert fit(table, model).parameters == approx({"amplitude": 5, "time": 3})
+
+
+def test_the_forms_beside_the_poor_ones():
+    assert fit_recipe("axial_F_better").peak_error_pct < 3
+    assert np.abs(fit_recipe("pipe_twc_beta_T_better").absolute_error).max() < 0.02

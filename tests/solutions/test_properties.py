@@ -14,10 +14,16 @@ from workbench.solutions.glossary import INPUTS, RESULTS
 MATERIAL = {"E": 200e3, "sigma_y": 300, "alpha": 1.2, "n": 6}
 SPECIMEN = {"a": 6, "W": 20, "B": 10, "load": 8e3}
 PIPE = {"rm": 120, "t": 10, "theta_deg": 40}
+WALL = {"ri": 100, "t": 10, "a": 3, "pressure": 15}
 BODIES = {
     "axial-surface": {"rm": 200, "t": 10, "a": 3, "c": 60, "phi_deg": 50, "pressure": 9},
     "deep-surface": {"ri": 150, "t": 10, "a": 3, "c": 1, "A0": 100},
     "elbow": PIPE | {"bend_radius": 400, "pressure": 10},
+    "pipe-axial-twc": {"ri": 200, "t": 10, "c": 30, "pressure": 5},
+    "pipe-long": WALL | {"orientation": "circumferential", "side": "outside"},
+    "pipe-surface": WALL | {"c": 12, "orientation": "axial", "side": "inside"},
+    "plate-surface": {"t": 10, "a": 3, "c": 12, "W": 100, "membrane": 150},
+    "plate-through": {"t": 10, "c": 12, "W": 100, "membrane": 150},
     "pipe-fcc": {"ri": 50, "t": 10, "a": 3, "load": 5e5},
     "pipe-twc": PIPE | {"moment": 6e7},
     "pipe-weld": PIPE
@@ -50,7 +56,9 @@ def test_K_is_linear_in_the_load(name, factor):
 def test_at_equal_stress_J_grows_with_size_and_K_with_its_root(name, scale):
     powers = {"mm": 1, "N": 2, "N*mm": 3}
     scaled = {
-        key: value * scale ** powers.get(INPUTS[key].unit, 0) for key, value in BODIES[name].items()
+        key: value * scale ** powers.get(INPUTS[key].unit, 0)
+        for key, value in BODIES[name].items()
+        if key in INPUTS
     }
     small, large = solve(name), solve(name, **scaled)
     assert large["K"] == approx(small.K * scale**0.5)
@@ -62,7 +70,8 @@ def test_at_equal_stress_J_grows_with_size_and_K_with_its_root(name, scale):
 @given(n=st.floats(1.5, 10))
 def test_J_rises_with_the_load_from_its_elastic_value(name, n):
     load = load_of(name)
-    found = solve(name, n=n, **{load: np.linspace(0, 1.5, 30) * solve(name).limit_load})
+    limit = solve(name).get("limit_load") or BODIES[name][load] / solve(name).Lr
+    found = solve(name, n=n, **{load: np.linspace(0, 1.5, 30) * limit})
     assert found.J[0] == 0
     assert (np.diff(found.J) > 0).all()
     assert (found.J_elastic <= found.J).all()
@@ -101,8 +110,9 @@ def test_arrays_give_what_scalars_do(name):
 @each_body
 def test_out_of_range_is_refused_or_with_extrapolate_warned_of(name):
     size, beyond = all_solutions()[name].sizes[0], {"W": 0.92, "t": 0.82}
-    wall = "W" if "W" in BODIES[name] else "t"
+    wall = "t" if "t" in BODIES[name] else "W"
     value = 95 if size == "theta_deg" else beyond[wall] * BODIES[name][wall]
+    value = {"plate-through": 45, "pipe-axial-twc": 300}.get(name, value)
     changes = {size: value} | ({"c": 2} if name == "deep-surface" else {})
     with pytest.raises(wb.RangeError, match=f"is outside the range of {name}"):
         solve(name, **changes)
@@ -113,6 +123,8 @@ def test_out_of_range_is_refused_or_with_extrapolate_warned_of(name):
 @pytest.mark.parametrize("value", [-1, 0, 1000, np.nan, np.inf, "3 kg"])
 def test_an_impossible_crack_is_always_refused(name, value):
     size = all_solutions()[name].sizes[0]
+    if (name, value) == ("pipe-axial-twc", 1000):  # a pipe has no end for a crack to pass
+        value = -1000
     with pytest.raises(wb.InputError, match=size):
         solve(name, **{size: value}, extrapolate=True)
 

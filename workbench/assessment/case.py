@@ -55,12 +55,12 @@ class _CaseFile(Strict):
     format: int = FORMAT
     title: str = ""
     solution: str
-    component: dict[str, Any] = {}
-    material: dict[str, Any] = {}
-    secondary: dict[str, Any] = {}
-    assessment: dict[str, Any] = {}
-    cycling: dict[str, Any] = {}
-    growth: dict[str, Any] = {}
+    component: dict[str, Any] = Field(default_factory=dict)
+    material: dict[str, Any] = Field(default_factory=dict)
+    secondary: dict[str, Any] = Field(default_factory=dict)
+    assessment: dict[str, Any] = Field(default_factory=dict)
+    cycling: dict[str, Any] = Field(default_factory=dict)
+    growth: dict[str, Any] = Field(default_factory=dict)
     sampling: _Sampling | None = None
 
 
@@ -113,7 +113,7 @@ def _choice(name: str, value: Any, choices: Any) -> str:
 
 
 def _plateau(value: Any, tensile: "TensileProperties | None") -> float | bool | None:
-    measured = tensile and (tensile.plateau_end or False)
+    measured = None if tensile is None else tensile.plateau_end or False
     if value is None or (value is True and measured):
         return measured
     if value is False and measured:

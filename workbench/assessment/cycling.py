@@ -1,4 +1,4 @@
-"""The [cycling] of a case file: constant cycles, repeated blocks, or a history counted by rainflow."""
+"""The [cycling] of a case: constant cycles, repeated blocks, or a history counted by rainflow."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -129,7 +129,7 @@ def counted(history: Array) -> tuple[Array, Array]:
     span = (np.bincount(kinds, halves * spans**4) / counts) ** 0.25
     greatest = np.minimum(levels + span / 2, history.max())
     greatest[span.argmax()] = history.max()
-    return np.array([greatest - span, greatest]), counts
+    return np.array([greatest - span, greatest]), counts.astype(float)
 
 
 def _history(
@@ -179,6 +179,7 @@ def read_cycling(
         _check_order(
             load, into.values[f"{load}_least"], into.values[f"{load}_greatest"], len(loads) == 1
         )
+    counts: Array
     sequence, counts = dict[str, Array](), np.ones(1)
     if "blocks" in section:
         sequence, counts = _blocks(section["blocks"], solution.loads, into)

@@ -56,7 +56,7 @@ def _height_from(J: JEstimate) -> Array:
 
 @dataclass(frozen=True)
 class Flaws:
-    """Cases that share a kind of body and of curve. Partial factors are in the three parts already."""
+    """Cases that share a kind of body and of curve, with the partial factors applied."""
 
     body: Body
     loading: Loading
@@ -157,7 +157,7 @@ class Flaws:
         measured = bool(heights) and isinstance(metal.law, MeasuredCurve)
         if (metal.plateau is not None and not measured) or not (heights or self.curve == "J"):
             heights.append(general_curve(Lr, metal.E, metal.sigma_y, metal.sigma_u, metal.plateau))
-        return reduce(np.minimum, heights, 1.0)
+        return reduce(np.minimum, [1.0, *heights])
 
     def height(self, factor: Values) -> Values:
         """The curve, before its cut-off, under `factor` times the primary loads."""

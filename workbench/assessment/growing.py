@@ -6,6 +6,7 @@ has a midpoint, which steers the crack's shape and gives the life by Simpson's r
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -54,7 +55,8 @@ class Drive:
         if not self.cycled:
             return np.maximum(held, 0)[None], np.zeros(1)
         pairs = zip(self.ends, self.cycled, strict=True)
-        first, second = sum(ends[:, :, None] * body.tips(unit) for ends, unit in pairs) + held
+        cycled: Any = sum(ends[:, :, None] * body.tips(unit) for ends, unit in pairs)
+        first, second = cycled + held
         greatest, span = np.maximum(first, second), np.abs(second - first)
         return np.where(greatest > 0, span, 0), np.clip(
             1 - span / np.maximum(greatest, 1e-300), 0, _LARGEST_R
@@ -167,9 +169,8 @@ def grow(flaws: Flaws, drive: Drive, step: float = STEP, keep_path: bool = False
             break
         if not going.all():
             left, driving = left.part(going), some_of(driving, going)
-            cases, sizes, cycles, length, slope, pace = (
-                values[..., going] for values in (cases, sizes, cycles, length, slope, pace)
-            )
+            cases, cycles, length, pace = cases[going], cycles[going], length[going], pace[going]
+            sizes, slope = sizes[:, going], slope[:, going]
         middle_slope, middle_pace = driving.slopes(left.body, sizes * np.exp(length / 2 * slope))
         grown = sizes * np.exp(length * middle_slope)
         next_slope, next_pace = driving.slopes(left.body, grown)

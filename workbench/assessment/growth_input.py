@@ -106,7 +106,7 @@ def _saved_fit(case: Case, notes: list[str]) -> tuple[str, dict[str, Any]]:
     found = as_growth_fit(run.result, run.recipe.model, run.table)
     if found is None or not found.fit.converged:
         raise InputError(f"{path} is not one converged fit of a growth rate against ΔK and R.")
-    fit, units = found.fit, []
+    fit, units = found.fit, list[Any]()
     for key, column in zip(_UNITS, (found.fit.response, found.dK), strict=True):
         units.append(run.table.units.get(column) or section.get(key))
         if not units[-1]:
@@ -169,7 +169,8 @@ def check_rate(found: Growth, given: Inputs) -> None:
     dK = float(np.clip(dK, *law.measured)) if isinstance(law, growth.Fitted) else dK
     rate = float(law.rate(np.float64(dK), 0.1)) * (_TYPICAL_K / dK) ** 3
     low, high = _ABSURD_SPEEDS if found.steady else _ABSURD_RATES
-    gives = f"At {_TYPICAL_K:g} MPa√m this law gives {rate:.2g} mm {'an hour' if found.steady else 'a cycle'}"
+    each = "an hour" if found.steady else "a cycle"
+    gives = f"At {_TYPICAL_K:g} MPa√m this law gives {rate:.2g} mm {each}"
     advice = 'Check the units of C: rate_unit (such as "m/cycle") and K_unit (such as "N/mm^1.5").'
     if not low < rate < high:
         raise InputError(f"{gives}, which no metal does. {advice}")

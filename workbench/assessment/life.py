@@ -142,11 +142,11 @@ def lives_of(
         some, driving = replace(some_of(flaws, cases), count=len(cases)), some_of(drive, cases)
         parts.append(grow(some, driving, step, keep_path))
         parts[-1].cycles = _in_sequence(case, driving, some.body, parts[-1].cycles)
-    joined = (
+    cycles, sizes, ending = (
         np.concatenate([getattr(part, name) for part in parts], axis=-1)
         for name in ("cycles", "sizes", "ending")
     )
-    return Lives(*joined, path=parts[0].path)
+    return Lives(cycles, sizes, ending, path=parts[0].path)
 
 
 def _law_doubts(drive: Drive, first: Body, last: Body, flaws: Flaws) -> list[Finding]:
@@ -154,7 +154,10 @@ def _law_doubts(drive: Drive, first: Body, last: Body, flaws: Flaws) -> list[Fin
     if isinstance(law, Fitted):
         (spans, ratios), (later, _) = drive.ranges(first), drive.ranges(last)
         least, most = spans.max(axis=0).min(axis=0), np.maximum(spans, later).max(axis=(0, 1))
-        text = "ΔK runs from {:.3g} to {:.3g} MPa√m, past the {:.3g} to {:.3g} that were measured; the fitted law is extrapolated there."
+        text = (
+            "ΔK runs from {:.3g} to {:.3g} MPa√m, past the {:.3g} to {:.3g} that were measured; "
+            "the fitted law is extrapolated there."
+        )
         found.append(
             Finding(
                 (least < law.measured[0]) | (most > law.measured[1]),
@@ -175,7 +178,10 @@ def _law_doubts(drive: Drive, first: Body, last: Body, flaws: Flaws) -> list[Fin
             )
         )
     for stress in flaws.loading.stresses:
-        text = "The stress was given to a depth of {:.4g} mm; the crack carries it on to {:.4g} mm, where it may not hold."
+        text = (
+            "The stress was given to a depth of {:.4g} mm; the crack carries it on to {:.4g} mm, "
+            "where it may not hold."
+        )
         found.append(
             Finding(last.depth > stress.known_to * (1 + 1e-5), text, [stress.known_to, last.depth])
         )
@@ -352,7 +358,8 @@ def life_of(
         notes += ["No flaw of this shape within the solution's range lasts the service."] * (
             scale is None
         )
-    results["history"], band = _history(flaws, drive, lives, clock), ()
+    results["history"] = _history(flaws, drive, lives, clock)
+    band: Sequence[tuple[Array, Array]] = ()
     if case.given.uncertain:
         sampled, sampling_notes, band = _population(case, growth, posing, extrapolate, progress)
         results, notes = results | sampled, [*notes, *sampling_notes]
@@ -382,7 +389,7 @@ def life(case: CaseSource, *, extrapolate: bool = False) -> Life:
 def life_table(
     case: Case, table: Table, extrapolate: bool = False, choices: ColumnChoices | None = None
 ) -> pd.DataFrame:
-    """Shortest life first, after the rows that were refused. The index is the row's place in the list."""
+    """The refused rows, then the shortest life first. The index is a row's place in the list."""
     growth, given = read_growth(case), case.given
     _check_case(case, growth)
     cycled = [

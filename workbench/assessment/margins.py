@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from workbench.arrays import Array, Values
+from workbench.arrays import Array, Mask, Values
 from workbench.assessment.diagram import Flaws, bisect
 from workbench.findings import Finding
 from workbench.materials.toughness import Tearing
@@ -31,7 +31,7 @@ def scale_limits(flaws: Flaws) -> tuple[Array, Array]:
     return np.where(low > 0, low, np.minimum(high, 1) / _WIDEST_SCALE), high
 
 
-def critical_scale(flaws: Flaws) -> tuple[Array, Array]:
+def critical_scale(flaws: Flaws) -> tuple[Array, Mask]:
     """The nearest factor on the size at which the verdict changes, and whether there is one.
 
     Where there is none, it is the factor at the end of the range.
@@ -42,7 +42,7 @@ def critical_scale(flaws: Flaws) -> tuple[Array, Array]:
     def utilisation(log_scale: Array) -> Array:
         return flaws.with_body(flaws.body.scaled(np.exp(log_scale))).utilisation()
 
-    def same_verdict(log_scale: Array) -> Array:
+    def same_verdict(log_scale: Array) -> Mask:
         """A size that the curve from J does not cover ends the search like a change."""
         found = utilisation(log_scale)
         return ((found < 1) == acceptable) & ~np.isnan(found)
@@ -93,7 +93,10 @@ def tearing_factors(flaws: Flaws, law: Tearing, unit_load: Values) -> Margins:
         "instability_load_above": np.where(stable, load, np.nan),
         "tearing_at_instability": np.where(stable, np.nan, growth),
     }
-    unlimited = "J_R has no limit, so it was followed to {:.3g} mm of tearing; check that the test reached that."
+    unlimited = (
+        "J_R has no limit, so it was followed to {:.3g} mm of tearing; check that the test "
+        "reached that."
+    )
     still = "Tearing is still stable where the J-R curve or the solution's range ends."
     return Margins(
         results, [Finding(law.limit is None, unlimited, [growth]), Finding(stable, still)]
@@ -101,7 +104,7 @@ def tearing_factors(flaws: Flaws, law: Tearing, unit_load: Values) -> Margins:
 
 
 def leak_or_break(flaws: Flaws, *, with_reserve: bool = True) -> Margins:
-    """Whether the through-wall crack that a failed ligament leaves is stable under the same loads."""
+    """Whether the through-wall crack that a failed ligament leaves bears the same loads."""
     through = flaws.body.through_wall()
     if through is None:
         return Margins({"leak_or_break": flaws.each("break")} if flaws.body.ENDLESS else {})

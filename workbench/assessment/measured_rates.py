@@ -23,7 +23,7 @@ from workbench.units import converted
 
 @np.errstate(all="ignore")
 def rates_from_lengths(case: Case, table: Table, choices: ColumnChoices) -> Table:
-    """The case gives the specimen and its constant cycles; the table, cycles and the crack's size."""
+    """The case gives the specimen and its loads; the table, the cycles and the crack's size."""
     solution, size = case.solution, case.solution.sizes[0]
     if not case.cycling.loads or case.cycling.sequence:
         raise InputError("The case must give the test's loads in [cycling], as [least, greatest].")

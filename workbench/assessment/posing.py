@@ -72,7 +72,9 @@ def _material(case: Case, inputs: Inputs, known: Material) -> Material:
         known,
         sigma_u=inputs.get("sigma_u"),
         weld_sigma_u=inputs.get("weld_sigma_u"),
-        measured=test and TrueCurve(test.true_stress / test.sigma_y, test.true_plastic_strain),
+        measured=TrueCurve(test.true_stress / test.sigma_y, test.true_plastic_strain)
+        if test
+        else None,
         plateau=case.plateau,
         toughness=_toughness(case, inputs),
     )
@@ -168,10 +170,10 @@ def pose(
     stated = _stated_stress(case, inputs, anchor, loading, follows=not own_stated_stress)
 
     leading, load = _leading_load(case, inputs)
-    acts = reduce(
+    acts: Mask | bool = reduce(
         np.logical_or, (inputs.get(name, 0) != 0 for name in solution.loads), "profile" in inputs
     )
-    acts = acts | (stated is not None and stated > 0)
+    acts = np.logical_or(acts, stated is not None and stated > 0)
     if not np.all(acts):
         load = np.where(acts, load, 1.0)
         loading = anchor.loading(inputs | {leading: load})

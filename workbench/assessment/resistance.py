@@ -33,7 +33,8 @@ def tearing_law(given: Any, name: str, in_us_units: bool) -> Tearing:
         )
     if (per_unit != 1 and not all(units)) or (in_us_units and not units[0]):
         raise InputError(
-            f'With growth_unit = "{law.growth_unit}", give C, initiation and limit of J_R each with '
+            f'With growth_unit = "{law.growth_unit}", give C, initiation and limit of J_R '
+            "each with "
             'its own unit, as in C = "4000 lbf/in".'
         )
     tearing = Tearing(

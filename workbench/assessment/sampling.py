@@ -108,7 +108,7 @@ class Tally:
         ]
 
     def probability(self, failures: int, doubtful: int = 0) -> dict[str, Any]:
-        """Samples that cannot be judged may or may not fail, so they widen the answer into bounds."""
+        """Samples that cannot be judged may or may not fail, so the answer has bounds."""
         most = failures + doubtful + self.samples - self.assessed
         return {
             "failure_probability": most / self.samples,
@@ -122,14 +122,15 @@ class Tally:
 
     def notes(self, failures: int | None) -> Sequence[str]:
         of, unknown = f"of {self.samples} samples", self.samples - self.assessed
+        outside = f"{of} are outside the solution's range."
+        smaller = f"{of} are smaller than the solution's range, and were judged at its edge."
+        few = f"Only {failures} sample(s) failed; rely on the confidence interval, or raise"
         texts = {
             f"{unknown} {of} are impossible or outside the solution's range. The failure "
             "probability counts them as failures; its lower bound counts them as safe.": unknown,
-            f"Extrapolated: {self.extrapolated} {of} are outside the solution's range.": self.extrapolated,
-            f"{self.enlarged} {of} are smaller than the solution's range, and were judged at its edge.": self.enlarged,
-            f"Only {failures} sample(s) failed; rely on the confidence interval, or raise `samples`.": (
-                failures is not None and failures < 10
-            ),
+            f"Extrapolated: {self.extrapolated} {outside}": self.extrapolated,
+            f"{self.enlarged} {smaller}": self.enlarged,
+            f"{few} `samples`.": failures is not None and failures < 10,
         }
         return [text for text, applies in texts.items() if applies]
 

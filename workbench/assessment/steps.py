@@ -1,4 +1,4 @@
-"""The steps from the inputs of one flaw to its L_r and K_r, for a sheet that can be checked by hand."""
+"""The steps from one flaw's inputs to its L_r and K_r, for a sheet to be checked by hand."""
 
 from dataclasses import replace
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from workbench.arrays import Array, Index
+from workbench.arrays import Array, Index, Mask
 from workbench.assessment.case import RESIDUAL_SHARES, Case
 from workbench.assessment.diagram import Flaws
 from workbench.assessment.margins import Margins, critical_scale, leak_or_break, tearing_factors
@@ -85,7 +85,7 @@ def case_notes(case: Case) -> list[str]:
     return notes + list(solution.cautions)
 
 
-def _size_margins(posing: Posing, acceptable: Array) -> Margins:
+def _size_margins(posing: Posing, acceptable: Mask) -> Margins:
     flaws, body = posing.flaws, posing.flaws.body
     scale, found = critical_scale(flaws)
     size = posing.inputs[body.SIZES[0]] * scale

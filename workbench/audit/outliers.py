@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from workbench.arrays import Array, Mask
 from workbench.audit.slips import likely_slip
@@ -15,6 +16,16 @@ _COINCIDENCE = 1e-3  # a value that equals its neighbour is suspect if chance ex
 _LEAST_CHANGE = 0.03
 _FLOOR = 0.005  # no table is held to agree with its trend more closely than this
 _MOST_SUSPECTS = 10  # in one block
+_NEIGHBOURS = 12
+_FAR_WEIGHT = 0.1  # of the whole block in a row's scatter, beside its neighbours
+
+
+def _nearness(points: Array) -> Array:
+    """How much each other row tells of a row's scatter, by the steps of the grid between them."""
+    steps = np.column_stack([np.unique(axis, return_inverse=True)[1] for axis in points.T])
+    gaps = cdist(steps, steps, "sqeuclidean")
+    reach = np.sort(gaps, axis=1)[:, [min(_NEIGHBOURS, len(points) - 1)]]
+    return np.exp(-gaps / reach) * (gaps > 0)
 
 
 def _repeats(points: Array, values: Array) -> Mask:
@@ -38,6 +49,7 @@ class Examination:
         self.odd = values * self.sign <= 0
         self.trusted = np.ones(len(values), dtype=bool)
         self.repeated = _repeats(points, values)
+        self._nearness = _nearness(points)
         self.trend: Trend | None = None
         self.logarithmic, self.modelled = False, values
         if self.odd.sum() <= max(1, len(values) // 50) and not self._really_reaches_zero():
@@ -59,7 +71,9 @@ class Examination:
         assert self.trend is not None
         expected, spread = self.trend.predict(self.points, self.modelled, trusted)
         scaled = np.abs(self.modelled - expected) / spread
-        spread = spread * np.sqrt(np.mean(scaled[trusted] ** 2)) + 1e-12
+        # A table is rough in its steep corners and smooth elsewhere, so the scatter is local.
+        weights = self._nearness[:, trusted] + _FAR_WEIGHT * _NEIGHBOURS / trusted.sum()
+        spread = spread * np.sqrt(weights @ scaled[trusted] ** 2 / weights.sum(axis=1)) + 1e-12
         if self.logarithmic:
             natural = self.sign * np.exp(expected)
             distance = np.where(

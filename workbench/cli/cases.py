@@ -36,9 +36,9 @@ def _in_own_units(cases: pd.DataFrame, solution: Solution) -> pd.DataFrame:
     """Each result with a unit is converted, and takes that unit into its heading."""
     units, size = OwnUnits(cases.attrs["typed_units"]), solution.sizes[0]
     leading = set(cases.get("critical_load_of", pd.Series([solution.loads[0]])).dropna())
-    kinds = {name: (term.unit,) for name, term in RESULTS.items()} | dict.fromkeys(
-        _SIZES, ("mm", "a", "c")
-    )
+    kinds: dict[str, tuple[str, ...]] = {
+        name: (term.unit,) for name, term in RESULTS.items()
+    } | dict.fromkeys(_SIZES, ("mm", "a", "c"))
     kinds |= {f"critical_size{end}": (INPUTS[size].unit, size) for end in ("", "_above", "_below")}
     kinds |= {f"{name}_used": (term.unit, name) for name, term in INPUTS.items()}
     loads = [name for name in cases if re.fullmatch(_LOADS, name)]

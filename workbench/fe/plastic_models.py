@@ -1,15 +1,15 @@
 """The grids of the plastic surface cracks."""
 
-from workbench.fe.model import Model, cases_of, grid_of
+from workbench.fe.model import Allowed, Model, cases_of, grid_of
 from workbench.fe.ordinary_models import ORIENTATIONS, SIDES, at_deepest, check_fits, fitted_round
 from workbench.fe.resolution import PLASTIC, PLASTIC_FINE, PLASTIC_FINEST
 
 _DEPTHS = [0.2, 0.4, 0.6, 0.8]
 _SHAPES = [0.0625, 0.16, 0.4, 1]
-_CRACK = {"a_t": (0.02, 0.85), "a_c": (0.04, 1.5)}
-_PIPE = {"orientation": ORIENTATIONS, "side": SIDES, "rm_t": (3, 60), **_CRACK}
-_PAPERS_CRACK = {"rm_t": (3, 50), "rho": (0.2, 3), "a_t": (0.1, 0.8)}
-_LAW = {"alpha": (0.01, 100), "n": (1.5, 15)}
+_CRACK: dict[str, Allowed] = {"a_t": (0.02, 0.85), "a_c": (0.04, 1.5)}
+_PIPE: dict[str, Allowed] = {"orientation": ORIENTATIONS, "side": SIDES, "rm_t": (3, 60), **_CRACK}
+_PAPERS_CRACK: dict[str, Allowed] = {"rm_t": (3, 50), "rho": (0.2, 3), "a_t": (0.1, 0.8)}
+_LAW: dict[str, Allowed] = {"alpha": (0.01, 100), "n": (1.5, 15)}
 _POWER_LAW = "cubic elastic and quadratic power-law solves; domain integral along the front"
 
 PLASTIC_MODELS = [

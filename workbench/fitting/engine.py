@@ -68,7 +68,10 @@ def _diagnose(
         )
     elif spare and factors.singular[-1] < 1e-4 and not problem.is_linear:
         errors = np.linalg.norm(root, axis=1)
-        if len(vague := [names[i] for i in np.flatnonzero(errors > 10 * np.abs(solved.x))]) > 1:
+        if (
+            len(vague := [names[int(i)] for i in np.flatnonzero(errors > 10 * np.abs(solved.x))])
+            > 1
+        ):
             found.append(f"The data can hardly tell apart the parameters {', '.join(vague)}.")
     if gone := [name for name in run_off(problem, solved.x) if name not in tied]:
         found.append(

@@ -109,7 +109,9 @@ class Fit:
         """Half the width of the confidence band round `predict`, to first order."""
         spread, columns = self._spread, {k: np.asarray(variables[k], float) for k in self.ranges}
         value, slopes = differentiate(self._explicit, columns, self.parameters, set(spread.names))
-        gradient = np.stack(np.broadcast_arrays(value, *map(slopes.get, spread.names))[1:], -1)
+        gradient = np.stack(
+            np.broadcast_arrays(value, *(slopes[name] for name in spread.names))[1:], -1
+        )
         tail = (1 + level) / 2
         factor = stdtrit(spread.degrees_of_freedom, tail) if spread.scaled else ndtri(tail)
         return np.asarray(factor * np.linalg.norm(gradient @ spread.root, axis=-1))
@@ -340,7 +342,7 @@ class GroupedFit:
         first = next(iter(self.groups.values()))
         shared = "error_min_pct error_max_pct cross_validated_error_pct converged warnings"
         shared += " solver reduced_chi_square absolute_error"
-        result = {"model": first.model, "objective": first.objective}
+        result: dict[str, Any] = {"model": first.model, "objective": first.objective}
         result |= {name: getattr(self, name) for name in shared.split()}
         flat = {
             part: {

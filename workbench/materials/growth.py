@@ -95,7 +95,8 @@ class BS7910(GrowthLaw):
     upper: bool = True
 
     def _rate(self, dK: Values, R: Values) -> Values:
-        span, rate = dK * N_PER_MM_ROOT_CUBED, np.inf
+        span = dK * N_PER_MM_ROOT_CUBED
+        rate: Values = np.inf
         for stage in BS7910_STAGES[self.environment]:
             low, high = (line[self.upper] * span ** line[2] for line in stage)
             rate = np.minimum(rate, high if self.welded else np.where(R < 0.5, low, high))

@@ -132,7 +132,9 @@ class Toughness:
         elif self.kind == "charpy":
             yield Finding(
                 True,
-                'The Charpy energy was taken as from full-size specimens of a ferritic steel at the service temperature, where cleavage is possible (INSTA, 1991). shelf = "upper" is for a fully ductile test.',
+                "The Charpy energy was taken as from full-size specimens of a ferritic steel at "
+                "the service temperature, where cleavage is possible (INSTA, 1991). "
+                'shelf = "upper" is for a fully ductile test.',
             )
         elif self.kind in ("T0", "T27J"):
             estimated = " T0 was taken as T27J − 18 °C, plus BS 7910's margin of 25 °C." * (

@@ -103,7 +103,7 @@ def find_layout(rows: Sequence[list[str]], name: str, header: int | None, across
     """From the first non-empty rows of a file; `header` is the header's index if it is known."""
     if not any(row[0].strip() and holds_number(row[0]) for row in rows):
         rows = [
-            [row[0].replace("#", "No")] + row[1:] if _NUMBERED.fullmatch(row[0].strip()) else row
+            [row[0].replace("#", "No"), *row[1:]] if _NUMBERED.fullmatch(row[0].strip()) else row
             for row in rows
         ]
     width, numeric = _numeric_columns(rows if header is None else rows[header + 1 :])

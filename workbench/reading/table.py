@@ -124,7 +124,7 @@ class Table:
         return len(cells) > 0 and bool(np.mean([holds_number(str(c)) for c in cells[:5000]]) > 0.5)
 
     def _common_unit(self, column: str, texts: Index) -> str:
-        """The unit for cells that carry their own: the heading's, else the first if all have one."""
+        """The unit for cells that carry their own: the heading's, or the first if all do."""
         cells = self.frame[column]
         units = [number_and_unit(str(cells.iloc[row]))[1] for row in texts]
         unit = self.units.get(column) or (units[0] if len(texts) == cells.count() else "")

@@ -1,6 +1,7 @@
 """The rows of a workbook's sheet as text: xlsx, xls, xlsb and ods."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -58,9 +59,10 @@ def _mend_xlsx(content: bytes, title: str, cells: Cells) -> None:
                 _put(cells, row, column, f"the error {cell.value}")
             elif source.data_type == "f" and cell.value is None and cell.data_type == "n":
                 _put(cells, row, column, UNCALCULATED)
-            elif isinstance(cell.value, int | float) and (cell.number_format or "").endswith("%"):
-                if not cell.number_format.endswith("\\%"):
-                    _put(cells, row, column, _per_cent(cell.value))
+            elif isinstance(cell.value, int | float) and re.search(
+                r"(?<!\\)%$", cell.number_format or ""
+            ):
+                _put(cells, row, column, _per_cent(cell.value))
 
 
 def _mend_ods(archive: zipfile.ZipFile, title: str, cells: Cells) -> Iterator[Span]:

@@ -32,8 +32,10 @@ from workbench.solutions.glossary import INPUTS
 
 DISCLAIMER = "This is an estimate by the cited methods. It is not a certification to any code."
 _CURVES = {
-    "general": "the general curve (Option 1 of BS 7910, 2013), from E, sigma_y and sigma_u; with a yield plateau, its form for one",
-    "stress-strain": "from the stress-strain curve, by Eq. 20 of Kasivitamnuay and Singhatanadgid (2018)",
+    "general": "the general curve (Option 1 of BS 7910, 2013), from E, sigma_y and sigma_u; "
+    "with a yield plateau, its form for one",
+    "stress-strain": "from the stress-strain curve, by Eq. 20 of "
+    "Kasivitamnuay and Singhatanadgid (2018)",
     "J": "√(J_elastic/J), from the solution's own J",
 }
 
@@ -113,7 +115,8 @@ def result_blocks(result: Assessment) -> Iterator[Block]:
         text = result.leak_or_break
         if "through_wall_reserve_factor" in result:
             length = units.text(result.through_wall_length, "mm", "length")
-            text += f": the through-wall crack is {length} long, with a reserve factor of {shown(result.through_wall_reserve_factor, 3)}"
+            reserve = shown(result.through_wall_reserve_factor, 3)
+            text += f": the through-wall crack is {length} long, with a reserve factor of {reserve}"
         rows.append(["If the ligament fails", text])
     yield Listing([], rows + sampling_rows(result))
     yield from cautions(result.warnings)
@@ -225,7 +228,8 @@ def tally(flaws: pd.DataFrame) -> Text:
     refused = int((flaws.error != "").sum())
     passed = int(flaws.acceptable.eq(True).sum()) if "acceptable" in flaws else 0
     failed = len(flaws) - refused - passed
-    text = f"Of {len(flaws)} flaws: {passed} acceptable, {failed} NOT ACCEPTABLE, {refused} not assessed."
+    text = f"Of {len(flaws)} flaws: {passed} acceptable, {failed} NOT ACCEPTABLE"
+    text += f", {refused} not assessed."
     return Text(text, "good" if passed == len(flaws) else "bad")
 
 

@@ -46,13 +46,13 @@ def _data_with_fit(fits: Mapping[str, Fit], along: str) -> Panel:
     for colour, (label, fit, points) in enumerate(_spread(curves)):
         at = {**points.iloc[0], along: np.linspace(points[along].min(), points[along].max(), 60)}
         points = points.iloc[:: len(points) * _MOST_CURVES // _MOST_POINTS + 1]
-        line = fit.predict(at)
+        fitted = fit.predict(at)
         if np.isfinite(half := fit.confidence_band(at)).all():
-            outline = np.append(line - half, (line + half)[::-1])
+            outline = np.append(fitted - half, (fitted + half)[::-1])
             series.append(
                 Series(np.append(at[along], at[along][::-1]), outline, "", "band", colour)
             )
-        series.append(Series(at[along], line, label, "line", colour))
+        series.append(Series(at[along], fitted, label, "line", colour))
         series.append(Series(points[along], points[""], "", "dots", colour))
     title = "data, fit and 95 % band" + ", some curves" * (len(curves) >= _MOST_CURVES)
     return Panel(along, fit.quantity, series, title)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict
+from statistics import mode
 
 import numpy as np
 import pandas as pd
@@ -64,6 +65,13 @@ def _error_bars(result: Refit) -> Iterator[Chart]:
         for name, run in result.fits.items()
         if len(ends := _printed_error(result, name)) == 2
     }
+    # A paper's own form is the one that most of its recipes refit.
+    forms = {
+        source: mode(
+            run.recipe.model for run in result.fits.values() if run.recipe.source == source
+        )
+        for source in printed
+    }
     bars: list[tuple[str, list[float], int | None]] = []
     for source, ends in printed.items():
         bars.append((f"{source}, printed", ends, None))
@@ -71,7 +79,7 @@ def _error_bars(result: Refit) -> Iterator[Chart]:
             (
                 name,
                 [run.result.error_min_pct, run.result.error_max_pct],
-                4 if _printed_error(result, name) else 0,
+                4 if run.recipe.model == forms[source] else 0,
             )
             for name, run in result.fits.items()
             if run.recipe.source == source
@@ -89,7 +97,10 @@ def _error_bars(result: Refit) -> Iterator[Chart]:
             "Printed and refitted error",
             rows=[bar[0] for bar in bars],
         )
-        caption = "The error that the paper prints (black), of its form refitted (orange), and of our other fits (blue)."
+        caption = (
+            "The error that the paper prints (black), of its form refitted (orange), and of our "
+            "other fits (blue)."
+        )
         yield Chart("errors", caption, [panel], 0)
 
 
@@ -102,7 +113,7 @@ def _consequences(result: Refit) -> list[Link]:
             if finding.consequence and claim and claim.finding and claim.difference_pct:
                 size = abs(claim.difference_pct)
                 found.append(
-                    (size, Link(finding.consequence.format(size), paper.source, "findings"))
+                    (size, Link(finding.consequence.format(f"{size:.0f}"), paper.source, "findings"))
                 )
     return [link for _, link in sorted(found, key=lambda pair: -pair[0])]
 

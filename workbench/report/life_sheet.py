@@ -157,7 +157,7 @@ def sheet_blocks(result: Life) -> list[Block]:
         if len(history)
         else history
     )
-    growth = "Growth: each tip by its own ΔK and R; secondary stress raises R; no retardation after overloads."
+    growth = "Growth: each tip by its own ΔK and R, with secondary stress in R; no retardation."
     return [
         verdict(result),
         Gallery([*_pictures(result)]),

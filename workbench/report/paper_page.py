@@ -1,9 +1,11 @@
 """One paper's page of the report."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from workbench.blocks import (
     Block,
+    Chart,
     Folded,
     Gallery,
     Heading,
@@ -20,6 +22,7 @@ from workbench.refit import Refit
 from workbench.report.fit_charts import fit_chart
 from workbench.report.fit_page import fit_blocks
 from workbench.report.pages import Page
+from workbench.report.typeset import as_tex
 from workbench.solutions import find_solution
 from workbench.solutions.body import Body
 
@@ -38,7 +41,7 @@ def example_sketches(name: str) -> Gallery:
 
 def _claim(claim: Checked) -> Folded:
     size = "" if claim.difference_pct is None else f" ({span([claim.difference_pct], '+.3g')} %)"
-    rows = [
+    rows: list[list[str | None]] = [
         ["Where", claim.where],
         ["Published" if claim.where else "Expected", claim.published],
         ["Obtained", claim.obtained],
@@ -85,11 +88,24 @@ def computed_tables(names: Iterable[str]) -> Iterator[Block]:
         yield Listing([*headings, "Change of J on a smaller domain (%)"], rows, "Computed tables")
 
 
+def _with_symbols(chart: Chart) -> Chart:
+    panels = [
+        replace(
+            panel,
+            x_label=as_tex(panel.x_label),
+            y_label=as_tex(panel.y_label),
+            series=[replace(series, label=as_tex(series.label)) for series in panel.series],
+        )
+        for panel in chart.panels
+    ]
+    return replace(chart, panels=panels, typeset=True)
+
+
 def recipe_blocks(source: str, result: Refit) -> Iterator[Block]:
     for name, run in result.fits.items():
         if run.recipe.source == source:
             yield Heading(run.recipe.title, 3)
-            yield fit_chart(name, run)
+            yield _with_symbols(fit_chart(name, run))
             detail = f"Formula, coefficients and error of the recipe {name}"
             yield Folded(detail, [*fit_blocks(run)], is_open=bool(run.recipe.published.parameters))
 

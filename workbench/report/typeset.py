@@ -21,6 +21,11 @@ def with_symbols(text: str) -> str:
     return _WORD.sub(lambda found: _WHOLE[found[0]], text)
 
 
+def as_tex(label: str) -> str:
+    """For a figure."""
+    return _SUBSCRIPT.sub(r"$\1_{\2}$", with_symbols(label))
+
+
 def typeset(text: str, escape: Callable[[str], str]) -> str:
     """With <sub> and <sup>, which HTML and Markdown both know.
 

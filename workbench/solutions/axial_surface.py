@@ -216,7 +216,7 @@ class AxialSurface(Body):
         found.add(h1=(h1 := h1_table()(rm_t, rho, a_t, phi, hardening.n)))
         length_h1 = (self.t - self.a) * h1
         add_epri_J(found, K_at, self.a, _DEEPEST * self.t, length_h1, pressure / limit, hardening)
-        near = (rm_t < 19.98) & (rho < 0.999) & (abs(a_t - 0.425) < 0.324) & (phi < 45)
+        near = (rm_t < 19.98) & (rho < 0.999) & (np.abs(a_t - 0.425) < 0.324) & (phi < 45)
         found.warn(near & (hardening.n > 7), _SUSPECT)
         return found
 

@@ -17,7 +17,7 @@ _MEAN_DEPTHS = [(np.sqrt(1 - share**2) + np.arcsin(share) / share) / 2 for share
 
 def with_bending(membrane: Values, bending: Values) -> Values:
     """An uncracked wall under tension and bending: (Pb + √(Pb² + 9 Pm²)) / 3."""
-    return (abs(bending) + np.sqrt(bending**2 + 9 * membrane**2)) / 3
+    return (np.abs(bending) + np.sqrt(bending**2 + 9 * membrane**2)) / 3
 
 
 def uncracked_pipe(
@@ -40,7 +40,7 @@ def uncracked_pipe(
     beyond_caps = (
         loading.force - (not loading.closed_ends) * loading.pressure * np.pi * ri**2
     ) / area
-    lengthwise = abs(beyond_caps + axial - hoop / 2) + loading.moment / (
+    lengthwise = np.abs(beyond_caps + axial - hoop / 2) + loading.moment / (
         4 / 3 * ((ri + t) ** 3 - ri**3)
     )
     note.look_up("σ_θ", "p / ln(r_o/r_i), with any hoop membrane stress", circumferential, "MPa")
@@ -53,7 +53,7 @@ def uncracked_pipe(
     mises = note.step(
         "σ_e", "sqrt(0.75*σ_θ^2 + σ_z^2)", np.sqrt(0.75 * circumferential**2 + lengthwise**2), "MPa"
     )
-    note.look_up("σ_w", "bending stress through the wall", abs(bending), "MPa")
+    note.look_up("σ_w", "bending stress through the wall", np.abs(bending), "MPa")
     return note.step(
         "σ_uncracked", "(σ_w + sqrt(σ_w^2 + 9*σ_e^2))/3", with_bending(mises, bending), "MPa"
     )
@@ -120,7 +120,10 @@ def axial_ligament(
         factor = np.maximum(factor, (1 - lost / bulging_factor(share * shell)) / (1 - lost))
     note.look_up("M_p", "the largest (1 − x/M_t)/(1 − x) over parts of mean depth x t", factor)
     hoop = note.look_up(
-        "σ_h", "p r_o/t, with any membrane stress", abs(pressure * (ri + t) / t + membrane), "MPa"
+        "σ_h",
+        "p r_o/t, with any membrane stress",
+        np.abs(pressure * (ri + t) / t + membrane),
+        "MPa",
     )
     return note.step("σ_ligament", "M_p*σ_h", factor * hoop, "MPa")
 

@@ -167,7 +167,12 @@ class DeepSurface(Body):
         return np.minimum(self.a / (2 * self.c), 0.5 if self.shape == "semicircle" else np.inf)
 
     def _general(self) -> PipeSurface:
-        sizes = {"ri": self.ri, "t": self.t, "a": self.a, "c": self.a / (2 * self._a_l)}
+        sizes: dict[str, Any] = {
+            "ri": self.ri,
+            "t": self.t,
+            "a": self.a,
+            "c": self.a / (2 * self._a_l),
+        }
         return PipeSurface(**sizes, orientation=self.orientation, side="inside")
 
     def loading(self, given: Mapping[str, Any]) -> Loading:
@@ -240,7 +245,12 @@ class DeepSurface(Body):
         ]
 
     def for_growth(self) -> Body:
-        sizes = {"ri": self.ri, "t": self.t, "a": self.a, "c": self.a / (2 * self._a_l)}
+        sizes: dict[str, Any] = {
+            "ri": self.ri,
+            "t": self.t,
+            "a": self.a,
+            "c": self.a / (2 * self._a_l),
+        }
         return _GrowingDeepSurface(**sizes, orientation=self.orientation)
 
     @property

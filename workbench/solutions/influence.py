@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.arrays import Array, Values, anywhere
-from workbench.datasets.interpolation import Grid, linear
+from workbench.datasets.interpolation import Grid, Scale, linear
 from workbench.datasets.manifest import load_table
 from workbench.solutions.conventions import STATIONS_DEG, flaw_shape, longest_half_length
 from workbench.working import SILENT, Note
@@ -30,7 +30,7 @@ def opening(G: Array, terms: Sequence[Values], note: Note = SILENT) -> Array:
         total = total + by_term[i] * np.asarray(terms[i], dtype=float)
     if note is not SILENT:
         for i in used:
-            meaning = f"the coefficient of (x/a)^{i} in the stress on the crack"
+            meaning = f"the stress's term in (x/a)^{i}"
             note.look_up(
                 f"A_{i}",
                 "the pipe's bending stress at the face" if i == 5 else meaning,
@@ -52,7 +52,7 @@ def _depth(a_t: Values) -> Values:
 
 
 def unwrapped(family: Family, ri_t: Values, a_t: Values, a_c: Values) -> Values:
-    """The table's axis of shape: a/c, but falling to 0 as a crack reaches round 80 % of the pipe."""
+    """The table's axis of shape: a/c, but 0 for a crack that reaches round 80 % of the pipe."""
     if family[0] != "circumferential":
         return a_c
     fullest = a_t / longest_half_length(ri_t + (family[1] == "outside"))
@@ -65,7 +65,7 @@ def _at_surface(a_c: Values) -> Values:
 
 
 def _with_bending(rows: pd.DataFrame, family: Family) -> Array:
-    """G_0 … G_4, and for a circumferential crack G_b per unit bending stress at the cracked face."""
+    """G_0 … G_4, and round a pipe G_b, per unit bending stress at the cracked face."""
     if family[0] != "circumferential":
         return rows[COLUMNS].to_numpy()
     if "Gb" not in rows:
@@ -95,7 +95,8 @@ def _surface_table(family: Family, ends_only: bool) -> Grid:
         np.unique(plate.a_c),
         _surface_values(plate, family, ["a_t"]),
     )
-    nodes, scales = [depths, shapes], [_depth, np.log]
+    nodes = [depths, shapes]
+    scales: list[Scale] = [_depth, np.log]
     if family != PLATE:  # every wall is a half space to a crack of no depth, and flat in the end
         rows = _of_family("pipe_surface_G", family)
         pipes = _surface_values(rows, family, ["ri_t", "a_t"])

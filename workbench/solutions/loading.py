@@ -23,7 +23,7 @@ _PROFILE_POINTS = 41
 
 @cache
 def _fitting(count: int) -> tuple[Array, Array]:
-    """Chebyshev's points on 0 to 1, and the matrix from values there to a quartic's coefficients."""
+    """Chebyshev's points on 0 to 1, and the matrix from values there to a quartic's terms."""
     points = (1 - np.cos(np.pi * np.arange(count) / (count - 1))) / 2
     return points, np.linalg.pinv(np.vander(points, TERMS, increasing=True))
 
@@ -225,5 +225,5 @@ class Loading:
     @property
     def stresses(self) -> list[WallStress]:
         """The primary and the secondary stress through the wall, where there are any."""
-        both = (self.stress, self.secondary and self.secondary.stress)
+        both = (self.stress, self.secondary.stress if self.secondary else None)
         return [stress for stress in both if stress is not None]

@@ -124,13 +124,13 @@ class PipeTWC(CrackedRound):
 
     def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
         membrane, bending = loading.linearised(self.t)
-        tension = abs(
+        tension = np.abs(
             self._axial_stress(loading) + membrane + loading.pressure * self.theta / np.pi
         )
         whole = loading.moment / (moment_factor(0.0, self.rm / self.t) * self.rm**2 * self.t)
         note.step("θ", "theta_deg*π/180", self.theta, "rad")
         note.step("σ_M", "moment/(4*rm^2*t*(1 + (t/rm)^2/12))", whole, "MPa")
-        net = collapse.through_wall_section(self.theta, tension, whole) + 2 / 3 * abs(bending)
+        net = collapse.through_wall_section(self.theta, tension, whole) + 2 / 3 * np.abs(bending)
         if self._only_bent(loading):
             note.step("σ_limit", "σ_M/(cos(θ/2) - sin(θ)/2)", net, "MPa")
         else:

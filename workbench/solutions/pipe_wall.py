@@ -86,15 +86,15 @@ class CrackedWall(Body):
         """Pm and Pb across the crack's plane. The pipe's bending counts as membrane stress."""
         membrane, bending = loading.linearised(self.t)
         if self._is_axial:
-            Pm = abs(loading.pressure * self.ri / self.t + membrane)
-            Pb = loading.pressure / 2 + abs(bending)
+            Pm = np.abs(loading.pressure * self.ri / self.t + membrane)
+            Pb = loading.pressure / 2 + np.abs(bending)
             sources = "p r_i/t, with any membrane stress", "p/2, with any bending stress"
         else:
             on_faces = loading.pressure * self._is_inside * self.depth / self.t
-            Pm = abs(self._tension(loading) + membrane + on_faces) + self._bending(
+            Pm = np.abs(self._tension(loading) + membrane + on_faces) + self._bending(
                 loading, self.ri + self.t
             )
-            Pb = abs(bending)
+            Pb = np.abs(bending)
             sources = (
                 "of the force, caps, faces and moment, with any membrane stress",
                 "the bending stress",

@@ -43,8 +43,8 @@ def _width(W: Values | None) -> Values:
 
 def _primary_stresses(loading: Loading, t: Values, note: Note) -> tuple[Values, Values, Collapse]:
     membrane, bending = loading.linearised(t)
-    Pm = note.look_up("Pm", "the membrane stress", abs(membrane), "MPa")
-    Pb = note.look_up("Pb", "the bending stress", abs(bending), "MPa")
+    Pm = note.look_up("Pm", "the membrane stress", np.abs(membrane), "MPa")
+    Pb = note.look_up("Pb", "the bending stress", np.abs(bending), "MPa")
     stress = note.step(
         "σ_uncracked", "(Pb + sqrt(Pb^2 + 9*Pm^2))/3", collapse.with_bending(Pm, Pb), "MPa"
     )

@@ -94,7 +94,7 @@ class SemiEllipse(Body):
 
     @property
     def _half_length_when_through(self) -> Values:
-        """The front goes on sideways as far as it must go to reach the far face, and at least t/2."""
+        """The front goes on sideways as far as it must to reach the far face, or by t/2."""
         return self.c + np.maximum(self.t - self.a, self.t / 2)
 
     def reference(self, loading: Loading, note: Note = SILENT) -> Reference:

@@ -210,7 +210,7 @@ def modulus() -> Outcome:
 )
 def limit_pressure() -> Outcome:
     rows = k_rows()
-    factor = limit_factor(rows.rho.to_numpy(), rows.a_t.to_numpy())
+    factor = np.asarray(limit_factor(rows.rho.to_numpy(), rows.a_t.to_numpy()))
     obtained = (
         f"p_L R_m / (σ_y t) is {span(factor, '.2f')}; h1 implies {span(rows.k, '.2f')} times that"
     )

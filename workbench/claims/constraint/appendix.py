@@ -234,7 +234,7 @@ def fcc_sign() -> Outcome:
     depths = pipe_fcc.transition_depth(eta) + np.array([-1e-9, 1e-9])
     texts, holds, loads = [], [], []
     for sign in (-1, 1):
-        before, after = pipe_fcc.limit_factor(depths, eta, sign)
+        before, after = np.asarray(pipe_fcc.limit_factor(depths, eta, sign))
         area = 2 * np.pi * (pipe.B - pipe.W / 2) * pipe.W
         load = pipe_fcc.limit_factor(pipe.a_W, eta, sign) * area * PRINTED_SIGMA_Y
         loads.append(load)
@@ -243,7 +243,8 @@ def fcc_sign() -> Outcome:
     return Outcome(
         f"{pipe.P_L:.0f} N",
         "; with the plus sign, ".join(texts),
-        *holds,
+        holds[0],
+        holds[1],
         difference_pct=peak(off_pct(loads[0], pipe.P_L)),
     )
 

@@ -76,7 +76,7 @@ def _curves(cases: pd.DataFrame, assumed: Assumptions) -> tuple[Array, Array, Ar
     effective = scale * (found.J_epri - found.J_fully_plastic)
     elastic = effective if assumed.effective_J_e else scale * found.J_elastic
     by_reference = reference_stress_curve(_LR, RambergOsgood(assumed.alpha, n))
-    return Sr, by_reference, np.sqrt(elastic / (effective + found.J_fully_plastic))
+    return Sr, np.asarray(by_reference), np.sqrt(elastic / (effective + found.J_fully_plastic))
 
 
 @cache
