@@ -6,6 +6,7 @@ from dataclasses import replace
 import ngsolve as ng
 import numpy as np
 
+from workbench.errors import NoSolutionError
 from workbench.fe.ellipse_mesh import Ellipse
 from workbench.fe.model import Row
 from workbench.fe.resolution import Resolution
@@ -29,7 +30,11 @@ def _rows(
     if c > 5.6 and wall > 2.2:
         # With no hinge to smooth it, K of a slender shallow crack ripples by 4 % on long cells.
         mesh = replace(mesh, along_front=1.4 * mesh.along_front)
-    K = stress_intensity(mesh, c, wall, radius, body, loads)
+    try:
+        K = stress_intensity(mesh, c, wall, radius, body, loads)
+    except NoSolutionError:
+        # Far round a very thin pipe, the slivers that start at a small crack need shorter arcs.
+        K = stress_intensity(replace(mesh, around=3 * mesh.around), c, wall, radius, body, loads)
     angles = [Ellipse(c).angle_at_depth(SURFACE_DEPTH), *np.radians(STATIONS_DEG[1:])]
     G = K(angles) * np.sqrt(flaw_shape(1 / c) / np.pi)
     return [
