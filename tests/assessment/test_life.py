@@ -132,7 +132,7 @@ def test_every_body_grows_and_has_a_sheet(name, cli, tmp_path):
 @pytest.mark.parametrize(("residual", "theirs"), [(0, 56_211), (12, 23_037)])
 def test_beside_another_programs_life(checkout, residual, theirs):
     """HELPR 2.1.0's demonstration; docs/validation.md explains the difference."""
-    case = tomllib.loads((checkout / "docs/examples/hydrogen_life.toml").read_text("utf-8"))
+    case = tomllib.loads((checkout / "docs/examples/hydrogen-life.toml").read_text("utf-8"))
     assert 0.7 * theirs < wb.life(case | {"secondary": {"K": residual}}).cycles < 1.15 * theirs
 
 

@@ -106,7 +106,7 @@ def plastic(folder):
     cases["theirs"] = unit * np.pi * rm * (1 - rows.theta_over_pi) ** 2 * rows.H1
     yield "Zahoor, pipe-twc", rows.assign(error=errors_pct("pipe-twc", cases, "J", *metal))
     table = unflagged(folder / "ge_epri_single_edge_crack_h1.csv")
-    for loading, body in (("tension", "sent-pin"), ("bending", "senb")):
+    for loading, body in (("tension", "sent-pin"), ("three_point_bend", "senb")):
         rows = table.query(f"loading == '{loading}' and state == 'plane_strain' and n <= 10")
         a, left = rows.a_over_b, 1 - rows.a_over_b
         pulled = 1.455 * (np.hypot(left, a) - a)
@@ -147,6 +147,8 @@ def main(outside):
         "Chapuliot, surface point, F0": chapuliot(books, "surface").query("i == 0"),
         "Zang, axial through-wall": zang(books),
     }
+    both = pd.concat(list(deepest.values())[:2])
+    others["API 9B.12 and 13, where level"] = both[both.their_slope.abs() < 0.15]
     found = pd.DataFrame({name: summary(rows.error) for name, rows in (deepest | others).items()}).T
     print("K, ours / theirs − 1 (%)", found.round(1).to_string(), sep="\n")
     for name, rows in deepest.items() if "--rows" in sys.argv else ():

@@ -8,18 +8,24 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
+import tomllib
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 import workbench as wb
+from workbench.solutions import all_solutions
+from workbench.solutions.loading import Loading
+from workbench.solutions.pipe_surface import PipeSurface
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "docs/examples"
 MILLION = 1_000_000
 
 
-def measure(label, *arguments, repeats=3):
+def measure(label, *arguments, repeats=2):
     """The best of a few runs."""
     runs = []
     for _ in range(repeats):
@@ -54,6 +60,9 @@ def arrays():
         "phi_deg": between(0, 90),
     }
     deep = {"ri": between(30, 700), "t": 10, "a": between(2, 8), "c": between(1, 2), "A0": 100}
+    crack = {"ri": between(30, 700), "t": 10, "a": between(1, 8), "c": between(5, 60)}
+    crack |= {"orientation": "axial", "side": "inside"}
+    ordinary = crack | {"pressure": 10}
     jobs = {
         "senb K, T, limit load": lambda: wb.senb(**specimen, **steel),
         "pipe-fcc": lambda: wb.pipe_fcc(ri=50, t=10, a=specimen["a"], load=1e5, **steel),
@@ -65,6 +74,8 @@ def arrays():
         "senb J": lambda: wb.senb(**specimen, **hardening),
         "elbow J": lambda: wb.elbow(**elbow, **hardening),
         "pipe-twc J": lambda: wb.pipe_twc(**pipe, moment=1e7, **hardening),
+        "pipe-surface, K along the front": lambda: wb.pipe_surface(**ordinary),
+        "pipe-surface, K at both points": lambda: PipeSurface(**crack).tips(Loading(pressure=10.0)),
         "axial-surface J": lambda: wb.axial_surface(**surface, pressure=10, **hardening),
     }
     for label, job in jobs.items():
@@ -76,25 +87,52 @@ def arrays():
         print(f"{label:44} {min(times):6.2f} µs a case", file=sys.stderr, flush=True)
 
 
+def single_calls():
+    life = tomllib.loads((EXAMPLES / "pipeline-life.toml").read_text("utf-8"))
+    jobs = {
+        f"one call of {name}": partial(each, **each.example)
+        for name, each in all_solutions().items()
+    }
+    for label, job in (jobs | {"one life": partial(wb.life, life)}).items():
+        number = 2 if "life" in label else 300
+        best = min(timeit.repeat(job, number=number, repeat=4)) / number
+        print(f"{label:44} {1e6 * best:6.0f} µs", file=sys.stderr, flush=True)
+
+
+def write_lives(folder):
+    random, case = np.random.default_rng(0), (EXAMPLES / "pipeline-life.toml").read_text("utf-8")
+    spread = 'a = { distribution = "lognormal", median = "0.08 in", cov = 0.2 }'
+    uncertain = case.replace('a = "20 %"', spread)
+    (folder / "lives.case").write_text(uncertain.replace("service_years = 20", ""), "utf-8")
+    pd.DataFrame({"pressure (psi)": random.uniform(600, 840, MILLION)}).to_csv(
+        folder / "p.csv", index=False
+    )
+    history = case.replace('pressure = ["400 psi", "840 psi"]', 'history = "p.csv"')
+    (folder / "history.case").write_text(history.replace("service_years = 20", ""), "utf-8")
+    line = (EXAMPLES / "pipeline.toml").read_text("utf-8").replace('a = "25 %"', spread)
+    (folder / "pipe-surface-1000000.toml").write_text(
+        f"{line}[sampling]\nsamples = {MILLION}", "utf-8"
+    )
+    pd.DataFrame(
+        {"a (mm)": random.uniform(1, 7, 10_000), "length (mm)": random.uniform(10, 200, 10_000)}
+    ).to_csv(folder / "ordinary.csv", index=False)
+
+
 def write_inputs(folder):
     random = np.random.default_rng(0)
-    for rows in (MILLION // 10, MILLION):
-        x, y = random.uniform(1, 2, (2, rows))
-        table = pd.DataFrame({"x": x, "y": y, "z": np.exp(x) * y + random.normal(0, 0.01, rows)})
-        table.to_csv(folder / f"{rows}.csv", index=False, float_format="%.6f")
+    x, y = random.uniform(1, 2, (2, MILLION))
+    table = pd.DataFrame({"x": x, "y": y, "z": np.exp(x) * y + random.normal(0, 0.01, MILLION)})
+    table.to_csv(folder / "large.csv", index=False, float_format="%.6f")
     flaws = {"a": random.uniform(1, 7, 10_000), "c": random.uniform(25, 130, 10_000)}
     pd.DataFrame(flaws).to_csv(folder / "flaws.csv", index=False)
     uncertain = (
         '\nK_mat = { distribution = "weibull", shape = 4, scale = 100 }\n[sampling]\nsamples = '
     )
     for name in ("elbow", "axial-surface"):
-        for samples in (MILLION, 5 * MILLION):
-            case = (EXAMPLES / f"{name}.toml").read_text("utf-8").partition("\nK_mat")[0]
-            case = case.replace(
-                "\nt = 1", '\nt = { distribution = "lognormal", cov = 0.01, mean = 1'
-            )
-            case = case.replace("mean = 15", "mean = 15 }").replace("mean = 10", "mean = 10.5 }")
-            (folder / f"{name}-{samples}.toml").write_text(f"{case}{uncertain}{samples}\n", "utf-8")
+        case = (EXAMPLES / f"{name}.toml").read_text("utf-8").partition("\nK_mat")[0]
+        case = case.replace("\nt = 1", '\nt = { distribution = "lognormal", cov = 0.01, mean = 1')
+        case = case.replace("mean = 15", "mean = 15 }").replace("mean = 10", "mean = 10.5 }")
+        (folder / f"{name}-{MILLION}.toml").write_text(f"{case}{uncertain}{MILLION}\n", "utf-8")
 
 
 def commands(folder):
@@ -107,12 +145,22 @@ def commands(folder):
     subprocess.run([sys.executable, __file__, "inputs", folder], check=True)  # keeps this one small
     measure("fit, search for 16 terms of k", *run, "fit", "elbow_k", "--value", "k", "--search", 16)
     model = "z ~ " + " + ".join(f"c{i}{j}*x^{i}*y^{j}" for i in range(4) for j in range(3))
-    for rows in (MILLION // 10, MILLION):
-        measure(f"fit, {rows:,} rows", *run, "fit", folder / f"{rows}.csv", "--model", model)
+    measure("fit, a million rows", *run, "fit", folder / "large.csv", "--model", model)
     for case in sorted(folder.glob("*.toml")):
         measure(f"assess, {case.stem} samples", *run, "assess", case)
     case = EXAMPLES / "axial-surface.toml"
     measure("assess, 10,000 flaws", *run, "assess", case, "--cases", folder / "flaws.csv")
+    measure(
+        "assess, 10,000 ordinary flaws",
+        *run,
+        "assess",
+        EXAMPLES / "pipeline.toml",
+        "--cases",
+        folder / "ordinary.csv",
+    )
+    measure("life, 100,000 samples", *run, "life", folder / "lives.case")
+    measure("life, a history of a million points", *run, "life", folder / "history.case")
+    measure("single calls", __file__, "single", repeats=1)
     measure("all solutions on arrays, three times", __file__, "arrays", repeats=1)
 
 
@@ -121,6 +169,9 @@ if __name__ == "__main__":
         arrays()
     elif sys.argv[1:2] == ["inputs"]:
         write_inputs(Path(sys.argv[2]))
+        write_lives(Path(sys.argv[2]))
+    elif sys.argv[1:] == ["single"]:
+        single_calls()
     else:
         with tempfile.TemporaryDirectory() as scratch:
             commands(Path(scratch))

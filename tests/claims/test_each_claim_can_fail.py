@@ -13,7 +13,9 @@ from workbench.claims.base import NEEDS_DATA, NOT_REPRODUCED
 from workbench.solutions.base import Result
 
 CLAIMS = {f"{c.source}.{c.name}": c for paper in papers().values() for c in paper.claims}
-FAVOURABLE = [name for name, claim in CLAIMS.items() if claim.recorded not in (NEEDS_DATA, NOT_REPRODUCED)]
+FAVOURABLE = [
+    name for name, claim in CLAIMS.items() if claim.recorded not in (NEEDS_DATA, NOT_REPRODUCED)
+]
 JUDGES = ("off_pct", "within", "peak", "span", "listed", "Outcome")
 
 

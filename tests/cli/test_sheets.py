@@ -6,7 +6,7 @@ import pytest
 
 @pytest.mark.parametrize("command", ["assess", "life"])
 def test_a_users_text_stays_text(command, cli, tmp_path, checkout):
-    case = (checkout / "docs/examples/hydrogen_life.toml").read_text("utf-8").partition("\n")[2]
+    case = (checkout / "docs/examples/hydrogen-life.toml").read_text("utf-8").partition("\n")[2]
     (tmp_path / "case.toml").write_text(f'title = "<b>L_r</b> a^2"\n{case}', "utf-8")
     assert cli(f"{command} case.toml --out sheet").status == 0
     page = (tmp_path / "sheet/index.html").read_text("utf-8")

@@ -112,3 +112,10 @@ def test_a_function_or_a_model_of_ones_own(model):
 def test_the_forms_beside_the_poor_ones():
     assert fit_recipe("axial_F_better").peak_error_pct < 3
     assert np.abs(fit_recipe("pipe_twc_beta_T_better").absolute_error).max() < 0.02
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in bundled_recipes() if name.startswith("ordinary")]
+)
+def test_the_ordinary_forms_hold_on_and_off_the_grid(name):
+    assert np.nanmax(np.abs(refitted(name).errors_pct)) < 3

@@ -75,3 +75,12 @@ def test_a_list_may_mix_orientations_and_be_compared(cli, tmp_path):
     found = cli("eval pipe-surface --cases book.csv --against book --out page --json").json
     assert [row["error_pct"] for row in found["cases"]] == approx([2, -3])
     assert found["comparison"]["worst_rows"][0]["row"] == 2
+
+
+@pytest.mark.parametrize("side", ["inside", "outside"])
+@pytest.mark.parametrize("ri", [250, 10_000])
+def test_a_shallow_ring_crack_is_an_edge_crack_under_every_term(side, ri):
+    found = wb.pipe_long(ri=ri, t=10, a=0.1, orientation="circumferential", side=side)
+    assert [found[f"G{i}"] for i in range(5)] == approx(
+        [1.1215, 0.6829, 0.5255, 0.441, 0.3868], rel=0.005
+    )

@@ -139,6 +139,20 @@ def long_crack_body(
     return body, rings, held
 
 
+def _ring_depth(body: Body, radius: float, a: float) -> Any:
+    """The depth below the cracked face as it was meshed, with the slope of the true depth.
+
+    Round a thin pipe, quadratic cells stray from the circle by as much as a shallow crack is deep.
+    """
+    flat, placed = ng.GridFunction(body.quadratic), ng.GridFunction(body.quadratic)
+    flat.vec.FV().NumPy()[:] = body.coefficients(body.flat)
+    placed.vec.FV().NumPy()[:] = body.coefficients(body.place(body.flat))
+    true, meshed = (
+        ng.sqrt((radius + x) ** 2 + y**2) for x, y in ((ng.x, ng.y), (placed[0], placed[1]))
+    )
+    return flat[0] + a + float(np.sign(radius)) * (true - meshed)
+
+
 def pipe_long(mesh: Resolution, orientation: str, side: str, ri_t: float, a_t: float) -> list[Row]:
     """K / √(π a) of an endless axial crack, or of one right round, under (x/a)^i; t = 1.
 
@@ -151,7 +165,7 @@ def pipe_long(mesh: Resolution, orientation: str, side: str, ri_t: float, a_t: f
     body, rings, held = long_crack_body(mesh, orientation, radius, a, 0.003)
     span = np.pi * size if ring else 1.0
     sign = float(np.sign(radius))
-    depth = sign * ng.sqrt((radius + ng.x) ** 2 + ng.y**2) - radius if ring else ng.x
+    depth = _ring_depth(body, radius, a) if ring else ng.x
     loads = [(depth / a) ** i for i in range(5)]
     weights: list[Any] = [1.0]
     if ring:  # bending opens the front as the cosine of the angle, whose square has the mean 1/2

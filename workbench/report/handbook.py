@@ -113,7 +113,10 @@ def _consequences(result: Refit) -> list[Link]:
             if finding.consequence and claim and claim.finding and claim.difference_pct:
                 size = abs(claim.difference_pct)
                 found.append(
-                    (size, Link(finding.consequence.format(f"{size:.0f}"), paper.source, "findings"))
+                    (
+                        size,
+                        Link(finding.consequence.format(f"{size:.0f}"), paper.source, "findings"),
+                    )
                 )
     return [link for _, link in sorted(found, key=lambda pair: -pair[0])]
 

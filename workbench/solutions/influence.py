@@ -173,7 +173,15 @@ def _ends_of_front() -> pd.DataFrame:
         for body in ("pipe", "plate")
         for suffix in ("", "_off_grid")
     ]
+    # Every pipe is a half space to a crack of no depth.
+    pipes = parts[0][["orientation", "side", "ri_t"]].drop_duplicates()
+    parts.append(pipes.merge(parts[2].query("a_t == 0"), how="cross"))
     rows = pd.concat(parts).query("phi_deg in (0, 90) and a_c >= 1 / 32")
+    # The ends of a deep crack that runs far round a pipe are pressed shut.
+    far_round = (rows.orientation == "circumferential") & (
+        rows.a_t / rows.a_c > np.pi / 4 * rows.ri_t
+    )
+    rows = rows[~(far_round & (rows.phi_deg == 0))]
     rows = rows.fillna({"orientation": "plate", "side": "either"})
     rows["point"] = np.where(rows.phi_deg == 0, "surface", "deepest")
     keys = ["orientation", "side", "point", "off_grid", "ri_t", "a_t", "a_c"]
