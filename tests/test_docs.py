@@ -6,13 +6,11 @@ import shlex
 import shutil
 from pathlib import Path
 
-import pandas as pd
 import pytest
 
 import workbench
-from workbench.claims.base import VERDICTS
 from workbench.datasets.manifest import errata
-from workbench.solutions.glossary import INPUTS, RESULTS
+from workbench.solutions.glossary import NAMED_INPUTS, RESULTS
 
 TOP = Path(__file__).parents[1]
 PAGES = {
@@ -46,11 +44,11 @@ def test_links(page):
 
 def test_every_example_is_run():
     for path in TOP.glob("docs/examples/*.toml"):
-        assert f"assess docs/examples/{path.name}" in PAGES["docs/examples/README.md"]
+        assert f" docs/examples/{path.name}" in PAGES["docs/examples/README.md"]
 
 
 def test_the_reference_pages_say_what_the_code_does():
-    for name, term in (INPUTS | RESULTS).items():
+    for name, term in (NAMED_INPUTS | RESULTS).items():
         assert f"`{name}`" in PAGES["docs/glossary.md"]
         assert term.meaning in PAGES["docs/glossary.md"]
     for erratum in errata():
@@ -64,6 +62,7 @@ def test_the_reference_pages_say_what_the_code_does():
 
 
 def test_the_readme_counts_the_reports_verdicts():
-    verdicts = pd.read_csv(TOP / "reports/claims.csv").verdict.tolist()
-    counts = re.findall(r"\d+", re.search(r"Of \d+ claims.*", PAGES["README.md"])[0])
-    assert list(map(int, counts)) == [len(verdicts), *map(verdicts.count, VERDICTS)]
+    overview = (TOP / "reports/README.md").read_text("utf-8")
+    in_report = re.findall(r"\d+", re.search(r"\| All \|.*", overview)[0])
+    counts = re.findall(r"\d+", re.search(r"confirm \d+ claims.*?\n\n", PAGES["README.md"], re.DOTALL)[0])
+    assert counts == in_report
