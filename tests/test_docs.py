@@ -64,5 +64,7 @@ def test_the_reference_pages_say_what_the_code_does():
 def test_the_readme_counts_the_reports_verdicts():
     overview = (TOP / "reports/README.md").read_text("utf-8")
     in_report = re.findall(r"\d+", re.search(r"\| All \|.*", overview)[0])
-    counts = re.findall(r"\d+", re.search(r"confirm \d+ claims.*?\n\n", PAGES["README.md"], re.DOTALL)[0])
+    counts = re.findall(
+        r"\d+", re.search(r"confirm \d+ claims.*?\n\n", PAGES["README.md"], re.DOTALL)[0]
+    )
     assert counts == in_report

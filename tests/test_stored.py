@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 from scipy.stats import norm
 
-from workbench import InputError, assess, fit_recipe
+from workbench import InputError, assess, fit_recipe, life
 
 FORMAT_1 = Path(__file__).parent / "stored/format-1"
 
@@ -44,3 +44,11 @@ def test_a_later_format_is_refused_by_name(name, reader, tmp_path):
     (tmp_path / name).write_text(text, "utf-8")
     with pytest.raises(InputError, match="format"):
         reader(tmp_path / name)
+
+
+def test_case_files_with_a_life():
+    folder = FORMAT_1.with_name("format-1-life")
+    assert life(folder / "hydrogen.toml").ended_by == "fracture"
+    found = life(folder / "every-key.toml")
+    by_paris = (1 - 4**-0.5) / (1e-8 * (100 * (3.14159 / 1000) ** 0.5) ** 3 / 2)
+    assert (found.repeats, found.lasts_service) == (approx(by_paris / 1.25, rel=2e-3), True)

@@ -104,7 +104,10 @@ def plastic(folder):
     cases = pd.DataFrame({"rm": rm, "t": T, "theta_deg": np.degrees(theta), "n": rows.n})
     cases["moment"] = 400 * rm**2 * T * (np.cos(theta / 2) - np.sin(theta) / 2)
     cases["theirs"] = unit * np.pi * rm * (1 - rows.theta_over_pi) ** 2 * rows.H1
-    yield "Zahoor, pipe-twc", rows.assign(error=errors_pct("pipe-twc", cases, "J", "wall=mean", *metal))
+    yield (
+        "Zahoor, pipe-twc",
+        rows.assign(error=errors_pct("pipe-twc", cases, "J", "wall=mean", *metal)),
+    )
     table = unflagged(folder / "ge_epri_single_edge_crack_h1.csv")
     for loading, body in (("tension", "sent-pin"), ("three_point_bend", "senb")):
         rows = table.query(f"loading == '{loading}' and state == 'plane_strain' and n <= 10")

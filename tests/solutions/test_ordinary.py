@@ -1,5 +1,7 @@
 """The ordinary flaws against exact results, printed problems and solves off the grid."""
 
+import tomllib
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -84,3 +86,20 @@ def test_a_shallow_ring_crack_is_an_edge_crack_under_every_term(side, ri):
     assert [found[f"G{i}"] for i in range(5)] == approx(
         [1.1215, 0.6829, 0.5255, 0.441, 0.3868], rel=0.005
     )
+
+
+def test_headings_in_capitals():
+    found = wb.evaluate_cases(
+        "plate-through", pd.DataFrame({"T (IN)": [1], "C (IN)": [2]}), membrane=1
+    )
+    assert (found.t_used[0], found.c_used[0]) == approx((25.4, 50.8))
+
+
+def test_a_bare_size_among_inches_is_refused(checkout):
+    crack = LINE | {"orientation": "Longitudinal", "side": "OD", "length": "2 in"}
+    assert wb.pipe_surface(**crack).K == wb.pipe_surface(**LINE, side="outside", c="1 in").K
+    with pytest.raises(wb.InputError, match="a has no unit"):
+        wb.pipe_surface(**crack | {"a": 0.1})
+    case = tomllib.loads((checkout / "docs/examples/pipeline.toml").read_text("utf-8"))
+    with pytest.raises(wb.InputError, match="membrane has no unit"):
+        wb.assess(case | {"secondary": {"membrane": 30}})

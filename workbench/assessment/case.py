@@ -177,6 +177,10 @@ def load_case(source: CaseSource) -> Case:
             given.as_given[key] = str(section["profile"])
             given.values[key] = read_profile(folder / given.as_given[key], not given.in_us_units)
     cycling = read_cycling(file.cycling, solution, folder, given)
+    if file.cycling or file.growth or not solution.allows_bare:
+        solution.refuse_bare(
+            {name: unit for name, unit in given.units.items() if given.values[name]}
+        )
     master_curve = {"T0", "T27J"} & keys.keys() and "fractile" not in keys
     if master_curve and (given.uncertain or file.sampling):
         # Its own scatter is sampled with the rest; the margins stay at the 5 % fractile.

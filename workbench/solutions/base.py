@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from functools import cached_property
@@ -18,8 +19,8 @@ from workbench.names import unknown
 from workbench.solutions.body import Body, Evaluation, Range, out_of_range
 from workbench.solutions.glossary import INPUTS, LOAD_UNIT, RESULTS
 from workbench.solutions.loading import Loading, Profile, read_profile
-from workbench.solutions.naming import Inputs, check_once, resolved, stand_ins
-from workbench.units import is_per_cent, quantity, unit_of
+from workbench.solutions.naming import SYNONYMS, Inputs, check_once, resolved, stand_ins
+from workbench.units import is_per_cent, is_us_customary, quantity, unit_of
 
 MATERIAL = ("E", "nu", "sigma_y", "alpha", "n")
 _BLOCK = 8192
@@ -120,6 +121,7 @@ class Solution:
     tables: Sequence[str] = ()  # the bundled tables that it rests on
     references: Sequence[str] = ()  # the other works that it draws on, by their key in the manifest
     takes_stated_stress: bool = False  # whether a case may give its own Lr
+    allows_bare: bool = True  # False refuses a size or load without a unit among US ones
     notes: Sequence[str] = ()  # where its numbers come from
     cautions: Sequence[str] = ()  # what our checks found that every result must carry
 
@@ -197,6 +199,19 @@ class Solution:
             needs = ", ".join(f"{name} ({self.meaning(name)})" for name in missing)
             raise InputError(f"{self.name} needs {needs}.")
 
+    def refuse_bare(self, units: Mapping[str, str]) -> None:
+        """Inches read as millimetres, or ksi as MPa, would make a flaw look harmless."""
+        kinds = {INPUTS[name].unit for name, unit in units.items() if is_us_customary(unit)}
+        kinds |= {"N", "N*mm"} if "mm" in kinds else set()
+        for name, unit in units.items():
+            plain = re.sub(r"^secondary_|_least$|_greatest$", "", name)
+            matters = INPUTS[name].unit == "mm" or plain in self.loads
+            if matters and not unit and INPUTS[name].unit in kinds:
+                raise InputError(
+                    f"{name} has no unit, so would be read in {INPUTS[name].unit}, though other "
+                    "inputs are in US units. Give it with its unit."
+                )
+
     def meaning(self, name: str) -> str:
         if name in self.choices:
             return " or ".join(self.choices[name])
@@ -205,7 +220,8 @@ class Solution:
     def typed(self, name: str, value: Any) -> tuple[str, Any]:
         """One input in its own unit; a depth in per cent changes its name."""
         if name in self.choices:
-            if (choice := str(value).strip().lower()) not in self.choices[name]:
+            choice = str(value).strip().lower()
+            if (choice := SYNONYMS.get(choice, choice)) not in self.choices[name]:
                 raise unknown(name, str(value), self.choices[name])
             return name, choice
         if name == "profile":
@@ -221,6 +237,12 @@ class Solution:
         given = {name: value for name, value in given.items() if value is not None}
         if not self._required <= given.keys() <= self._own_names:
             self.check_names(given.keys())
+        if not self.allows_bare:
+            texts = {name: v for name, v in given.items() if type(v) is str and name in INPUTS}
+            if texts and any(map(is_us_customary, units := [*map(unit_of, texts.values())])):
+                bare = {k: "" for k, v in given.items() if k in INPUTS and type(v) in _PLAIN and v}
+                typed = {k: unit for k, unit in zip(texts, units, strict=True) if texts[k] != "0"}
+                self.refuse_bare(bare | typed)
         return dict(self.typed(name, value) for name, value in given.items())
 
     def own_inputs(self, inputs: Inputs) -> Inputs:

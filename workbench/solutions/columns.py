@@ -82,6 +82,7 @@ def input_columns(
         heading, unit = _name_and_unit(table, column)
         if column in mapped and mapped[column] not in names:
             raise unknown("input", mapped[column], names)
+        heading = "t" if heading == "T" and unit and fits(unit, "mm") else heading
         if name := mapped.get(column) or _input_named(heading, names):
             found[column] = ("a_t" if name == "a" and is_per_cent(unit) else name, unit)
         elif heading not in spared and _looks_like_an_input(table, column, names):

@@ -54,3 +54,12 @@ def resolved(given: Mapping[str, Any], others: Mapping[str, str], wall: str) -> 
             value = np.degrees(value / 2 / inputs["rm"])
         inputs[meant] = value
     return inputs
+
+
+# As inspection reports have them.
+SYNONYMS = {
+    **dict.fromkeys(["longitudinal", "long"], "axial"),
+    **dict.fromkeys(["circ", "girth"], "circumferential"),
+    **dict.fromkeys(["internal", "int", "id", "inner"], "inside"),
+    **dict.fromkeys(["external", "ext", "od", "outer"], "outside"),
+}

@@ -112,6 +112,7 @@ pipe_axial_twc = Solution(
     choices={"from_side": SIDES} | ENDS,
     further=PIPE_FURTHER,
     tables=["pipe_axial_twc_G"],
+    allows_bare=False,
     references=["bs7910"],
     notes=["The G_i are computed. The reference stress is BS 7910's."],
 )

@@ -104,6 +104,7 @@ pipe_long = Solution(
     choices={"orientation": ORIENTATIONS, "side": SIDES} | ENDS,
     further=PIPE_FURTHER,
     tables=["pipe_long_G", "plate_long_G"],
+    allows_bare=False,
     references=["bs7910"],
     notes=["The G_i are computed. The reference stress is BS 7910's."],
 )

@@ -129,6 +129,7 @@ pipe_surface = Solution(
     choices={"orientation": ORIENTATIONS, "side": SIDES} | ENDS,
     further=PIPE_FURTHER,
     tables=["pipe_surface_G"],
+    allows_bare=False,
     references=["api579", "kiefner", "kastner"],
     notes=["The G_i are computed. The collapse checks are the handbooks'."],
 )

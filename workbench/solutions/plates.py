@@ -176,6 +176,7 @@ plate_surface = Solution(
     example={"t": 20, "a": 8, "c": 25, "W": 140, "membrane": 150},
     further={"profile": None},
     tables=["plate_surface_G"],
+    allows_bare=False,
     references=["newman", "willoughby"],
     notes=["The G_i are computed. The width factor and the collapse checks are the handbooks'."],
 )
@@ -187,6 +188,7 @@ plate_through = Solution(
     loads=WALL_STRESSES,
     example={"t": 20, "c": 25, "W": 140, "membrane": 120},
     further={"profile": None},
+    allows_bare=False,
     references=["bs7910"],
     notes=["Both K and the reference stress are published closed forms."],
 )
