@@ -139,7 +139,8 @@ def test_beside_another_programs_life(checkout, residual, theirs):
 def test_a_law_from_measured_lengths(cli, tmp_path):
     c = np.geomspace(1, 20, 40)
     pd.DataFrame({"cycles": exact(last=c), "c": c}).to_csv(tmp_path / "test.csv", index=False)
-    case = "solution = 'plate-through'\ncomponent = {t = 10, c = 1}\ncycling = {membrane = [0, 100], until_c = 30}\n"
+    case = "solution = 'plate-through'\ncomponent = {t = 10, c = 1}\n"
+    case += "cycling = {membrane = [0, 100], until_c = 30}\n"
     case += "material = {E = 2e5, sigma_y = 400, sigma_u = 600, K_mat = 100}\n"
     (tmp_path / "case.toml").write_text(case)
     assert cli("fit test.csv --case case.toml --model paris --out law --json").json["growth"][

@@ -108,6 +108,14 @@ def plastic(folder):
         "Zahoor, pipe-twc",
         rows.assign(error=errors_pct("pipe-twc", cases, "J", "wall=mean", *metal)),
     )
+    rows = unflagged(folder / "zahoor_circumferential_inside_part_through_H1.csv")
+    rows = rows[(rows["shape"] == "semi_elliptical") & (rows.loading == "tension")]
+    rows = rows.assign(c=4 * 9.5 * rows.theta_over_pi)  # over t
+    rows = rows.query("0.2 <= a_over_t <= 0.8 and n <= 10 and c <= 16 * a_over_t")
+    cases = pd.DataFrame({"rm": 10 * T, "t": T, "a": T * rows.a_over_t, "c": T * rows.c})
+    cases = cases.assign(n=rows.n, membrane=100, theirs=unit * T * rows.H1)
+    crack = ("orientation=circumferential", "side=inside", *metal)
+    yield "Zahoor, pipe-surface", rows.assign(error=errors_pct("pipe-surface", cases, "J", *crack))
     table = unflagged(folder / "ge_epri_single_edge_crack_h1.csv")
     for loading, body in (("tension", "sent-pin"), ("three_point_bend", "senb")):
         rows = table.query(f"loading == '{loading}' and state == 'plane_strain' and n <= 10")

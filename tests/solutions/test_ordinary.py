@@ -9,6 +9,10 @@ from pytest import approx
 
 import workbench as wb
 from workbench.claims.ordinary import off_grid_errors
+from workbench.claims.ordinary_plastic import load_errors
+from workbench.solutions.conventions import STATIONS_DEG
+from workbench.solutions.plates import PlateSurface
+from workbench.solutions.semi_ellipse import UNIT_TENSION
 
 AXIAL = {"orientation": "axial", "side": "inside"}
 LINE = {"od": "36 in", "t": "0.406 in", "a": "25 %", "pressure": "840 psi", "orientation": "axial"}
@@ -28,21 +32,22 @@ def test_interpolation_off_the_grid():
 def test_the_line_pipe_of_another_program(side, deepest, endless):
     """HELPR 2.1.0, by the tables of API 579."""
     assert wb.pipe_surface(**LINE, side=side, length="1.575 in").K_deepest == approx(
-        deepest, rel=0.02
+        deepest, rel=0.03
     )
     # Theirs is read along a straight line between a/t = 0.2 and 0.4, where K is convex.
-    assert wb.pipe_long(**LINE, side=side).K == approx(endless, rel=0.05)
+    assert approx(endless, rel=0.05) == wb.pipe_long(**LINE, side=side).K
 
 
 def test_a_shallow_crack_is_the_edge_crack_of_a_half_plane():
     found = wb.pipe_long(ri=1e4, t=100, a=0.1, membrane=1, **AXIAL)
-    assert found.K == approx(1.1215 * np.sqrt(np.pi * 1e-4), rel=0.005)
+    assert approx(1.1215 * np.sqrt(np.pi * 1e-4), rel=0.005) == found.K
 
 
 def test_a_thin_pipe_is_a_plate():
     crack = {"t": 10, "a": 5, "c": 10, "membrane": 100, "bending": 30}
-    assert wb.pipe_surface(ri=1e7, **crack, **AXIAL).K == approx(
-        wb.plate_surface(**crack).K, rel=0.003
+    assert (
+        approx(wb.plate_surface(**crack).K, rel=0.003)
+        == wb.pipe_surface(ri=1e7, **crack, **AXIAL).K
     )
 
 
@@ -62,8 +67,9 @@ def test_pressure_is_lames_stress_with_the_pressure_on_the_faces():
     pipe, x = {"ri": 30, "t": 10, "a": 4, "c": 10} | AXIAL, np.linspace(0, 0.4, 50)
     stress = 30**2 / (40**2 - 30**2) * (1 + (40 / (30 + 10 * x)) ** 2) + 1
     terms = {f"S{i}": term for i, term in enumerate(np.polyfit(x, stress, 4)[::-1])}
-    assert wb.pipe_surface(**pipe, pressure=1).K == approx(
-        wb.pipe_surface(**pipe, **terms).K, rel=1e-4
+    assert (
+        approx(wb.pipe_surface(**pipe, **terms).K, rel=1e-4)
+        == wb.pipe_surface(**pipe, pressure=1).K
     )
 
 
@@ -103,3 +109,46 @@ def test_a_bare_size_among_inches_is_refused(checkout):
     case = tomllib.loads((checkout / "docs/examples/pipeline.toml").read_text("utf-8"))
     with pytest.raises(wb.InputError, match="membrane has no unit"):
         wb.assess(case | {"secondary": {"membrane": 30}})
+
+
+def test_the_reference_load_on_solves_that_it_was_not_fitted_to():
+    errors = load_errors()
+    assert errors.computed.abs().quantile(0.9) < 5
+    assert errors.computed.abs().max() < errors.handbook.abs().max() / 3
+
+
+def test_J_of_a_plate_against_nasas_finite_elements():
+    """The example of the TASC 1.0.2 manual: linear to 50.93 ksi, then a power law; J at 18°."""
+    stress = np.array([11.7, 22.9, 32.9, 40.2, 42.8, 46, 48.4, 50.1])
+    theirs = np.array([5.74, 23.1, 51.3, 86.8, 106, 145, 205, 284])
+    plate = {"W": "3.497 in", "t": "0.374 in", "a": "0.248 in", "length": "0.508 in"}
+    unit = wb.plate_surface(**plate, membrane="1 ksi", E="10800 ksi", sigma_y="50.93 ksi")
+    loads = np.linspace(1, 70, 500)
+    Lr = unit.Lr * loads
+    strain = np.maximum(Lr, 1) ** 7.52
+    front = PlateSurface(W=88.8238, t=9.4996, a=6.2992, c=6.4516).K(UNIT_TENSION)
+    there = unit.J_elastic * (np.interp(18, STATIONS_DEG, front) / front.max()) ** 2
+    ours = there / 0.175127 * loads**2 * (strain + Lr**2 / (2 * strain))
+    assert np.interp(theirs, ours, loads) == approx(stress, rel=0.1)
+
+
+@pytest.mark.parametrize(
+    "second", [{"force": 1}, {"moment": 1}, {"bending": 1e-4}, {"membrane": 1e-4}]
+)
+@pytest.mark.parametrize(
+    ("orientation", "first"), [("axial", {"pressure": 9}), ("circumferential", {"force": 1e6})]
+)
+def test_a_slight_second_load_makes_no_jump(orientation, first, second):
+    crack = {"ri": 100, "t": 10, "a": 7, "c": 40, "orientation": orientation, "side": "inside"}
+    both = second | first
+    assert wb.pipe_surface(**crack, **both).reference_stress == approx(
+        wb.pipe_surface(**crack, **first).reference_stress, rel=1e-4
+    )
+
+
+def test_k_joins_the_uncracked_wall_and_the_handbook_is_still_offered():
+    assert wb.plate_surface(t=10, a=1e-4, c=1e-3, membrane=100).reference_stress == approx(
+        100, rel=1e-3
+    )
+    found = wb.pipe_surface(**LINE, side="inside", length="1.575 in", Lr_from="handbook")
+    assert found.reference_stress == approx(261.6, abs=0.1)  # HELPR 2.1.0

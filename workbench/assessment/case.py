@@ -179,7 +179,7 @@ def load_case(source: CaseSource) -> Case:
     cycling = read_cycling(file.cycling, solution, folder, given)
     if file.cycling or file.growth or not solution.allows_bare:
         solution.refuse_bare(
-            {name: unit for name, unit in given.units.items() if given.values[name]}
+            {name: unit for name, unit in given.units.items() if given.values.get(name, 1)}
         )
     master_curve = {"T0", "T27J"} & keys.keys() and "fractile" not in keys
     if master_curve and (given.uncertain or file.sampling):

@@ -1,11 +1,14 @@
 """The grids of the plastic surface cracks."""
 
+from collections.abc import Sequence
+
 from workbench.fe.model import Allowed, Model, cases_of, grid_of
 from workbench.fe.ordinary_models import ORIENTATIONS, SIDES, at_deepest, check_fits, fitted_round
 from workbench.fe.resolution import PLASTIC, PLASTIC_FINE, PLASTIC_FINEST
 
 _DEPTHS = [0.2, 0.4, 0.6, 0.8]
 _SHAPES = [0.0625, 0.16, 0.4, 1]
+_SIZES: dict[str, Sequence[float]] = {"rm_t": [5, 15, 50], "a_t": _DEPTHS, "a_c": _SHAPES}
 _CRACK: dict[str, Allowed] = {"a_t": (0.02, 0.85), "a_c": (0.04, 1.5)}
 _PIPE: dict[str, Allowed] = {"orientation": ORIENTATIONS, "side": SIDES, "rm_t": (3, 60), **_CRACK}
 _PAPERS_CRACK: dict[str, Allowed] = {"rm_t": (3, 50), "rho": (0.2, 3), "a_t": (0.1, 0.8)}
@@ -21,8 +24,17 @@ PLASTIC_MODELS = [
         _PIPE,
         [
             fitted_round(case)
-            for case in grid_of(
-                side=SIDES, orientation=ORIENTATIONS, rm_t=[5, 15, 50], a_t=_DEPTHS, a_c=_SHAPES
+            for case in (
+                *grid_of(side=["inside"], orientation=ORIENTATIONS, **_SIZES),
+                *grid_of(side=["outside"], orientation=["axial"], **_SIZES),
+                # The thickest wall shows that round a pipe, the outside needs no table of its own.
+                *grid_of(
+                    side=["outside"],
+                    orientation=["circumferential"],
+                    rm_t=[5],
+                    a_t=[0.6],
+                    a_c=_SHAPES,
+                ),
             )
         ],
         [

@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Iterator
 
 from workbench.blocks import Block, Bullets, Code, Heading, Link, Listing, Name, Text, shown
-from workbench.claims.ordinary import exhibits
+from workbench.claims import ordinary, ordinary_plastic
 from workbench.datasets.manifest import sources
 from workbench.refit import Refit
 from workbench.report.pages import Page
@@ -68,9 +68,14 @@ def solution_pages(result: Refit) -> list[Page]:
         [Link(Name(name), f"solution-{name}"), each.title, _ranges(each)]
         for name, each in solutions.items()
     ]
-    ordinary = [*exhibits(), Heading("Closed forms"), *recipe_blocks("workbench", result)]
+    checks = [
+        *ordinary.exhibits(),
+        *ordinary_plastic.exhibits(),
+        Heading("Closed forms"),
+        *recipe_blocks("workbench", result),
+    ]
     return [
-        Page("ordinary", "The ordinary flaws: our own tables, checked", ordinary, "Ordinary flaws"),
+        Page("ordinary", "The ordinary flaws: our own tables, checked", checks, "Ordinary flaws"),
         Page("solutions", "Solutions", [Listing(["Name", "Body", "Range"], rows)], "Solutions"),
         *(
             Page(f"solution-{name}", each.title, [*_blocks(each)])

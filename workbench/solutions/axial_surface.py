@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -45,6 +46,10 @@ _ROUND = (
     "Past a/c = 0.2, Table 1's F is up to 11 % below finite-element values at the ends of the "
     "front (claims axial.table-1 and axial.table-1-surface)."
 )
+_LOW_H1 = (
+    "The published h1 is {:.0f} % below ours here, and so is the plastic J; see source=computed."
+)
+_HIGH_K = "The published h1 put the reference pressure {:.0f} % above ours; see source=computed."
 _SUSPECT = "h1 here draws on 4.883, which Table 4 prints at both 0° and 22°; one may be a misprint."
 
 
@@ -70,26 +75,38 @@ def k_rows() -> pd.DataFrame:
 
 
 @cache
-def F_table() -> Grid:
-    return Grid.from_table(load_table("axial_F"), AXES, "F")
+def F_table(source: str = "published") -> Grid:
+    return Grid.from_table(load_table("axial_F" + "_computed" * (source == "computed")), AXES, "F")
 
 
 @cache
-def h1_table() -> Grid:
-    return Grid.from_table(h1_rows(), AXES | {"n": np.log}, "h1")
+def h1_table(source: str = "published") -> Grid:
+    rows = load_table("axial_h1_computed") if source == "computed" else h1_rows()
+    return Grid.from_table(rows, AXES | {"n": np.log}, "h1")
 
 
 @cache
-def k_table() -> Grid:
-    return Grid.from_table(k_rows(), AXES, "k")
+def k_table(source: str = "published") -> Grid:
+    computed = source == "computed"
+    rows = k_by_geometry(load_table("axial_h1_computed"), list(AXES)) if computed else k_rows()
+    return Grid.from_table(rows, AXES, "k")
 
 
 @cache
-def _front_table() -> Grid:
-    """F and k at all of FRONT_DEG from one look-up."""
-    points = np.meshgrid(*F_table().nodes[:3], FRONT_DEG, indexing="ij")
-    values = np.stack([F_table()(*points), k_table()(*points)], axis=-1)
-    return Grid(F_table().nodes[:3], F_table().scales[:3], values)
+def _h1_beside_ours(source: str) -> Grid:
+    """That source's h1, and the computed one, from one look-up."""
+    table = h1_table(source)
+    ours = h1_table("computed")(*np.meshgrid(*table.nodes, indexing="ij"))
+    return Grid(table.nodes, table.scales, np.stack([table.values, ours], axis=-1))
+
+
+@cache
+def _front_table(source: str) -> Grid:
+    """F, k and the computed k at all of FRONT_DEG from one look-up."""
+    F = F_table(source)
+    points = np.meshgrid(*F.nodes[:3], FRONT_DEG, indexing="ij")
+    values = [table(*points) for table in (F, k_table(source), k_table("computed"))]
+    return Grid(F.nodes[:3], F.scales[:3], np.stack(values, axis=-1))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,6 +132,7 @@ class AxialSurface(Body):
     a: Values
     c: Values
     phi_deg: Values = 90.0
+    source: str = "published"
 
     SIZES = ("a", "c")
     RULES = (SHALLOWER_THAN_WALL, HOLLOW)
@@ -131,11 +149,11 @@ class AxialSurface(Body):
 
     @cached_property
     def _along_front(self) -> Array:
-        """F, then k, at each of FRONT_DEG."""
-        return np.moveaxis(_front_table()(*self._ratios), (-1, -2), (0, 1))
+        """F, k and the computed k at each of FRONT_DEG."""
+        return np.moveaxis(_front_table(self.source)(*self._ratios), (-1, -2), (0, 1))
 
     def _general(self) -> PipeSurface:
-        sizes = {"ri": self.rm - self.t / 2, "t": self.t, "a": self.a, "c": self.c}
+        sizes: dict[str, Any] = {"ri": self.rm - self.t / 2, "t": self.t, "a": self.a, "c": self.c}
         return PipeSurface(**sizes, orientation="axial", side="inside")
 
     def _limit_factor(self) -> Values:
@@ -146,7 +164,7 @@ class AxialSurface(Body):
         return FRONT_DEG[:, None]
 
     def K(self, loading: Loading, note: Note = SILENT) -> Array:
-        F = note.look_up("F", "Table 1", self._along_front[0])
+        F = note.look_up("F", self.source, self._along_front[0])
         K = loading.pressure * self.rm / self.t * np.sqrt(np.pi * self.a / 1000) * F
         return note.step("K", "pressure*rm/t*sqrt(π*a/1000)*F", K, "MPa√m")
 
@@ -178,9 +196,15 @@ class AxialSurface(Body):
         return Body.J(replace(self, phi_deg=self.front_angles()), loading, material)
 
     def doubts(self, loading: Loading) -> list[Finding]:
-        rm_t = self.rm / self.t
+        rm_t, found = self.rm / self.t, super().doubts(loading)
+        if self.source == "computed":
+            return found
         between = Finding((rm_t > 5.005) & (rm_t < 19.98), _BETWEEN)
-        return [between, Finding(self.a / self.c > 0.2, _ROUND), *super().doubts(loading)]
+        if loading.acts:
+            _, k, ours = self._along_front
+            above = 100 * (k.min(axis=0) / ours.min(axis=0) - 1)
+            found = [*found, Finding(above > 3, _HIGH_K, [above])]
+        return [between, Finding(self.a / self.c > 0.2, _ROUND), *found]
 
     @property
     def front_length(self) -> Values:
@@ -191,7 +215,7 @@ class AxialSurface(Body):
 
     def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
         (rm_t, rho, a_t), phi, hardening = self._ratios, self.phi_deg, material.hardening
-        F, k = F_table()(rm_t, rho, a_t, phi), k_table()(rm_t, rho, a_t, phi)
+        F, k = (table(self.source)(rm_t, rho, a_t, phi) for table in (F_table, k_table))
         found = Evaluation({"F": F, "k": k, "phi_deg": phi}, findings=self.doubts(Loading()))
         if material.sigma_y is not None:
             limit = limit_factor(rho, a_t) * material.sigma_y / rm_t
@@ -210,14 +234,18 @@ class AxialSurface(Body):
             return found
 
         def K_at(depth: Values) -> Values:
-            F = F_table()(rm_t, rho, depth / self.t, phi)
+            F = F_table(self.source)(rm_t, rho, depth / self.t, phi)
             return pressure * rm_t * np.sqrt(np.pi * depth / 1000) * F
 
-        found.add(h1=(h1 := h1_table()(rm_t, rho, a_t, phi, hardening.n)))
+        both = _h1_beside_ours(self.source)(rm_t, rho, a_t, phi, hardening.n)
+        found.add(h1=(h1 := both[..., 0]))
+        found.findings.append(
+            Finding(h1 < 0.9 * both[..., 1], _LOW_H1, [100 * (1 - h1 / both[..., 1])])
+        )
         length_h1 = (self.t - self.a) * h1
         add_epri_J(found, K_at, self.a, _DEEPEST * self.t, length_h1, pressure / limit, hardening)
         near = (rm_t < 19.98) & (rho < 0.999) & (np.abs(a_t - 0.425) < 0.324) & (phi < 45)
-        found.warn(near & (hardening.n > 7), _SUSPECT)
+        found.warn(near & (hardening.n > 7) & (self.source == "published"), _SUSPECT)
         return found
 
     def sketch(self) -> list[sketches.View]:
@@ -231,11 +259,13 @@ axial_surface = Solution(
     source="axial",
     loads=["pressure"],
     example={"rm": 100, "t": 20, "a": 8, "c": 45, "pressure": 30},
+    choices={"source": ["published", "computed"]},
     J_ranges=[Range("n", lambda material: material.n, 1, 10)],
-    tables=["axial_F", "axial_h1", "axial_F_computed"],
+    tables=["axial_F", "axial_h1", "axial_F_computed", "axial_h1_computed"],
     references=["elbow", "kiefner"],
     notes=[
-        "F, h1 and the limit pressure are published; k is fitted to h1 by Kasivitamnuay's Eq. 23."
+        "F, h1 and the limit pressure are published; k is fitted to h1 by Kasivitamnuay's Eq. 23.",
+        "With source=computed, F and h1 are our own.",
     ],
 )
 

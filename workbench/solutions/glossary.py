@@ -153,7 +153,7 @@ RESULTS = {
     "reference_stress": INPUTS["reference_stress"],
     "limit_load": Term(LOAD_UNIT, "plastic limit pressure, moment or force at sigma_y"),
     "reference_load": Term(LOAD_UNIT, "optimised reference load, k times the limit load"),
-    "k": Term("1", "reference load over limit load"),
+    "k": Term("1", "reference load over limit load; for an ordinary flaw, over the uncracked one"),
     "Lr": INPUTS["Lr"],
     "Kr_curve": Term("1", "height of the failure assessment curve at Lr"),
     "J": Term("N/mm", "J-integral, J_elastic + J_plastic"),

@@ -219,6 +219,14 @@ class Loading:
             loads += [*self.stress.coefficients, self.stress.profile is not None]
         return any(map(anywhere, loads))
 
+    def without_tension(self, wall: Values) -> tuple[Values, "Loading"]:
+        """The membrane stress, where it pulls, and the loads that are left."""
+        if self.stress is None:
+            return 0.0, self
+        tension = np.maximum(self.stress.linearised(wall)[0], 0)
+        left = replace(self.stress, coefficients=added(self.stress.coefficients, [-tension]))
+        return tension, replace(self, stress=left)
+
     def linearised(self, wall: Values) -> tuple[Values, Values]:
         return (0.0, 0.0) if self.stress is None else self.stress.linearised(wall)
 

@@ -1,11 +1,11 @@
 """A semi-elliptical crack of any shape in a pipe: axial or circumferential, inside or outside."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from workbench import sketches
-from workbench.arrays import Values
+from workbench.arrays import Values, anywhere
 from workbench.solutions import collapse
 from workbench.solutions.base import Solution
 from workbench.solutions.body import (
@@ -19,6 +19,7 @@ from workbench.solutions.body import (
 )
 from workbench.solutions.influence import Family
 from workbench.solutions.loading import Loading
+from workbench.solutions.optimised import LEAST_A_C, LEAST_RM_T
 from workbench.solutions.pipe_axial_twc import PipeAxialTWC
 from workbench.solutions.pipe_twc import PipeTWC
 from workbench.solutions.pipe_wall import (
@@ -29,7 +30,7 @@ from workbench.solutions.pipe_wall import (
     SIDES,
     CrackedWall,
 )
-from workbench.solutions.semi_ellipse import SURFACE_RANGES, SemiEllipse
+from workbench.solutions.semi_ellipse import LR_FROM, SURFACE_RANGES, UNIT_TENSION, SemiEllipse
 from workbench.working import SILENT, Note
 
 
@@ -46,7 +47,8 @@ class PipeSurface(CrackedWall, SemiEllipse):
     all the loads across the uncracked wall, x from the cracked face. Pressure gives Lamé's hoop
     stress, and bears on the faces of an inside crack. The G_i are computed; those given are at the
     deepest point. Below a/c = 1/64, or past 80 % of the circumference, they go over to those of
-    pipe-long. J is by the reference stress, for any n.
+    pipe-long. J is by the reference stress, for any n. Under pressure (axial crack) or tension that
+    stress is the uncracked wall's over k, which is fitted to computed h1.
 
     Sizes in mm; force in N; moment in N·mm; pressure and stresses in MPa.
     Range: ri/t from 2 to the flat plate, a/t up to 0.8, a/c up to 2.
@@ -99,6 +101,27 @@ class PipeSurface(CrackedWall, SemiEllipse):
             self.uncracked(loading, note),
         ]
 
+    def _split(self, loading: Loading) -> tuple[Values, Loading, Loading]:
+        if self.orientation == "axial":
+            # Open ends are closed ends with a force that takes the caps' load off again.
+            caps = (not loading.closed_ends) * np.pi * self.ri**2 * loading.pressure
+            rest = replace(loading, pressure=0.0, force=loading.force - caps)
+            return loading.pressure, Loading(pressure=1.0), rest
+        tension, rest = loading.without_tension(self.t)
+        area = np.pi * self.t * (2 * self.ri + self.t)
+        return tension + loading.force / area, UNIT_TENSION, replace(rest, force=0.0)
+
+    @property
+    def _uncracked_stress(self) -> Values:
+        return np.sqrt(0.75) / np.log1p(self.t / self.ri) if self.orientation == "axial" else 1.0
+
+    def _nearest_in_table(self) -> SemiEllipse | None:
+        least_ri, longest = (LEAST_RM_T - 0.5) * self.t, self.a / LEAST_A_C
+        if not anywhere((self.ri < least_ri) | (self.c > longest)):
+            return None
+        c, ri = np.minimum(self.c, longest), np.maximum(self.ri, least_ri)
+        return replace(self, c=c, ri=ri)
+
     def through_wall(self) -> Body:
         if self.orientation == "axial":
             return PipeAxialTWC(
@@ -126,10 +149,10 @@ pipe_surface = Solution(
         "side": "inside",
         "pressure": 20,
     },
-    choices={"orientation": ORIENTATIONS, "side": SIDES} | ENDS,
+    choices={"orientation": ORIENTATIONS, "side": SIDES} | ENDS | LR_FROM,
     further=PIPE_FURTHER,
-    tables=["pipe_surface_G"],
+    tables=["pipe_surface_G", "pipe_surface_h1"],
     allows_bare=False,
     references=["api579", "kiefner", "kastner"],
-    notes=["The G_i are computed. The collapse checks are the handbooks'."],
+    notes=["The G_i and k are computed. The collapse checks are the handbooks'."],
 )

@@ -1,11 +1,11 @@
 """Flat plates: a surface crack, and a crack through the middle."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from workbench import sketches
-from workbench.arrays import Array, Values
+from workbench.arrays import Array, Values, anywhere
 from workbench.materials.material import Material
 from workbench.solutions import collapse
 from workbench.solutions.base import Solution
@@ -24,11 +24,12 @@ from workbench.solutions.body import (
 )
 from workbench.solutions.influence import PLATE, Family
 from workbench.solutions.loading import WALL_STRESSES, Loading, WallStress
+from workbench.solutions.optimised import LEAST_A_C
 from workbench.solutions.pipe_wall import (
     evaluation,
     worst_collapse,
 )
-from workbench.solutions.semi_ellipse import SURFACE_RANGES, SemiEllipse
+from workbench.solutions.semi_ellipse import LR_FROM, SURFACE_RANGES, UNIT_TENSION, SemiEllipse
 from workbench.working import SILENT, Note
 
 _WIDTH_RANGE = Range("2c/W", lambda b: 2 * b.c / _width(b.W), 0, 0.8, rises_with="c")
@@ -122,6 +123,7 @@ class PlateSurface(SemiEllipse):
     across the uncracked wall, x from the cracked face. The G_i are computed for an endless plate;
     those given are at the deepest point. f_w = √sec((π c/W) √(a/t)) is Newman and Raju's. Below
     a/c = 1/64 the G_i go over to those of an edge crack. J is by the reference stress, for any n.
+    In tension that stress is the membrane stress over k, which is fitted to computed h1.
 
     Sizes in mm; stresses in MPa. Range: a/t up to 0.8, a/c up to 2, 2c/W up to 0.8.
 
@@ -160,6 +162,15 @@ class PlateSurface(SemiEllipse):
         ligament = collapse.plate_ligament(self.t, self.a, self.c, _width(self.W), Pm, Pb, note)
         return [Collapse(LIGAMENT, ligament), whole]
 
+    def _split(self, loading: Loading) -> tuple[Values, Loading, Loading]:
+        tension, rest = loading.without_tension(self.t)
+        return tension, UNIT_TENSION, rest
+
+    def _nearest_in_table(self) -> SemiEllipse | None:
+        if self.W is None and not anywhere(self.a / self.c < LEAST_A_C):
+            return None
+        return replace(self, W=None, c=np.minimum(self.c, self.a / LEAST_A_C))
+
     def through_wall(self) -> Body:
         return PlateThrough(t=self.t, c=self._half_length_when_through, W=self.W)
 
@@ -174,11 +185,14 @@ plate_surface = Solution(
     source="workbench",
     loads=WALL_STRESSES,
     example={"t": 20, "a": 8, "c": 25, "W": 140, "membrane": 150},
+    choices=LR_FROM,
     further={"profile": None},
-    tables=["plate_surface_G"],
+    tables=["plate_surface_G", "plate_surface_h1"],
     allows_bare=False,
     references=["newman", "willoughby"],
-    notes=["The G_i are computed. The width factor and the collapse checks are the handbooks'."],
+    notes=[
+        "The G_i and k are computed. The width factor and the collapse checks are the handbooks'."
+    ],
 )
 plate_through = Solution(
     PlateThrough,

@@ -30,6 +30,15 @@ PAPER = Paper(
             "safe side.",
             "table-1-surface",
         ),
+        "h1-tables": Finding(
+            "The printed h1 fall further below ours as n rises, as they would on a stiffer mesh.",
+            "The axial paper's h1 is below ours by up to {} % in load, on the unsafe side.",
+            "h1-tables",
+        ),
+        "limit-pressure": Finding(
+            "A limit load is hard to pin down: ours is read from J at two large n, theirs from a "
+            "perfectly plastic solve."
+        ),
         "repeated-value": Finding("One value is printed twice."),
         "text": Finding(
             "Symbols that the extraction of the text confused or dropped.", garbled=True

@@ -13,7 +13,6 @@ from workbench.claims.axial import PAPER
 from workbench.claims.base import (
     CONFIRMED,
     GARBLED,
-    NEEDS_DATA,
     NOT_REPRODUCED,
     Outcome,
     listed,
@@ -30,8 +29,6 @@ from workbench.solutions.axial_surface import (
     axial_surface,
     h1_rows,
     h1_table,
-    k_rows,
-    limit_factor,
 )
 from workbench.solutions.estimation import effective_crack
 
@@ -199,38 +196,6 @@ def modulus() -> Outcome:
         within(errors[1], 0.01),
         difference_pct=peak(errors[0]),
     )
-
-
-@PAPER.claim(
-    "limit-pressure",
-    NEEDS_DATA,
-    "Eq. 5 is within 4 % of finite-element limit pressures (Fig. 4).",
-    "none: those pressures are only in a figure, and our surface-crack model is elastic",
-    where="Section 3.2, Fig. 4",
-)
-def limit_pressure() -> Outcome:
-    rows = k_rows()
-    factor = np.asarray(limit_factor(rows.rho.to_numpy(), rows.a_t.to_numpy()))
-    obtained = (
-        f"p_L R_m / (σ_y t) is {span(factor, '.2f')}; h1 implies {span(rows.k, '.2f')} times that"
-    )
-    return Outcome("4 %", obtained, None)
-
-
-@PAPER.claim(
-    "validation",
-    NEEDS_DATA,
-    "Eq. 7 agrees with finite elements for n = 4.72 and 3.46 (Figs. 6 and 7).",
-    "none: those J are only in figures, and our surface-crack model is elastic",
-    where="Section 4.2",
-)
-def validation() -> Outcome:
-    errors = h1_table().leave_one_out(len(AXES))
-    obtained = (
-        f"not computed; leaving out one n moves h1 by {np.median(np.abs(errors)):.0f} % "
-        "in the median"
-    )
-    return Outcome("good agreement", obtained, None)
 
 
 @PAPER.exhibit
