@@ -62,7 +62,7 @@ def test_by_the_curve_from_J_failure_is_where_J_reaches_the_toughness(example, n
     inputs = {key: value for key, value in given.items() if key in solution.inputs}
     there = solution(**inputs | {solution.loads[0]: found.critical_load})[J]
     # The weld paper's estimate lies 11 to 37 % below finite elements, which is allowed for.
-    assert there < 0.89 * 40 if name == "pipe-weld" else there == approx(40)
+    assert 40 / 3 < there < 0.89 * 40 if name == "pipe-weld" else there == approx(40)
 
 
 @pytest.mark.parametrize(
@@ -155,3 +155,16 @@ def test_a_blank_cell_never_passes_in_silence(example):
     assert (flaws.error[0], pd.isna(flaws.acceptable[0])) == ("a is blank.", True)
     assert "pressure is blank" in flaws.warnings[1][0]
     assert "no column c" in flaws.attrs["notes"][0]
+
+
+def test_a_weld_is_never_given_more_than_its_solved_load_nor_much_less():
+    for row in wb.load_table("pipe_weld").query("0.3 <= Lr <= 1").iloc[::3].to_dict("records"):
+        given = {key: value for key, value in row.items() if key in wb.pipe_weld.inputs}
+        metals = {
+            key: given.pop(key)
+            for key in list(given)
+            if key not in ("rm", "t", "theta_deg", "weld_length", "moment")
+        }
+        material = metals | {"sigma_u": 600, "J_mat": row["J"]}
+        case = {"solution": "pipe-weld", "component": given, "material": material}
+        assert 0.75 < wb.assess(case | {"assessment": {"curve": "J"}}).reserve_factor <= 1 + 1e-6

@@ -89,6 +89,7 @@ def arrays():
 
 def single_calls():
     life = tomllib.loads((EXAMPLES / "pipeline-life.toml").read_text("utf-8"))
+    del life["cycling"]["service_years"]  # which would ask for the largest flaw too
     jobs = {
         f"one call of {name}": partial(each, **each.example)
         for name, each in all_solutions().items()

@@ -169,7 +169,7 @@ def margins(case: Case, posing: Posing) -> Margins:
         at_failure = flaws.own_J(np.where(np.isfinite(factor), factor, 1)).findings
         said = {finding.text for finding in findings}
         findings += [
-            each._replace(where=at_worst(each.where))
+            each._replace(where=at_worst(each.where), values=[*map(at_worst, each.values)])
             for each in at_failure
             if each.text not in said
         ]

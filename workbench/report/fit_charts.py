@@ -12,7 +12,7 @@ from workbench.fitting.recipe import RecipeRun
 from workbench.fitting.result import Fit
 from workbench.fitting.search import Search
 
-_MOST_POINTS = 1000
+_MOST_POINTS = 600
 _MOST_CURVES = 6
 _Item = TypeVar("_Item")
 

@@ -141,14 +141,17 @@ def _first_page(result: Refit) -> Iterator[Block]:
         yield Folded("The error of every fit", [fit_errors(result)])
 
 
-def report_files(result: Refit) -> dict[str, str | bytes]:
-    pages = [Page("index", "The papers, refitted and checked", [*_first_page(result)], "Overview")]
-    pages += [paper_page(paper, result) for paper in result.papers]
+def _pages(result: Refit) -> Iterator[Page]:
+    yield Page("index", "The papers, refitted and checked", [*_first_page(result)], "Overview")
+    yield from (paper_page(paper, result) for paper in result.papers)
     if result.whole or any(run.recipe.source == "workbench" for run in result.fits.values()):
-        pages += solution_pages(result)
+        yield from solution_pages(result)
+
+
+def report_files(result: Refit) -> dict[str, str | bytes]:
     files: dict[str, str | bytes] = {
         f"coefficients/{name}.csv": safe_csv(coefficient_table(run), digits=9)
         for name, run in result.fits.items()
     }
     files["claims.csv"] = safe_csv(pd.DataFrame([asdict(claim) for claim in result.claims]))
-    return files | site(pages)
+    return files | site(_pages(result), in_parallel=result.whole)

@@ -5,8 +5,8 @@ import multiprocessing
 import os
 import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -116,22 +116,35 @@ def _figures(blocks: Sequence[Block]) -> Iterator[Figure]:
             yield block
 
 
-def _drawn(figures: list[Figure]) -> list[bytes]:
-    """In parallel where a process can be forked, and so need not import everything again."""
+def _draughtsmen(in_parallel: bool) -> Executor:
+    """Processes where they can be forked, and so need not import everything again."""
     workers = min(os.cpu_count() or 1, 4)
-    if sys.platform != "linux" or workers == 1 or len(figures) < 20:
-        return [_svg(figure) for figure in figures]
-    with ProcessPoolExecutor(workers, multiprocessing.get_context("fork")) as pool:
-        return list(pool.map(_svg, figures))
+    if in_parallel and sys.platform == "linux" and workers > 1:
+        return ProcessPoolExecutor(workers, multiprocessing.get_context("fork"))
+    return _AtOnce()
 
 
-def site(pages: Sequence[Page]) -> dict[str, str | bytes]:
-    """Each page as HTML and Markdown, and the figures that they share, by file name."""
-    figures = {_path(figure): figure for page in pages for figure in _figures(page.blocks)}
-    files: dict[str, str | bytes] = dict(zip(figures, _drawn([*figures.values()]), strict=True))
-    menu = [Link(page.menu, page.name) for page in pages if page.menu]
-    for page in pages:
-        markdown = "README.md" if page.name == "index" else f"{page.name}.md"
-        for name, template in ((f"{page.name}.html", "page.html"), (markdown, "page.md")):
-            files[name] = _render(template, page.title, page.blocks, source=_path, menu=menu)
-    return files
+class _AtOnce(Executor):
+    def submit(self, job: Any, /, *arguments: Any, **named: Any) -> Future[Any]:
+        done: Future[Any] = Future()
+        done.set_result(job(*arguments, **named))
+        return done
+
+
+def site(pages: Iterable[Page], in_parallel: bool = False) -> dict[str, str | bytes]:
+    """Each page as HTML and Markdown, and the figures that they share, by file name.
+
+    The figures of one page are drawn while the next is worked out.
+    """
+    files: dict[str, str | bytes] = {}
+    with _draughtsmen(in_parallel) as pool:
+        made, drawings = [], dict[str, Future[bytes]]()
+        for page in pages:
+            made.append(page)
+            drawings |= {_path(each): pool.submit(_svg, each) for each in _figures(page.blocks)}
+        menu = [Link(page.menu, page.name) for page in made if page.menu]
+        for page in made:
+            markdown = "README.md" if page.name == "index" else f"{page.name}.md"
+            for name, template in ((f"{page.name}.html", "page.html"), (markdown, "page.md")):
+                files[name] = _render(template, page.title, page.blocks, source=_path, menu=menu)
+        return files | {name: drawing.result() for name, drawing in drawings.items()}

@@ -171,15 +171,20 @@ class PipeWeld(CrackedRound):
                     loading, Material(metal.E, metal.nu, metal.sigma_y, None, *metal[3:])
                 ).numbers
                 plastic = np.maximum(plastic, alone["J_all_base"] - alone["J_elastic"])
-        on_elastic, on_plastic = allowances()
-        return JEstimate(elastic, on_elastic * elastic + on_plastic * plastic)
+        on_elastic, on_plastic, on_both = allowances()
+        raised = on_elastic * elastic
+        # Each bound covers every solve; the first is the closer while the yielding is contained.
+        return JEstimate(
+            elastic, np.minimum(raised + on_plastic * plastic, on_both * (raised + plastic))
+        )
 
     def doubts(self, loading: Loading) -> list[Finding]:
         text = (
             "The weld paper's estimate falls below finite elements, so the curve is no higher than "
-            "that of J = {:.2f} J_elastic + {:.2f} J_plastic of the softer metal."
+            "that of the softer metal's J, with its elastic part raised {:.2f} times and the whole "
+            "up to {:.2f} times."
         )
-        return [*super().doubts(loading), Finding(True, text, allowances())]
+        return [*super().doubts(loading), Finding(True, text, allowances()[::2])]
 
     def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
         theta, thinning = self.theta, self._thinning()
@@ -260,13 +265,15 @@ pipe_weld = Solution(
 
 
 @cache
-def allowances() -> tuple[float, float]:
-    """The factors on J_elastic and on the all-base J_plastic that cover all our finite elements."""
+def allowances() -> tuple[float, float, float]:
+    """Factors that cover our finite elements: on J_elastic, then on J_plastic or on the sum."""
     pipes = load_table("pipe_twc").query("n == 1 and rm_t <= 20")
     printed = F_B(np.pi * pipes.theta_pi.to_numpy(), pipes.rm_t.to_numpy())
     on_elastic = float((pipes.f_mean**2 * (1 - 0.3**2) / printed**2).max())
     welds = against_finite_elements()
-    return on_elastic, float(((welds.J - on_elastic * welds.J_elastic) / welds.base_part).max())
+    raised = on_elastic * welds.J_elastic
+    on_plastic, on_both = (welds.J - raised) / welds.base_part, welds.J / (raised + welds.base_part)
+    return on_elastic, float(on_plastic.max()), float(on_both.max())
 
 
 @cache
