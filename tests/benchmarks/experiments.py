@@ -154,10 +154,10 @@ def hydrogen_rates(folder):
         f"{(rate / law).max():.1f} times"
     )
     series = [
-        Series(dK, rate, "measured in hydrogen", "dots", 3),
-        Series(dK, law, "the design law", "dots"),
+        Series(dK, 1000 * rate, "measured in hydrogen", "dots", 3),
+        Series(dK, 1000 * law, "the design law", "dots"),
     ]
-    return Panel("ΔK (MPa√m)", "mm a cycle", series, "pipeline steels", "xy")
+    return Panel("ΔK (MPa√m)", "µm a cycle", series, "pipeline steels", "xy")
 
 
 def main(outside):

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import workbench as wb
-from workbench.claims.ordinary import off_grid_errors
+from workbench.claims.ordinary import deep_off_grid_errors, off_grid_errors
 from workbench.claims.ordinary_plastic import load_errors
 from workbench.solutions.conventions import STATIONS_DEG
 from workbench.solutions.plates import PlateSurface
@@ -152,3 +152,7 @@ def test_k_joins_the_uncracked_wall_and_the_handbook_is_still_offered():
     )
     found = wb.pipe_surface(**LINE, side="inside", length="1.575 in", Lr_from="handbook")
     assert found.reference_stress == approx(261.6, abs=0.1)  # HELPR 2.1.0
+
+
+def test_the_deep_crack_off_its_grid():
+    assert deep_off_grid_errors()[["table", "recipe"]].abs().max(axis=None) < 2

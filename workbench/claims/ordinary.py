@@ -7,9 +7,10 @@ import pandas as pd
 
 from workbench.arrays import Array, Values
 from workbench.blocks import Block, Chart, Heading, Listing, Panel, Series, Text, span
-from workbench.claims.base import off_pct
+from workbench.claims.base import off_pct, refitted
 from workbench.datasets.manifest import load_table
 from workbench.solutions.conventions import flaw_shape
+from workbench.solutions.deep_surface import deep_surface
 from workbench.solutions.influence import LONGEST, PLATE, surface_G
 
 
@@ -63,6 +64,27 @@ def _interpolation() -> Iterator[Block]:
     )
 
 
+def deep_off_grid_errors() -> pd.DataFrame:
+    """The deep crack's table and recipe over solves off the grid, less 1, in per cent."""
+    parts, fits = [], refitted("deep_G").fits
+    solved = load_table("surface_G_off_grid").query("point in ('surface', 'deepest')")
+    for (orientation, point), rows in solved.groupby(["orientation", "point"]):
+        sizes = {"ri": rows.ri_t, "t": 1, "a": rows.a_t, "c": rows.a_t / rows.a_l / 2}
+        found = deep_surface(**sizes, orientation=orientation, point=point, source="computed")
+        for i in range(5):
+            fit = fits[f"orientation={orientation}, point={point}, i={i}"]
+            errors = {"table": found[f"G{i}"], "recipe": fit.predict(rows)}
+            parts.append(rows.assign(**{k: off_pct(G, rows[f"G{i}"]) for k, G in errors.items()}))
+    return pd.concat(parts)
+
+
+def _deep_cracks() -> Iterator[Block]:
+    points = deep_off_grid_errors().groupby("point")
+    rows = [[point, span(some.table), span(some.recipe)] for point, some in points]
+    caption = "Deep cracks off their grid: G_0 to G_4 / solved − 1"
+    yield Listing(["Point", "Interpolated (%)", "Recipe deep_G (%)"], rows, caption)
+
+
 def _beside_newman_and_raju() -> Iterator[Block]:
     table, panels, rows = load_table("plate_surface_G").query("a_c >= 1 / 32"), [], []
     for point, phi in (("deepest", 90), ("surface", 0)):
@@ -87,4 +109,5 @@ def _beside_newman_and_raju() -> Iterator[Block]:
 
 def exhibits() -> Iterator[Block]:
     yield from _interpolation()
+    yield from _deep_cracks()
     yield from _beside_newman_and_raju()
