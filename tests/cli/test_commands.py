@@ -163,7 +163,7 @@ def test_the_sheet_of_an_inspection_names_the_worst_flaw_first(cli, tmp_path, ch
     assert ran.status == 2
     assert "1 acceptable, 1 NOT ACCEPTABLE, 1 not assessed" in page
     assert page.index("<td>&lt;b&gt;long") < page.index("<td>round")
-    assert "1 of the flaws have warnings" in page
+    assert "2 of the flaws have warnings" in page
 
 
 @pytest.mark.parametrize(

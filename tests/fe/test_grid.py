@@ -7,7 +7,7 @@ import distributed
 import pytest
 
 from workbench import InputError
-from workbench.fe import runner
+from workbench.fe import isolated, runner
 from workbench.fe.models import MODELS
 from workbench.fe.runner import pending, run_locally, run_on_cluster, solve_case
 from workbench.fe.store import TableStore
@@ -104,10 +104,12 @@ def test_two_runs_on_one_folder_keep_each_others_results(toy, tmp_path):
     assert [row["x"] for row in TableStore(model, tmp_path).rows()] == ["1", "4"]
 
 
-@pytest.mark.parametrize(("workers", "message"), [(0, "has no workers"), (1, "version")])
+@pytest.mark.parametrize(
+    ("workers", "message"), [(0, "has no workers"), (1, "must not share a table")]
+)
 def test_a_cluster_that_cannot_serve_is_refused(toy, monkeypatch, workers, message):
     monkeypatch.setattr(runner, "WAIT_FOR_WORKERS", 0.2)
-    monkeypatch.setattr(runner, "__version__", "0.0.0")
+    monkeypatch.setattr(isolated, "__version__", "0.0.0")
     options = {"n_workers": workers, "host": "127.0.0.1", "dashboard_address": None}
     with (
         distributed.LocalCluster(

@@ -130,7 +130,9 @@ def test_axial_h1_stays_positive_where_a_quadratic_does_not():
 def test_axial_warnings():
     inputs = {"t": 10, "c": 40, "alpha": 1, "n": 5, **STEEL}
     assert "interpolated" in wb.axial_surface(rm=100, a=4, **inputs).warnings[0]
-    assert "effective crack" in wb.axial_surface(rm=200, a=7.5, pressure=10, **inputs).warnings[0]
+    assert "effective crack" in " ".join(
+        wb.axial_surface(rm=200, a=7.5, pressure=10, **inputs).warnings
+    )
     assert wb.axial_surface(rm=200, a=4, pressure=10, **inputs).warnings == []
 
 
@@ -201,3 +203,14 @@ def test_the_axial_F_is_warned_of_where_it_is_well_below_the_computed_one():
     )
     assert ratio[warned].min() == approx(0.89, abs=0.005)
     assert ratio[~warned].min() > 0.95
+
+
+def test_the_computed_source_of_the_axial_crack():
+    crack = {"rm": 200, "t": 10, "a": 1, "c": 0.5 * 2000**0.5, "pressure": 9, "alpha": 1, "n": 10}
+    printed, ours = (
+        wb.axial_surface(**crack, **STEEL, source=s) for s in ("published", "computed")
+    )
+    row = wb.load_table("axial_h1_computed").query("rm_t == 20 and rho == 0.5 and a_t == 0.1")
+    assert ours.h1 == approx(row.query("n == 10 and phi_deg == 90").h1.item())
+    assert f"{100 * (1 - printed.h1 / ours.h1):.0f} % below ours" in printed.warnings[0]
+    assert not ours.warnings

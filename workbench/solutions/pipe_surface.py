@@ -57,7 +57,7 @@ class PipeSurface(CrackedWall, SemiEllipse):
     ...     od="36 in", t="0.406 in", a="25 %", length="1.575 in", pressure="840 psi",
     ...     orientation="axial", side="inside")
     >>> round(result.K_deepest)
-    29
+    28
 
     Our own finite elements; the reference stresses of API 579, Kiefner and Kastner.
     """
