@@ -156,3 +156,17 @@ def test_k_joins_the_uncracked_wall_and_the_handbook_is_still_offered():
 
 def test_the_deep_crack_off_its_grid():
     assert deep_off_grid_errors()[["table", "recipe"]].abs().max(axis=None) < 2
+
+
+@pytest.mark.parametrize(
+    ("wall", "columns"),
+    [
+        ("10 mm", {"depth": [0.3], "length (in)": [6]}),
+        ("0.4 in", {"force": [3000], "depth (in)": [0.1], "length (in)": [6]}),
+        ("0.4 in", {"moment": [3000], "depth (in)": [0.1], "length (in)": [6]}),
+    ],
+)
+def test_a_bare_column_among_inches_is_refused(wall, columns):
+    pipe = {"od": "900 mm", "t": wall, "pressure": "6 MPa"} | AXIAL
+    with pytest.raises(wb.InputError, match=f"The column {next(iter(columns))} .* has no unit"):
+        wb.evaluate_cases("pipe-surface", pd.DataFrame(columns), **pipe)

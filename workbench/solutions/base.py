@@ -3,7 +3,7 @@
 import inspect
 import math
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from functools import cached_property
 from pathlib import Path
@@ -89,6 +89,12 @@ def to_numbers(name: str, value: Any) -> Values:
         return np.asarray(value, dtype=float)[()]
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{name} must be a plain number or an array of them.") from error
+
+
+def kinds_in_us_units(typed: Iterable[tuple[str, str]]) -> set[str]:
+    """From inputs and their units: the standard units that a bare number may not mean."""
+    kinds = {INPUTS[name].unit for name, unit in typed if name in INPUTS and is_us_customary(unit)}
+    return kinds | ({"N", "N*mm"} if "mm" in kinds else set())
 
 
 def shape_of(inputs: Mapping[str, Any]) -> tuple[int, ...]:
@@ -201,8 +207,7 @@ class Solution:
 
     def refuse_bare(self, units: Mapping[str, str]) -> None:
         """Inches read as millimetres, or ksi as MPa, would make a flaw look harmless."""
-        kinds = {INPUTS[name].unit for name, unit in units.items() if is_us_customary(unit)}
-        kinds |= {"N", "N*mm"} if "mm" in kinds else set()
+        kinds = kinds_in_us_units(units.items())
         for name, unit in units.items():
             plain = re.sub(r"^secondary_|_least$|_greatest$", "", name)
             matters = INPUTS[name].unit == "mm" or plain in self.loads

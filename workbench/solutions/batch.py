@@ -11,11 +11,11 @@ from workbench.errors import InputError
 from workbench.findings import Finding
 from workbench.reading.table import Table
 from workbench.solutions import find_solution
-from workbench.solutions.base import Solution, select
+from workbench.solutions.base import Solution, kinds_in_us_units, select
 from workbench.solutions.columns import ColumnChoices, input_columns
 from workbench.solutions.glossary import INPUTS, RESULTS
 from workbench.solutions.naming import Inputs, overlaid
-from workbench.units import converted, is_per_cent, is_us_customary, quantity, unit_of
+from workbench.units import converted, is_per_cent, quantity, unit_of
 
 
 class Batch:
@@ -42,10 +42,8 @@ class Batch:
         self.columns: dict[str, Any] = {}
         self.units = dict(units)
         self._fixed = fixed
-        self._in_us_units = {
-            INPUTS[n].unit for n, unit in units.items() if n in INPUTS and is_us_customary(unit)
-        }
         self._inputs = input_columns(table, names, choices, spared)
+        self._in_us_units = kinds_in_us_units([*units.items(), *self._inputs.values()])
         for column, (name, unit) in self._inputs.items():
             self._adopt(column, name, unit)
         self._mind_blanks()
