@@ -22,6 +22,11 @@ BODIES = {
     "pipe-twc": f"{PIPE} moment=6e7",
     "pipe-weld": f"{PIPE} moment=6e7 weld_length=8 weld_sigma_y=400 weld_alpha=1 weld_n=9",
     **dict.fromkeys(["senb", "sent-clamped", "sent-pin"], SPECIMEN),
+    "pipe-surface": "ri=150 t=10 a=3 c=9 orientation=axial side=inside pressure=9",
+    "pipe-long": "ri=150 t=10 a=3 orientation=axial side=inside pressure=9",
+    "pipe-axial-twc": "ri=150 t=10 c=9 pressure=9",
+    "plate-surface": "t=10 a=3 c=9 membrane=90",
+    "plate-through": "t=10 c=9 membrane=90",
 }
 EXAMPLES = [
     "axial-surface",
@@ -31,12 +36,17 @@ EXAMPLES = [
     "pipe-twc",
     "pipe-weld",
     "specimen",
+    "pipeline",
+    "damper-long",
+    "damper-through",
 ]
 COMMANDS = [
     *(f"eval {name} {inputs} {MATERIAL}" for name, inputs in BODIES.items()),
     *(f"assess @/{name}.toml" for name in EXAMPLES),
     "assess @/axial-surface.toml --cases @/inspection.csv",
     "eval axial-surface rm=200 t=10 pressure=10 --cases @/inspection.csv",
+    *(f"life @/{name}.toml" for name in ("pipeline-life", "hydrogen-life", "deep-corrosion")),
+    "life @/deep-corrosion-enlarged.toml --cases @/inspection.csv --extrapolate",
     "match senb a=1.669 W=10 --specimen sent-clamped",
     "fit elbow_k",
     "fit weld_length",
@@ -78,7 +88,9 @@ def surface(examples):
                 )
                 found.add(f"python {name}({each.name}){position}")
     fitted = workbench.fit(pd.DataFrame({"x": [1, 2, 3], "y": [2, 4.1, 6]}), "y ~ b*x")
-    for label, result in (("fit", fitted), ("assess", workbench.assess(examples / "elbow.toml"))):
+    results = {"fit": fitted, "assess": workbench.assess(examples / "elbow.toml")}
+    results["life"] = workbench.life(examples / "hydrogen-life.toml")
+    for label, result in results.items():
         found |= {f"python {label}().{name}" for name in dir(result) if name[0] != "_"}
     for command in COMMANDS:
         words = [word.replace("@", str(examples)) for word in command.split()]
