@@ -10,7 +10,7 @@ import pytest
 
 import workbench
 from workbench.datasets.manifest import errata
-from workbench.solutions.glossary import NAMED_INPUTS, RESULTS
+from workbench.model.glossary import NAMED_INPUTS, RESULTS
 
 TOP = Path(__file__).parents[1]
 PAGES = {

@@ -1,8 +1,8 @@
 import pytest
 
 from workbench import InputError
-from workbench.files import write_files, write_report
-from workbench.units import quantity
+from workbench.core.files import write_files, write_report
+from workbench.core.units import quantity
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from workbench.errors import InputError, NoSolutionError, RangeError
+from workbench.core.errors import InputError, NoSolutionError, RangeError
 
 __version__ = "0.2.0"
 
@@ -18,16 +18,16 @@ _HOMES = {
     "assess": "assessment.assess",
     "assess_cases": "assessment.assess",
     "audit": "audit.cells",
-    "curve_ratio": "solutions.estimation",
-    "evaluate_cases": "solutions.batch",
+    "curve_ratio": "formulas.j_estimates",
+    "evaluate_cases": "cases.batch",
     "fit": "fitting.engine",
     "fit_recipe": "fitting.recipe",
-    "life": "assessment.life",
-    "life_cases": "assessment.life",
+    "life": "fatigue.life",
+    "life_cases": "fatigue.life",
     "load_table": "datasets.manifest",
     "match": "assessment.matching",
     "material": "materials.tensile",
-    "optimised_k": "solutions.estimation",
+    "optimised_k": "formulas.j_estimates",
     "read_table": "reading.reader",
     "search": "fitting.search",
 }
@@ -45,7 +45,7 @@ sys.modules[__name__].__class__ = _Package
 
 
 def _solutions() -> dict[str, Any]:
-    found = import_module("workbench.solutions").all_solutions()
+    found = import_module("workbench.bodies").all_solutions()
     return {name.replace("-", "_"): solution for name, solution in found.items()}
 
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from workbench.claims import papers
 from workbench.claims.base import VERDICTS, Checked, Paper, refitted
+from workbench.core.names import unknown
 from workbench.datasets.manifest import altered_tables, bundled_recipes, datasets, load_table
 from workbench.fitting.recipe import RecipeRun, load_recipe
-from workbench.names import unknown
 
 
 @dataclass(frozen=True)

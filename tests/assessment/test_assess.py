@@ -7,7 +7,7 @@ from pytest import approx
 
 import workbench as wb
 from workbench.assessment.curves import general_curve
-from workbench.solutions import find_solution
+from workbench.bodies import find_solution
 
 
 def changed(case, **values):

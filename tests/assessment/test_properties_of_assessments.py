@@ -7,8 +7,8 @@ from scipy.stats import norm
 
 import workbench as wb
 from workbench.assessment.steps import working
-from workbench.solutions import all_solutions
-from workbench.solutions.glossary import INPUTS
+from workbench.bodies import all_solutions
+from workbench.model.glossary import INPUTS
 
 US = {
     "mm": (25.4, "in"),

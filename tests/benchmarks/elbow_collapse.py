@@ -7,11 +7,11 @@ import sys
 
 import numpy as np
 
+from workbench.bodies.papers.elbow import uncracked_factor
 from workbench.fe.pipes import elbow_body
 from workbench.fe.resolution import COARSE
 from workbench.fe.solid import Hardening, PlasticSolid
-from workbench.solutions.conventions import pressure_factor
-from workbench.solutions.elbow import uncracked_factor
+from workbench.formulas.conventions import pressure_factor
 
 THETA, RM_T = 0.03 * np.pi, 10
 

@@ -16,11 +16,11 @@ import pandas as pd
 from shared_parts import command, keep
 
 import workbench as wb
-from workbench.assessment.case import load_case
-from workbench.assessment.life import life_of
-from workbench.blocks import Chart, Panel, Series
+from workbench.bodies.pipes.pipe_surface import PipeSurface
+from workbench.cases.case import load_case
+from workbench.core.blocks import Chart, Panel, Series
+from workbench.fatigue.life import life_of
 from workbench.materials.growth import Hydrogen
-from workbench.solutions.pipe_surface import PipeSurface
 
 
 def wide_plates(folder):

@@ -14,7 +14,7 @@ import pandas as pd
 from numpy.polynomial.polynomial import polyder, polyval
 from shared_parts import errors_pct, keep, unflagged
 
-from workbench.blocks import Chart, Panel, Series
+from workbench.core.blocks import Chart, Panel, Series
 
 T = 10.0
 

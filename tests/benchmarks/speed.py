@@ -17,9 +17,9 @@ import numpy as np
 import pandas as pd
 
 import workbench as wb
-from workbench.solutions import all_solutions
-from workbench.solutions.loading import Loading
-from workbench.solutions.pipe_surface import PipeSurface
+from workbench.bodies import all_solutions
+from workbench.bodies.pipes.pipe_surface import PipeSurface
+from workbench.model.loading import Loading
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "docs/examples"
 MILLION = 1_000_000

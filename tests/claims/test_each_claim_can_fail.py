@@ -10,7 +10,7 @@ import pytest
 
 from workbench.claims import papers
 from workbench.claims.base import NEEDS_DATA, NOT_REPRODUCED
-from workbench.solutions.base import Result
+from workbench.model.solution import Result
 
 CLAIMS = {f"{c.source}.{c.name}": c for paper in papers().values() for c in paper.claims}
 FAVOURABLE = [

@@ -15,7 +15,7 @@ from workbench.fe.resolution import STANDARD, Resolution
 from workbench.fe.solid import Hardening, PlasticSolid
 from workbench.fe.specimens import specimen_body
 from workbench.fe.straight_front import PLASTIC_DOMINANCE
-from workbench.solutions.conventions import epri_load
+from workbench.formulas.conventions import epri_load
 
 COARSE = Resolution(1, 2.5, 2.0, 5, 1, 1.0)
 

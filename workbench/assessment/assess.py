@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.arrays import Array, Index
-from workbench.assessment.case import STATED, Case, CaseSource, load_case
 from workbench.assessment.posing import Posing, pose
 from workbench.assessment.sampling import failure_probability
 from workbench.assessment.verdict import breakdown, case_notes, margins, worst_points
-from workbench.errors import InputError
-from workbench.findings import Finding, refuse, that_apply
+from workbench.cases.batch import Batch
+from workbench.cases.case import STATED, Case, CaseSource, load_case
+from workbench.cases.columns import ColumnChoices
+from workbench.core.arrays import Array, Index
+from workbench.core.errors import InputError
+from workbench.core.findings import Finding, refuse, that_apply
+from workbench.model.glossary import INPUTS
+from workbench.model.solution import Result, select
 from workbench.reading.table import Table
-from workbench.solutions.base import Result, select
-from workbench.solutions.batch import Batch
-from workbench.solutions.columns import ColumnChoices
-from workbench.solutions.glossary import INPUTS
 
 _ALWAYS_LISTED = ("reserve_factor", "critical_load", "critical_size", "instability_load")
 

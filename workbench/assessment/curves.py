@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbench.arrays import Values
+from workbench.core.arrays import Values
 
 
 def general_curve(

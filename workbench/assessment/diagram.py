@@ -10,15 +10,15 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from workbench.arrays import Array, Mask, Values
 from workbench.assessment.curves import general_curve, interaction_rho, interaction_V
-from workbench.errors import InputError
+from workbench.core.arrays import Array, Mask, Values
+from workbench.core.errors import InputError
+from workbench.formulas.j_estimates import reference_stress_curve
 from workbench.materials.laws import MeasuredCurve
-from workbench.materials.material import Material, Metal
 from workbench.materials.toughness import Setting
-from workbench.solutions.body import Body, Collapse, JEstimate, Reference
-from workbench.solutions.estimation import reference_stress_curve
-from workbench.solutions.loading import Loading
+from workbench.model.body import Body, Collapse, JEstimate, Reference
+from workbench.model.loading import Loading
+from workbench.model.material import Material, Metal
 
 _Part = TypeVar("_Part")
 # The interaction with secondary stress fades towards L_r = 1.05, so a flaw may be worse off on

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from workbench.arrays import Array, Mask, Values
 from workbench.assessment.diagram import Flaws, bisect
-from workbench.findings import Finding
+from workbench.core.arrays import Array, Mask, Values
+from workbench.core.findings import Finding
 from workbench.materials.toughness import Tearing
 
 _WIDEST_SCALE = 1e4  # where a range starts at zero size, or has no end

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from workbench.errors import InputError, NoSolutionError
-from workbench.names import unknown
-from workbench.solutions import find_solution
-from workbench.solutions.body import MM_PER_M_ROOT
-from workbench.solutions.specimens import SPECIMENS, Specimen
-from workbench.units import quantity
+from workbench.bodies import find_solution
+from workbench.bodies.specimens.edge_cracked import SPECIMENS, Specimen
+from workbench.core.errors import InputError, NoSolutionError
+from workbench.core.names import unknown
+from workbench.core.units import quantity
+from workbench.model.body import MM_PER_M_ROOT
 
 BETA_STEP = 0.01  # 3 MPa of T at σ_y = 300 MPa: about the accuracy of the polynomials
 _SENSITIVE_PCT = 10

@@ -6,18 +6,18 @@ from functools import reduce
 
 import numpy as np
 
-from workbench.arrays import Mask, Values
-from workbench.assessment.case import RESIDUAL_SHARES, STATED, Case
 from workbench.assessment.diagram import Flaws
-from workbench.errors import InputError
-from workbench.findings import Finding, that_apply
-from workbench.materials.material import Material, TrueCurve
+from workbench.cases.case import RESIDUAL_SHARES, STATED, Case
+from workbench.core.arrays import Mask, Values
+from workbench.core.errors import InputError
+from workbench.core.findings import Finding, that_apply
 from workbench.materials.toughness import KINDS, Toughness
-from workbench.solutions.base import Posed
-from workbench.solutions.body import Body
-from workbench.solutions.glossary import INPUTS
-from workbench.solutions.loading import Loading, Secondary, WallStress
-from workbench.solutions.naming import Inputs
+from workbench.model.body import Body
+from workbench.model.glossary import INPUTS
+from workbench.model.loading import Loading, Secondary, WallStress
+from workbench.model.material import Material, TrueCurve
+from workbench.model.naming import Inputs
+from workbench.model.solution import Posed
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from scipy.special import betaincinv
 
-from workbench.arrays import Array, Mask
-from workbench.assessment.case import Case
 from workbench.assessment.diagram import Flaws
 from workbench.assessment.posing import Posing, pose
-from workbench.solutions.glossary import INPUTS
-from workbench.solutions.naming import Inputs
+from workbench.cases.case import Case
+from workbench.core.arrays import Array, Mask
+from workbench.model.glossary import INPUTS
+from workbench.model.naming import Inputs
 
 CONFIDENCE = 0.95
 _BLOCK = 16384

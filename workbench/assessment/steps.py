@@ -8,9 +8,9 @@ from workbench.assessment.curves import interaction_rho, interaction_V
 from workbench.assessment.diagram import Flaws
 from workbench.assessment.posing import Posing
 from workbench.assessment.verdict import worst_points
+from workbench.core.working import Step, Working
 from workbench.materials.laws import RambergOsgood
-from workbench.solutions.glossary import INPUTS
-from workbench.working import Step, Working
+from workbench.model.glossary import INPUTS
 
 
 def _secondary(flaws: Flaws, note: Working) -> None:

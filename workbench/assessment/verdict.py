@@ -5,16 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from workbench.arrays import Array, Index, Mask
-from workbench.assessment.case import RESIDUAL_SHARES, Case
 from workbench.assessment.diagram import Flaws
 from workbench.assessment.margins import Margins, critical_scale, leak_or_break, tearing_factors
 from workbench.assessment.posing import Posing
-from workbench.findings import Finding, that_apply
-from workbench.materials.laws import MeasuredCurve, RambergOsgood
-from workbench.materials.material import PROOF_STRAIN
-from workbench.solutions.body import LIMIT_LOAD, REFERENCE_LOAD
-from workbench.solutions.glossary import INPUTS
+from workbench.cases.case import RESIDUAL_SHARES, Case
+from workbench.core.arrays import Array, Index, Mask
+from workbench.core.findings import Finding, that_apply
+from workbench.materials.laws import PROOF_STRAIN, MeasuredCurve, RambergOsgood
+from workbench.model.body import LIMIT_LOAD, REFERENCE_LOAD
+from workbench.model.glossary import INPUTS
 
 
 def worst_points(flaws: Flaws, factor: Array) -> Index:

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.arrays import Array, Index, Mask
 from workbench.audit.outliers import COPIED, Examination
-from workbench.errors import InputError
+from workbench.core.arrays import Array, Index, Mask
+from workbench.core.errors import InputError
 from workbench.reading.axes import choose_axes
 from workbench.reading.table import Table
 

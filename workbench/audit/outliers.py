@@ -6,9 +6,9 @@ from decimal import Decimal
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from workbench.arrays import Array, Mask
 from workbench.audit.slips import likely_slip
 from workbench.audit.trend import Trend
+from workbench.core.arrays import Array, Mask
 
 COPIED = "breaks the trend and equals its neighbour; one was perhaps copied from the other"
 _ALARM = 7.0  # spreads from the trend

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg, optimize
 
-from workbench.arrays import Array, Mask
+from workbench.core.arrays import Array, Mask
 
 _LOG_SCALE_BOUNDS = (np.log(0.3), np.log(300.0))
 

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from workbench.arrays import Array
-from workbench.blocks import Block, Equation, Panel
-from workbench.errors import InputError, NoSolutionError
+from workbench.core.arrays import Array
+from workbench.core.blocks import Block, Equation, Panel
+from workbench.core.errors import InputError, NoSolutionError
 from workbench.fitting.recipe import RecipeRun, recipe_path, run_recipe_file
 
 VERDICTS = CONFIRMED, EXPLAINED, GARBLED, ERRATUM, NOT_REPRODUCED, NEEDS_DATA = (

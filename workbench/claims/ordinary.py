@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from workbench.arrays import Array, Values
-from workbench.blocks import Block, Chart, Heading, Listing, Panel, Series, Text, span
+from workbench.bodies.papers.deep_surface import deep_surface
 from workbench.claims.base import off_pct, refitted
+from workbench.core.arrays import Array, Values
+from workbench.core.blocks import Block, Chart, Heading, Listing, Panel, Series, Text, span
 from workbench.datasets.manifest import load_table
-from workbench.solutions.conventions import flaw_shape
-from workbench.solutions.deep_surface import deep_surface
-from workbench.solutions.influence import LONGEST, PLATE, surface_G
+from workbench.formulas.conventions import flaw_shape
+from workbench.formulas.influence import LONGEST, PLATE, surface_G
 
 
 def newman_raju(a_t: Values, a_c: Values, phi: Values) -> Array:

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.blocks import Block, Chart, Heading, Listing, Panel, Series, Text, span
+from workbench.bodies import find_solution
 from workbench.claims.base import off_pct
+from workbench.core.blocks import Block, Chart, Heading, Listing, Panel, Series, Text, span
 from workbench.datasets.manifest import load_table
-from workbench.solutions import find_solution
-from workbench.solutions.estimation import k_by_geometry
+from workbench.formulas.j_estimates import k_by_geometry
 
 _CASE = ["orientation", "side", "rm_t", "a_t", "a_c", "alpha", "n"]
 _SIGMA_Y, _E = 300.0, 2e5

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from workbench import __version__
-from workbench.errors import InputError
+from workbench.core.errors import InputError
 
 PROGRAM = "fracture-workbench"
 

@@ -4,12 +4,12 @@ from argparse import Namespace
 from pathlib import Path
 
 from workbench.assessment.assess import assess, assess_table
-from workbench.assessment.case import load_case
-from workbench.blocks import Block, Text
+from workbench.cases.case import load_case
 from workbench.cli.cases import cases_output
 from workbench.cli.inputs import column_choices, listed, refuse_without_cases
 from workbench.cli.output import Output, as_json_text
-from workbench.files import write_report
+from workbench.core.blocks import Block, Text
+from workbench.core.files import write_report
 from workbench.reading.documents import safe_csv
 from workbench.report import calculation_sheet as sheet
 

@@ -3,9 +3,9 @@
 from argparse import Namespace
 
 from workbench.audit.cells import audit_table
-from workbench.blocks import Block, Listing, Text, shown, shown_point
 from workbench.cli.inputs import table_named
 from workbench.cli.output import Output
+from workbench.core.blocks import Block, Listing, Text, shown, shown_point
 
 
 def run(arguments: Namespace) -> Output:

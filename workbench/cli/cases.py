@@ -7,12 +7,12 @@ from typing import Any
 
 import pandas as pd
 
-from workbench.blocks import Block, Code, Text
 from workbench.cli.output import Output
+from workbench.core.blocks import Block, Code, Text
+from workbench.model.glossary import INPUTS, RESULTS
+from workbench.model.solution import Solution
 from workbench.reading.documents import safe_csv
 from workbench.report.own_units import OwnUnits
-from workbench.solutions.base import Solution
-from workbench.solutions.glossary import INPUTS, RESULTS
 
 _MOST_MESSAGES = 20
 _SIZES = ("final_a", "final_c", "tearing_at_instability")

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from typing import Any
 
+from workbench.bodies.derived import derived_tables
 from workbench.datasets.manifest import Erratum, bundled_recipes, datasets, errata, sources
+from workbench.model.glossary import INPUTS
+from workbench.model.solution import Solution
 from workbench.reading.documents import read_toml
-from workbench.solutions.base import Solution
-from workbench.solutions.derived import derived_tables
-from workbench.solutions.glossary import INPUTS
 
 
 def _described(entries: Iterable[Erratum]) -> list[dict[str, str]]:

@@ -11,16 +11,16 @@ from typing import Any
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
-from workbench.blocks import Listing, Text
 from workbench.cli.inputs import pairs
 from workbench.cli.output import Output
+from workbench.core.blocks import Listing, Text
+from workbench.core.errors import InputError, NoSolutionError
+from workbench.core.names import unknown
 from workbench.datasets.manifest import DATA
-from workbench.errors import InputError, NoSolutionError
 from workbench.fe.model import Model
 from workbench.fe.models import MODELS
 from workbench.fe.runner import Job, Outcome, pending, run_locally, run_on_cluster
 from workbench.fe.store import TableStore, label
-from workbench.names import unknown
 
 
 def _solved(

@@ -6,20 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from workbench.blocks import Block, Bullets, Chart, Listing, Panel, Series, Text, shown, span
+from workbench.assessment.comparison import Comparison, compare, named_by
+from workbench.bodies import find_solution
+from workbench.cases.batch import evaluate_table
 from workbench.cli.cases import cases_output
 from workbench.cli.inputs import column_choices, listed, pairs, refuse_without_cases
 from workbench.cli.output import Output
-from workbench.errors import InputError
-from workbench.files import write_report
+from workbench.core.blocks import Block, Bullets, Chart, Listing, Panel, Series, Text, shown, span
+from workbench.core.errors import InputError
+from workbench.core.files import write_report
+from workbench.core.units import unit_of
+from workbench.model.glossary import LOAD_UNIT, RESULTS
+from workbench.model.solution import Solution
 from workbench.reading.documents import safe_csv
 from workbench.report.own_units import OwnUnits
-from workbench.solutions import find_solution
-from workbench.solutions.base import Solution
-from workbench.solutions.batch import evaluate_table
-from workbench.solutions.comparison import Comparison, compare, named_by
-from workbench.solutions.glossary import LOAD_UNIT, RESULTS
-from workbench.units import unit_of
 
 
 def _agreement(found: Comparison) -> list[Block]:

@@ -5,12 +5,13 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from workbench.blocks import Block, Code, Heading, Text
 from workbench.cli.inputs import column_choices, pairs, read_options, table_named
 from workbench.cli.output import Output, as_json_text
+from workbench.core.blocks import Block, Code, Heading, Text
+from workbench.core.errors import InputError
+from workbench.core.files import write_report
+from workbench.core.units import quantity
 from workbench.datasets.manifest import bundled_recipes
-from workbench.errors import InputError
-from workbench.files import write_report
 from workbench.fitting.growth import as_growth_fit
 from workbench.fitting.recipe import (
     Recipe,
@@ -24,7 +25,6 @@ from workbench.fitting.recipe import (
 from workbench.fitting.search import Search, search_table
 from workbench.reading.reader import ReadOptions, read
 from workbench.report.fit_page import export_blocks, export_text, fit_blocks, search_blocks
-from workbench.units import quantity
 
 _OF_A_MODEL = (
     "model",
@@ -101,8 +101,8 @@ def _fitted(arguments: Namespace) -> tuple[RecipeRun, Search | None]:
         if (v := getattr(arguments, k)) is not None
     }
     if arguments.case:
-        from workbench.assessment.case import load_case
-        from workbench.assessment.measured_rates import rates_from_lengths
+        from workbench.cases.case import load_case
+        from workbench.fatigue.measured_rates import rates_from_lengths
 
         lengths = read(name, read_options(arguments))
         table = rates_from_lengths(load_case(arguments.case), lengths, column_choices(arguments))

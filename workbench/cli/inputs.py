@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 
+from workbench.bodies.derived import any_table, derived_tables
+from workbench.cases.columns import ColumnChoices
+from workbench.core.errors import InputError
+from workbench.core.names import shorten
 from workbench.datasets.manifest import datasets
-from workbench.errors import InputError
-from workbench.names import shorten
 from workbench.reading.reader import ReadOptions, read
 from workbench.reading.table import Table
-from workbench.solutions.columns import ColumnChoices
-from workbench.solutions.derived import any_table, derived_tables
 
 
 def pairs(words: Sequence[str]) -> dict[str, str]:

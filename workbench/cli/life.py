@@ -4,12 +4,12 @@ import sys
 import time
 from argparse import Namespace
 
-from workbench.assessment.case import load_case
-from workbench.assessment.life import Progress, life_of, life_table
+from workbench.cases.case import load_case
 from workbench.cli.assess import closing_lines, save_sheet
 from workbench.cli.cases import cases_output
 from workbench.cli.inputs import column_choices, listed, refuse_without_cases
 from workbench.cli.output import Output, as_json_text
+from workbench.fatigue.life import Progress, life_of, life_table
 from workbench.reading.documents import safe_csv
 from workbench.report import life_sheet as sheet
 from workbench.report.calculation_sheet import list_blocks

@@ -2,13 +2,13 @@
 
 from argparse import Namespace
 
-from workbench.assessment.growth_input import LAWS as GROWTH_LAWS
-from workbench.blocks import Listing, Text
+from workbench.bodies import all_solutions
+from workbench.cases.growth import LAWS as GROWTH_LAWS
 from workbench.cli.catalogue import describe_datasets, describe_recipes, describe_solution
 from workbench.cli.output import Output
+from workbench.core.blocks import Listing, Text
 from workbench.fe.models import MODELS
 from workbench.fitting.laws import LAWS
-from workbench.solutions import all_solutions
 
 
 def run(_: Namespace) -> Output:

@@ -10,8 +10,8 @@ from typing import TextIO
 
 from workbench.cli.arguments import COMMANDS, overview, parser_of
 from workbench.cli.output import Output, emit
-from workbench.errors import InputError, NoSolutionError, RangeError
-from workbench.names import nearest, printable, unknown
+from workbench.core.errors import InputError, NoSolutionError, RangeError
+from workbench.core.names import nearest, printable, unknown
 
 
 def _run(words: list[str]) -> Output:

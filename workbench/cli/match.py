@@ -4,11 +4,11 @@ from argparse import Namespace
 from typing import Any
 
 from workbench.assessment.matching import BETA_STEP, match
-from workbench.blocks import Block, Listing, Text
+from workbench.bodies import find_solution
 from workbench.cli.inputs import pairs
 from workbench.cli.output import Output
-from workbench.names import unknown
-from workbench.solutions import find_solution
+from workbench.core.blocks import Block, Listing, Text
+from workbench.core.names import unknown
 
 
 def run(arguments: Namespace) -> Output:

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from workbench.blocks import Text
 from workbench.cli.inputs import read_options
 from workbench.cli.output import Output
-from workbench.files import write_report
+from workbench.core.blocks import Text
+from workbench.core.files import write_report
 from workbench.materials.export_file import TensileOptions
 from workbench.materials.tensile import analyse
 from workbench.reading.documents import safe_csv

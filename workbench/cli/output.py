@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from workbench.blocks import Block, Bullets, Code, Heading, Listing, Text, shown
-from workbench.names import printable
+from workbench.core.blocks import Block, Bullets, Code, Heading, Listing, Text, shown
+from workbench.core.names import printable
 
 _STYLES = {"": "", "good": "bold green", "bad": "bold red", "caution": "yellow"}
 

@@ -3,9 +3,9 @@
 from argparse import Namespace
 from pathlib import Path
 
-from workbench.blocks import Block, Text
 from workbench.cli.output import Output
-from workbench.files import write_report
+from workbench.core.blocks import Block, Text
+from workbench.core.files import write_report
 from workbench.refit import refit
 from workbench.report.handbook import fit_errors, report_files, verdict_counts
 

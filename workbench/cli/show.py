@@ -4,16 +4,16 @@ import inspect
 from argparse import Namespace
 from typing import Any
 
-from workbench.blocks import Block, Bullets, Code, Heading, Listing, Text
+from workbench.bodies import all_solutions
+from workbench.bodies.derived import any_table
 from workbench.cli.catalogue import describe_datasets, describe_recipes, describe_solution
 from workbench.cli.output import Output
+from workbench.core.blocks import Block, Bullets, Code, Heading, Listing, Text
+from workbench.core.errors import InputError
+from workbench.core.names import unknown
 from workbench.datasets.manifest import bundled_recipes, computation, datasets, stored_text
-from workbench.errors import InputError
-from workbench.names import unknown
+from workbench.model.solution import Solution
 from workbench.reading.documents import safe_csv
-from workbench.solutions import all_solutions
-from workbench.solutions.base import Solution
-from workbench.solutions.derived import any_table
 
 _SHOWN_ROWS = 20
 

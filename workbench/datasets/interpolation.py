@@ -14,7 +14,7 @@ import pandas as pd
 from scipy.interpolate import CubicSpline, PchipInterpolator
 from scipy.sparse import csr_array
 
-from workbench.arrays import Array, Values
+from workbench.core.arrays import Array, Values
 
 Scale = Callable[[Any], Any]
 _SMALL = 0.05

@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.errors import InputError
-from workbench.names import unknown
+from workbench.core.errors import InputError
+from workbench.core.names import unknown
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries data/ and fits/ inside the package; a checkout has them beside it.

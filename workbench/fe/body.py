@@ -11,8 +11,8 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from workbench.arrays import Array, Index, Mask
-from workbench.errors import NoSolutionError
+from workbench.core.arrays import Array, Index, Mask
+from workbench.core.errors import NoSolutionError
 from workbench.fe.cells import faces
 
 Placement = Callable[[Array], Array]

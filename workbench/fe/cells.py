@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from workbench.arrays import Array
+from workbench.core.arrays import Array
 
 
 def with_midpoints(lines: Sequence[float] | Array) -> Array:

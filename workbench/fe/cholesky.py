@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csc_matrix
 
-from workbench.errors import NoSolutionError
+from workbench.core.errors import NoSolutionError
 
 try:
     from sksparse.cholmod import CholmodError, analyze

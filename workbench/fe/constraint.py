@@ -3,6 +3,8 @@
 import ngsolve as ng
 import numpy as np
 
+from workbench.bodies.papers.pipe_fcc import limit_factor
+from workbench.bodies.specimens.edge_cracked import SPECIMENS
 from workbench.fe.model import Row
 from workbench.fe.pipes import bent_pipe, for_quadratic_cells
 from workbench.fe.resolution import Resolution
@@ -10,9 +12,7 @@ from workbench.fe.solid import Hardening, PlasticSolid
 from workbench.fe.specimens import specimen_body
 from workbench.fe.straight_cracks import long_crack_body
 from workbench.fe.straight_front import CrackedBody
-from workbench.solutions.conventions import epri_length, epri_load
-from workbench.solutions.pipe_fcc import limit_factor
-from workbench.solutions.specimens import SPECIMENS
+from workbench.formulas.conventions import epri_length, epri_load
 
 _LAYERS = np.array([-0.5, -0.42, -0.25, 0, 0.25, 0.42, 0.5])
 _PIPE_RADIUS = 5  # over t: r_m of the paper's through-wall crack, r_i of the one right round

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
-from workbench.arrays import Array, Values
+from workbench.core.arrays import Array, Values
 from workbench.fe import cells
 from workbench.fe.resolution import HingeResolution, Resolution
 

@@ -6,8 +6,8 @@ from typing import Any
 import ngsolve as ng
 import numpy as np
 
-from workbench.arrays import Array, Mask
-from workbench.errors import NoSolutionError
+from workbench.core.arrays import Array, Mask
+from workbench.core.errors import NoSolutionError
 from workbench.fe.body import Body
 from workbench.fe.solid import POISSON, Supports, elastic_crack_forces, nodal_forces, solve_elastic
 

@@ -16,7 +16,7 @@ DIED = "The solver's process died, perhaps for want of memory."
 def fingerprint() -> str:
     """The version, and a digest of the code that decides a computed number."""
     here = Path(__file__).parent
-    sources = [*sorted(here.glob("*.py")), here.parent / "solutions/conventions.py"]
+    sources = [*sorted(here.glob("*.py")), here.parent / "formulas/conventions.py"]
     digest = hashlib.sha256("".join(path.read_text("utf-8") for path in sources).encode())
     return f"{__version__} ({digest.hexdigest()[:8]})"
 

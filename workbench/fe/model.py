@@ -6,11 +6,11 @@ from importlib import import_module
 from itertools import product
 from typing import Any
 
-from workbench.errors import InputError, RangeError
+from workbench.core.errors import InputError, RangeError
+from workbench.core.names import unknown
+from workbench.core.units import quantity
 from workbench.fe.resolution import FINE, STANDARD, Resolution
-from workbench.names import unknown
-from workbench.solutions.glossary import INPUTS
-from workbench.units import quantity
+from workbench.model.glossary import INPUTS
 
 Row = dict[str, float | str]
 Allowed = tuple[float, float] | Sequence[str]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from workbench.errors import RangeError
+from workbench.core.errors import RangeError
 from workbench.fe.model import Model, Row, cases_of, grid_of
 from workbench.fe.ordinary_models import DEEP_POINTS, ORDINARY_MODELS, off_grid
 from workbench.fe.plastic_models import PLASTIC_MODELS

@@ -6,12 +6,12 @@ from dataclasses import replace
 import ngsolve as ng
 import numpy as np
 
-from workbench.errors import NoSolutionError
+from workbench.core.errors import NoSolutionError
 from workbench.fe.ellipse_mesh import Ellipse
 from workbench.fe.model import Row
 from workbench.fe.resolution import Resolution
 from workbench.fe.surface import FaceLoad, stress_intensity
-from workbench.solutions.conventions import STATIONS_DEG, SURFACE_DEPTH, flaw_shape
+from workbench.formulas.conventions import STATIONS_DEG, SURFACE_DEPTH, flaw_shape
 
 _POWERS: list[FaceLoad] = [lambda depth, i=i: depth**i for i in range(5)]  # type: ignore[misc]
 _HALF_SPACE = 100  # wall, over the larger semi-axis, that stands for a/t = 0

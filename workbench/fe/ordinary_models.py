@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from workbench.errors import RangeError
+from workbench.core.errors import RangeError
 from workbench.fe.model import Model, Row, cases_of, grid_of
 from workbench.fe.resolution import HINGE, HINGE_FINE
-from workbench.solutions.conventions import longest_half_length
+from workbench.formulas.conventions import longest_half_length
 
 ORIENTATIONS = ["axial", "circumferential"]
 SIDES = ["inside", "outside"]

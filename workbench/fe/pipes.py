@@ -5,14 +5,14 @@ from dataclasses import replace
 import ngsolve as ng
 import numpy as np
 
-from workbench.arrays import Array
+from workbench.core.arrays import Array
 from workbench.fe import cells
 from workbench.fe.body import Body, Selector, at
 from workbench.fe.model import Row
 from workbench.fe.resolution import Resolution
 from workbench.fe.solid import POISSON, Hardening, PlasticSolid, Supports
 from workbench.fe.straight_front import CrackedBody
-from workbench.solutions.conventions import moment_factor, pressure_factor
+from workbench.formulas.conventions import moment_factor, pressure_factor
 
 EXPONENTS = (1, 3, 5, 7, 10)
 LEG_RM = 20  # length of a straight leg over r_m: ovalisation has died out by then

@@ -7,8 +7,9 @@ from typing import Any
 import ngsolve as ng
 import numpy as np
 
-from workbench.arrays import Array
-from workbench.errors import NoSolutionError
+from workbench.bodies.papers.axial_surface import limit_factor
+from workbench.core.arrays import Array
+from workbench.core.errors import NoSolutionError
 from workbench.fe.model import Row
 from workbench.fe.ordinary import cracked_radius
 from workbench.fe.resolution import Resolution
@@ -20,8 +21,7 @@ from workbench.fe.solid import (
     solve_elastic,
 )
 from workbench.fe.surface import AXIAL_STATIONS_DEG, SurfaceCrack, level_spline, surface_crack
-from workbench.solutions.axial_surface import limit_factor
-from workbench.solutions.conventions import PLASTIC_STATIONS_DEG, SURFACE_DEPTH
+from workbench.formulas.conventions import PLASTIC_STATIONS_DEG, SURFACE_DEPTH
 
 EXPONENTS = (3, 5, 7, 10)
 LIMIT_EXPONENTS = (16, 28)

@@ -13,7 +13,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from workbench.errors import InputError, NoSolutionError
+from workbench.core.errors import InputError, NoSolutionError
 from workbench.fe.isolated import DIED, fingerprint, run_isolated
 from workbench.fe.model import Model, Row
 from workbench.fe.store import TableStore

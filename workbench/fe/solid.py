@@ -8,8 +8,8 @@ import ngsolve as ng
 import numpy as np
 from ngsolve.comp import IntegrationRuleSpace
 
-from workbench.arrays import Array, Values
-from workbench.errors import NoSolutionError
+from workbench.core.arrays import Array, Values
+from workbench.core.errors import NoSolutionError
 from workbench.fe.body import Body
 from workbench.fe.cholesky import factorise
 

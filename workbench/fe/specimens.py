@@ -3,14 +3,14 @@
 import ngsolve as ng
 import numpy as np
 
-from workbench.arrays import Array
+from workbench.core.arrays import Array
 from workbench.fe import cells
 from workbench.fe.body import Body, at
 from workbench.fe.model import Row
 from workbench.fe.resolution import Resolution
 from workbench.fe.solid import POISSON, Supports
 from workbench.fe.straight_front import CrackedBody
-from workbench.solutions.conventions import epri_length, epri_load
+from workbench.formulas.conventions import epri_length, epri_load
 
 EXPONENTS = (1, 2, 3, 5, 7, 10, 13)
 # Half the SENB's load pad, over W. A line load would punch into a power-law solid.

@@ -13,9 +13,9 @@ from typing import Any
 
 from filelock import FileLock
 
-from workbench.errors import InputError
+from workbench.core.errors import InputError
+from workbench.core.files import write_files
 from workbench.fe.model import Model, Row
-from workbench.files import write_files
 
 FORMAT = 1
 Key = tuple[str, ...]

@@ -8,7 +8,7 @@ import ngsolve as ng
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from workbench.arrays import Array
+from workbench.core.arrays import Array
 from workbench.fe import cells
 from workbench.fe.body import Body, Selector, at
 from workbench.fe.face_loads import intensities, interaction_forces
@@ -17,7 +17,7 @@ from workbench.fe.ordinary import cracked_radius
 from workbench.fe.pipes import bent_pipe
 from workbench.fe.resolution import Resolution
 from workbench.fe.solid import POISSON, Supports
-from workbench.solutions.conventions import WALL_STATIONS
+from workbench.formulas.conventions import WALL_STATIONS
 
 _WALL = np.array([-0.5, -0.45, -0.3, 0, 0.3, 0.45, 0.5])
 _FACES: dict[str, Selector] = {

@@ -11,8 +11,8 @@ from typing import Any
 import ngsolve as ng
 import numpy as np
 
-from workbench.arrays import Array
-from workbench.errors import NoSolutionError
+from workbench.core.arrays import Array
+from workbench.core.errors import NoSolutionError
 from workbench.fe.body import Body, at
 from workbench.fe.solid import (
     PLASTIC_DOMINANCE,

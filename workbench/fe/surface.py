@@ -8,14 +8,14 @@ import ngsolve as ng
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from workbench.arrays import Array
+from workbench.core.arrays import Array
 from workbench.fe.body import Body, Placement, at
 from workbench.fe.ellipse_mesh import Ellipse, FrontMesh, front_mesh, surround
 from workbench.fe.face_loads import intensities, interaction_forces
 from workbench.fe.model import Row
 from workbench.fe.resolution import HingeResolution, Resolution
 from workbench.fe.solid import Supports
-from workbench.solutions.conventions import SURFACE_DEPTH, shape_factor
+from workbench.formulas.conventions import SURFACE_DEPTH, shape_factor
 
 FRONT_STATIONS_DEG = (4, 7, 10, *range(15, 85, 5), 83, 86, 88)
 AXIAL_STATIONS_DEG = (22, 45, 73, 90)

@@ -8,7 +8,7 @@ from typing import Any
 import lmfit
 import numpy as np
 
-from workbench.arrays import Array
+from workbench.core.arrays import Array
 from workbench.fitting.export import identifiers
 from workbench.fitting.expression import differentiate, evaluate
 from workbench.fitting.problem import Problem

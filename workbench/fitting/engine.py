@@ -11,8 +11,9 @@ import lmfit
 import numpy as np
 import pandas as pd
 
-from workbench.arrays import Array, Index, Mask
-from workbench.errors import InputError, NoSolutionError
+from workbench.core.arrays import Array, Index, Mask
+from workbench.core.errors import InputError, NoSolutionError
+from workbench.core.names import shorten
 from workbench.fitting.by_lmfit import Fitter, fit_formula
 from workbench.fitting.expression import Node, evaluate, solve_for, substituted
 from workbench.fitting.formula import Formula, parse
@@ -25,7 +26,6 @@ from workbench.fitting.result import Fit, GroupedFit, Uncertainty
 from workbench.fitting.settings import Bounds, Settings
 from workbench.fitting.task import Task, cross_validate
 from workbench.fitting.trust import LEAST_EXPLAINED, between_points, confounded, explained, run_off
-from workbench.names import shorten
 from workbench.reading.table import Table
 
 MAX_GROUPS = 1000

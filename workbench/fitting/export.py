@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from workbench.core.names import printable, shorten
 from workbench.fitting.expression import Node, apply, number
-from workbench.names import printable, shorten
 
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "neg": 2, "^": 4}
 _GREEK = "alpha beta gamma delta epsilon eta theta lambda mu nu xi rho sigma tau phi psi omega"

@@ -6,9 +6,9 @@ import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from workbench.errors import InputError
+from workbench.core.errors import InputError
+from workbench.core.names import nearest, shorten, unknown
 from workbench.fitting.expression import FUNCTIONS, Node, apply, evaluate, number
-from workbench.names import nearest, shorten, unknown
 from workbench.reading.table import matching_columns, split_unit
 
 MAX_LENGTH = 4000

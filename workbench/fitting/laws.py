@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from workbench.errors import InputError
+from workbench.core.errors import InputError
 from workbench.fitting.formula import quote
 from workbench.reading.table import split_unit
 

@@ -8,7 +8,7 @@ from typing import Any
 import lmfit
 import numpy as np
 
-from workbench.arrays import Array
+from workbench.core.arrays import Array
 from workbench.fitting.problem import Factors, Problem, is_finite, project
 from workbench.fitting.trust import is_poor
 from workbench.fitting.wide_search import wide_starts

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.optimize import linprog
 
-from workbench.arrays import Array
+from workbench.core.arrays import Array
 from workbench.fitting.least_squares import Solved
 from workbench.fitting.problem import Factors, Problem, is_finite
 

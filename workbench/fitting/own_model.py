@@ -10,8 +10,8 @@ from typing import Any
 import lmfit
 import numpy as np
 
-from workbench.arrays import Array
-from workbench.errors import InputError
+from workbench.core.arrays import Array
+from workbench.core.errors import InputError
 from workbench.fitting.by_lmfit import set_start
 from workbench.fitting.expression import Node
 from workbench.fitting.formula import Formula

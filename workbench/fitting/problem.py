@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
-from workbench.arrays import Array
+from workbench.core.arrays import Array
 from workbench.fitting.expression import Node, differentiate, linear_parameters
 
 _BLOCK = 50_000

@@ -11,18 +11,18 @@ import numpy as np
 import tomli_w
 from pydantic import BaseModel, ConfigDict
 
-from workbench.arrays import Array, Mask
+from workbench.bodies.derived import any_table
+from workbench.core.arrays import Array, Mask
+from workbench.core.errors import InputError
+from workbench.core.names import unknown
 from workbench.datasets.manifest import bundled_recipes
-from workbench.errors import InputError
 from workbench.fitting.engine import distinct_labels, fit_table
 from workbench.fitting.growth import GrowthFit, as_growth_fit
 from workbench.fitting.result import Fit, GroupedFit, error_range, percent_errors
 from workbench.fitting.settings import Settings
-from workbench.names import unknown
 from workbench.reading.documents import FORMAT, read_toml, safe_csv, validated
 from workbench.reading.reader import ReadOptions, read
 from workbench.reading.table import Table
-from workbench.solutions.derived import any_table
 
 Selection = dict[str, float | str | list[float | str]]
 

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri, stdtrit
 
-from workbench.arrays import Array, Index
-from workbench.errors import InputError, RangeError
+from workbench.core.arrays import Array, Index
+from workbench.core.errors import InputError, RangeError
 from workbench.fitting import export
 from workbench.fitting.expression import Node, differentiate, evaluate
 from workbench.fitting.formula import Formula

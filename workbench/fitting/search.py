@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from workbench.arrays import Array, Index
-from workbench.errors import InputError
+from workbench.core.arrays import Array, Index
+from workbench.core.errors import InputError
 from workbench.fitting.engine import LMFIT_AT_ONCE, fit_table
 from workbench.fitting.formula import quote
 from workbench.fitting.result import Fit, error_range, percent_errors

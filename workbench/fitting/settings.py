@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from workbench.arrays import Array
-from workbench.errors import InputError
+from workbench.core.arrays import Array
+from workbench.core.errors import InputError
+from workbench.core.names import unknown
 from workbench.fitting.minimax import BANDS
-from workbench.names import unknown
 
 OBJECTIVES = ("least-squares", "relative", "minimax", "upper", "lower")
 Bounds = Mapping[str, Sequence[float | None]]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from workbench.arrays import Array
+from workbench.core.arrays import Array
 
 Subset = tuple[float, list[int]]  # a score, lower being better, and the columns
 

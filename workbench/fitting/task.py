@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.arrays import Array, Index
+from workbench.core.arrays import Array, Index
 from workbench.fitting.expression import Node, evaluate
 from workbench.fitting.least_squares import Solved, UndefinedModelError, refine, solve_least_squares
 from workbench.fitting.minimax import BANDS, solve_minimax

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from scipy.spatial import KDTree
 
-from workbench.arrays import Array, Index
+from workbench.core.arrays import Array, Index
+from workbench.core.names import shorten
 from workbench.fitting.expression import Node, evaluate
 from workbench.fitting.problem import Factors, Problem, is_finite
-from workbench.names import shorten
 
 _SWING = 0.25  # of the data's whole range
 _MOST_PAIRS = 3000

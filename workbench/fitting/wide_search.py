@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import leastsq
 
-from workbench.arrays import Array
+from workbench.core.arrays import Array
 from workbench.fitting.problem import Problem, is_finite, project
 
 _ROWS = 150

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from workbench.arrays import Array
-from workbench.errors import InputError
+from workbench.core.arrays import Array
+from workbench.core.errors import InputError
+from workbench.core.units import conversion, fits, quantity
 from workbench.reading.table import Table, split_unit
-from workbench.units import conversion, fits, quantity
 
 _STRESS = r"stress|spannung|contrainte|sigma|σ|^s$"
 _FORCE = r"load|force|kraft|^[fp]$"

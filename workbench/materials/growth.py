@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.arrays import Values
+from workbench.core.arrays import Values
 
 N_PER_MM_ROOT_CUBED = float(np.sqrt(1000))  # in one MPa√m
 

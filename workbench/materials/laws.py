@@ -5,7 +5,9 @@ from typing import Protocol
 
 import numpy as np
 
-from workbench.arrays import Array, Values
+from workbench.core.arrays import Array, Values
+
+PROOF_STRAIN = 0.002
 
 
 class Law(Protocol):

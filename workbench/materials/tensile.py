@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from workbench.arrays import Array
-from workbench.errors import InputError
+from workbench.core.arrays import Array
+from workbench.core.errors import InputError
 from workbench.materials.export_file import Record, TensileOptions, positive, read_record
-from workbench.materials.material import PROOF_STRAIN
+from workbench.materials.laws import PROOF_STRAIN
 from workbench.reading.reader import read
 from workbench.reading.table import Table
 

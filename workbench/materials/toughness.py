@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.arrays import Values
-from workbench.findings import Finding
-from workbench.working import SILENT, Note
+from workbench.core.arrays import Values
+from workbench.core.findings import Finding
+from workbench.core.working import SILENT, Note
 
 KINDS = ("K_mat", "J_mat", "CTOD", "charpy", "T0", "T27J")
 _MASTER_SPAN = 50  # °C either side of T0, over which the master curve is calibrated

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 import pandas as pd
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from workbench.errors import InputError
-from workbench.names import shorten, unknown
+from workbench.core.errors import InputError
+from workbench.core.names import shorten, unknown
 from workbench.reading.numbers import looks_numeric
 from workbench.reading.text import find_encoding, read_bytes
 

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from workbench.errors import InputError
-from workbench.names import shorten
+from workbench.core.errors import InputError
+from workbench.core.names import shorten
 from workbench.reading.numbers import holds_number, is_empty
 
 MAX_COLUMNS = 500

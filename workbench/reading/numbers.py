@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from workbench.errors import InputError
+from workbench.core.errors import InputError
 
 _EMPTY = {"", "-", "--", "—", "–", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a", "?"}
 _SIGNS = str.maketrans("−–‐‑－．", "-----.", "\u200b\ufeff")

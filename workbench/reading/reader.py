@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.errors import InputError
-from workbench.names import shorten
+from workbench.core.errors import InputError
+from workbench.core.names import shorten
 from workbench.reading import text
 from workbench.reading.layout import Layout, find_layout, trimmed
 from workbench.reading.numbers import (

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from workbench.errors import InputError
+from workbench.core.errors import InputError
 from workbench.reading.table import Table
 
 _LEVEL = re.compile(r"(?:(.+?)\s*=\s*)?([-+−]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(?:°|deg)?")

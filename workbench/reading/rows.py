@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from workbench.errors import InputError
-from workbench.names import shorten
+from workbench.core.errors import InputError
+from workbench.core.names import shorten
 from workbench.reading.layout import Layout, is_summary, trimmed
 from workbench.reading.numbers import holds_number, is_empty
 from workbench.reading.table import Table

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.arrays import Array, Index, Mask
-from workbench.errors import InputError
-from workbench.names import shorten, unknown
+from workbench.core.arrays import Array, Index, Mask
+from workbench.core.errors import InputError
+from workbench.core.names import shorten, unknown
+from workbench.core.units import fits, quantity
 from workbench.reading.numbers import holds_number, number_and_unit
-from workbench.units import fits, quantity
 
 _UNIT_SUFFIX = re.compile(r"(.*?\S)(?:\s*\[([^\[\]]*)\]|\s+\((.*)\)|\((mm|[kM]?N|[MG]Pa|%)\))")
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from workbench.errors import InputError
+from workbench.core.errors import InputError
 from workbench.reading.numbers import holds_number, looks_numeric
 
 MAX_BYTES = 300_000_000

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree import ElementTree
 
-from workbench.errors import InputError
-from workbench.names import unknown
+from workbench.core.errors import InputError
+from workbench.core.names import unknown
 from workbench.reading.numbers import holds_number
 from workbench.reading.text import SAMPLE_LINES, Rows
 

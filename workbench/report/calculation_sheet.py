@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from workbench.assessment.assess import Assessment, CaseResult
-from workbench.assessment.case import Case
 from workbench.assessment.steps import working
-from workbench.blocks import (
+from workbench.cases.case import Case
+from workbench.core.blocks import (
     Block,
     Bullets,
     Chart,
@@ -25,10 +25,10 @@ from workbench.blocks import (
     shown,
     span,
 )
+from workbench.core.names import shorten
 from workbench.datasets.manifest import errata, sources
-from workbench.names import shorten
+from workbench.model.glossary import INPUTS
 from workbench.report.own_units import OwnUnits
-from workbench.solutions.glossary import INPUTS
 
 DISCLAIMER = "This is an estimate by the cited methods. It is not a certification to any code."
 _CURVES = {

@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
 
-from workbench.blocks import Chart, Panel
-from workbench.names import printable, shorten
+from workbench.core.blocks import Chart, Panel
+from workbench.core.names import printable, shorten
 
 # Okabe and Ito's colours, which stay distinct for colour-blind readers.
 _COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]

@@ -5,8 +5,8 @@ from html import escape
 
 import numpy as np
 
-from workbench.arrays import Array
-from workbench.sketches import Shape, View
+from workbench.core.arrays import Array
+from workbench.core.sketches import Shape, View
 
 _WIDTH, _TALLEST, _MARGIN = 340, 170, np.array([56, 32])
 _STYLES = {

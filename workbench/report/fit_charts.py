@@ -6,8 +6,8 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from workbench.arrays import Array, Index
-from workbench.blocks import Chart, Panel, Series, shown
+from workbench.core.arrays import Array, Index
+from workbench.core.blocks import Chart, Panel, Series, shown
 from workbench.fitting.recipe import RecipeRun
 from workbench.fitting.result import Fit
 from workbench.fitting.search import Search

@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from workbench.blocks import Block, Code, Heading, Listing, Text, shown, shown_point, span
+from workbench.core.blocks import Block, Code, Heading, Listing, Text, shown, shown_point, span
+from workbench.core.names import shorten
 from workbench.fitting.growth import as_growth_fit
 from workbench.fitting.recipe import RecipeRun
 from workbench.fitting.result import Fit, GroupedFit
 from workbench.fitting.search import Search
-from workbench.names import shorten
 
 _MOST_WARNINGS = 6
 _MOST_GROUPS = 12

@@ -7,7 +7,8 @@ from statistics import mode
 import numpy as np
 import pandas as pd
 
-from workbench.blocks import (
+from workbench.claims.base import MEANINGS, VERDICTS
+from workbench.core.blocks import (
     Block,
     Bullets,
     Chart,
@@ -23,7 +24,6 @@ from workbench.blocks import (
     shown,
     span,
 )
-from workbench.claims.base import MEANINGS, VERDICTS
 from workbench.reading.documents import safe_csv
 from workbench.refit import Refit
 from workbench.report.fit_page import coefficient_table, error_span

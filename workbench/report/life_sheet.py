@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench import sketches
 from workbench.assessment.assess import curve_points
-from workbench.assessment.life import Life
-from workbench.blocks import (
+from workbench.core import sketches
+from workbench.core.blocks import (
     Block,
     Chart,
     Gallery,
@@ -22,6 +21,7 @@ from workbench.blocks import (
     Verbatim,
     shown,
 )
+from workbench.fatigue.life import Life
 from workbench.report import calculation_sheet as sheet
 from workbench.report.own_units import OwnUnits
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from workbench.blocks import Block, Chart, Listing, Panel, Series, Text, shown
-from workbench.materials.material import PROOF_STRAIN
+from workbench.core.blocks import Block, Chart, Listing, Panel, Series, Text, shown
+from workbench.materials.laws import PROOF_STRAIN
 from workbench.materials.tensile import TensileProperties
 
 

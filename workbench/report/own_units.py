@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from workbench.blocks import shown
-from workbench.solutions.glossary import INPUTS
-from workbench.units import CELSIUS, conversion, fits, is_us_customary
+from workbench.core.blocks import shown
+from workbench.core.units import CELSIUS, conversion, fits, is_us_customary
+from workbench.model.glossary import INPUTS
 
 _US = {"mm": "in", "MPa": "ksi", "MPa√m": "ksi√in", "N": "kip", "N*mm": "kip*ft", "N/mm": "lbf/in"}
 # Stresses, moduli and pressures share a dimension, but nobody quotes one in another's unit.

@@ -17,8 +17,8 @@ from latex2mathml.converter import convert
 from markupsafe import Markup, escape
 
 from workbench import __version__
-from workbench.blocks import Block, Chart, Folded, Gallery, Link, Name, Sketch, Verbatim, shown
-from workbench.names import printable
+from workbench.core.blocks import Block, Chart, Folded, Gallery, Link, Name, Sketch, Verbatim, shown
+from workbench.core.names import printable
 from workbench.report.charts import as_svg
 from workbench.report.drawing import view_as_svg
 from workbench.report.typeset import typeset

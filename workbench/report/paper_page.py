@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from workbench.blocks import (
+from workbench.bodies import find_solution
+from workbench.claims.base import Checked, Paper
+from workbench.core.blocks import (
     Block,
     Chart,
     Folded,
@@ -16,15 +18,13 @@ from workbench.blocks import (
     shown,
     span,
 )
-from workbench.claims.base import Checked, Paper
 from workbench.datasets.manifest import computation, datasets, errata, load_table, sources
+from workbench.model.body import Body
 from workbench.refit import Refit
 from workbench.report.fit_charts import fit_chart
 from workbench.report.fit_page import fit_blocks
 from workbench.report.pages import Page
 from workbench.report.typeset import as_tex
-from workbench.solutions import find_solution
-from workbench.solutions.body import Body
 
 
 def sketches_of(body: Body, name: str) -> Gallery:

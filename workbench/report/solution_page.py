@@ -3,15 +3,15 @@
 import inspect
 from collections.abc import Iterator
 
-from workbench.blocks import Block, Bullets, Code, Heading, Link, Listing, Name, Text, shown
+from workbench.bodies import all_solutions
 from workbench.claims import ordinary, ordinary_plastic
+from workbench.core.blocks import Block, Bullets, Code, Heading, Link, Listing, Name, Text, shown
 from workbench.datasets.manifest import sources
+from workbench.model.glossary import INPUTS, RESULTS
+from workbench.model.solution import Solution
 from workbench.refit import Refit
 from workbench.report.pages import Page
 from workbench.report.paper_page import computed_tables, example_sketches, recipe_blocks
-from workbench.solutions import all_solutions
-from workbench.solutions.base import Solution
-from workbench.solutions.glossary import INPUTS, RESULTS
 
 
 def _ranges(solution: Solution) -> str:

@@ -1,7 +1,7 @@
 """Kim, Kim, Park and Kim: the inside axial surface crack."""
 
-from workbench.blocks import Equation
 from workbench.claims.base import Finding, Paper
+from workbench.core.blocks import Equation
 
 PAPER = Paper(
     "axial",

@@ -6,12 +6,12 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from workbench.blocks import Block, Chart, Panel, Series, span
+from workbench.bodies.papers.axial_surface import AXES, axial_surface, limit_factor
 from workbench.claims.axial import PAPER
 from workbench.claims.base import CONFIRMED, NOT_REPRODUCED, Outcome, listed, off_pct, peak, within
+from workbench.core.blocks import Block, Chart, Panel, Series, span
 from workbench.datasets.interpolation import Grid
 from workbench.datasets.manifest import computation, load_table
-from workbench.solutions.axial_surface import AXES, axial_surface, limit_factor
 
 _IN_LOAD = "3 % in load, the (n + 1)th root of the ratio: two independent 3D meshes"
 

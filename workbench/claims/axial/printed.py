@@ -8,7 +8,13 @@ import numpy as np
 import pandas as pd
 
 from workbench.audit.cells import audit
-from workbench.blocks import Block, Chart, Listing, Panel, Series, span
+from workbench.bodies.papers.axial_surface import (
+    AXES,
+    F_table,
+    axial_surface,
+    h1_rows,
+    h1_table,
+)
 from workbench.claims.axial import PAPER
 from workbench.claims.base import (
     CONFIRMED,
@@ -21,16 +27,10 @@ from workbench.claims.base import (
     refitted,
     within,
 )
+from workbench.core.blocks import Block, Chart, Listing, Panel, Series, span
 from workbench.datasets.interpolation import Grid
 from workbench.datasets.manifest import computation, load_table
-from workbench.solutions.axial_surface import (
-    AXES,
-    F_table,
-    axial_surface,
-    h1_rows,
-    h1_table,
-)
-from workbench.solutions.estimation import effective_crack
+from workbench.formulas.j_estimates import effective_crack
 
 _CRACK: dict[str, Any] = {
     "rm": 50,

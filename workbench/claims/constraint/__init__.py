@@ -1,7 +1,7 @@
 """Gintalas and Ainsworth: matching a specimen's constraint to a pipe's."""
 
-from workbench.blocks import Equation
 from workbench.claims.base import Finding, Paper
+from workbench.core.blocks import Equation
 
 PAPER = Paper(
     "constraint",

@@ -9,7 +9,17 @@ from numpy.polynomial.polynomial import polyval
 from scipy.interpolate import CubicSpline
 from scipy.optimize import brentq
 
-from workbench.blocks import Block, Chart, Listing, Panel, Series, span
+from workbench.bodies.papers import pipe_fcc
+from workbench.bodies.specimens.edge_cracked import (
+    PRINTED_SIGMA_Y,
+    PUBLISHED_A_W,
+    PUBLISHED_H1,
+    PUBLISHED_N,
+    SPECIMENS,
+    printed_beta_T,
+    senb,
+    sent_clamped,
+)
 from workbench.claims.base import (
     CONFIRMED,
     ERRATUM,
@@ -23,19 +33,9 @@ from workbench.claims.base import (
 )
 from workbench.claims.constraint import PAPER
 from workbench.claims.constraint.columns import J_TOLERANCE_PCT, T_TOLERANCE_MPA, columns
+from workbench.core.blocks import Block, Chart, Listing, Panel, Series, span
 from workbench.datasets.manifest import load_fine, load_table
-from workbench.solutions import pipe_fcc
-from workbench.solutions.conventions import epri_length, epri_load
-from workbench.solutions.specimens import (
-    PRINTED_SIGMA_Y,
-    PUBLISHED_A_W,
-    PUBLISHED_H1,
-    PUBLISHED_N,
-    SPECIMENS,
-    printed_beta_T,
-    senb,
-    sent_clamped,
-)
+from workbench.formulas.conventions import epri_length, epri_load
 
 _HALF_DIGIT = "half the last printed digit"
 

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from scipy.interpolate import CubicSpline
 
+from workbench.bodies import find_solution
+from workbench.bodies.specimens.edge_cracked import PRINTED_SIGMA_Y, SPECIMENS, printed_cases
 from workbench.datasets.manifest import load_table
-from workbench.solutions import find_solution
-from workbench.solutions.specimens import PRINTED_SIGMA_Y, SPECIMENS, printed_cases
 
 MATERIAL: dict[str, Any] = {"E": 200e3, "nu": 0.3, "sigma_y": PRINTED_SIGMA_Y}
 # The paper's closed forms are said to agree "very closely" with its finite elements.

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.arrays import Array, Mask
 from workbench.assessment.matching import match
-from workbench.blocks import Block, Listing, span
+from workbench.bodies.specimens.edge_cracked import PRINTED_SIGMA_Y
 from workbench.claims.base import (
     NOT_REPRODUCED,
     Outcome,
@@ -18,7 +17,8 @@ from workbench.claims.base import (
 )
 from workbench.claims.constraint import PAPER
 from workbench.claims.constraint.columns import MATERIAL, columns, computed_specimen, geometry
-from workbench.solutions.specimens import PRINTED_SIGMA_Y
+from workbench.core.arrays import Array, Mask
+from workbench.core.blocks import Block, Listing, span
 
 _REFERENCES = {2: "SENB", 3: "SENB", 4: "SENB", 5: "SENB", 6: "TWC", 8: "FCC"}
 

@@ -6,12 +6,12 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from workbench.blocks import Block, Chart, Listing, Panel, Series, span
+from workbench.bodies.specimens.edge_cracked import PRINTED_SIGMA_Y
 from workbench.claims.base import CONFIRMED, NOT_REPRODUCED, Outcome, listed, off_pct, peak, within
 from workbench.claims.constraint import PAPER
 from workbench.claims.constraint.columns import MATERIAL, columns
+from workbench.core.blocks import Block, Chart, Listing, Panel, Series, span
 from workbench.datasets.manifest import load_table
-from workbench.solutions.specimens import PRINTED_SIGMA_Y
 
 _J_UNIT = PRINTED_SIGMA_Y**2 / MATERIAL["E"]  # N/mm for each mm of W
 _COLLAPSED = 10  # J over its elastic value

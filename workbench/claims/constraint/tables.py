@@ -6,8 +6,6 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from workbench.arrays import Array
-from workbench.blocks import Block, Listing, span
 from workbench.claims.base import (
     CONFIRMED,
     ERRATUM,
@@ -27,6 +25,8 @@ from workbench.claims.constraint.columns import (
     columns,
     pipe_column,
 )
+from workbench.core.arrays import Array
+from workbench.core.blocks import Block, Listing, span
 
 _LENGTHS = {"senb": 4, "sent-pin": 12, "sent-clamped": 5}  # H/W
 _LOAD_VERDICTS = {6: ERRATUM, 8: ERRATUM}

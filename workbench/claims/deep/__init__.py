@@ -1,7 +1,7 @@
 """Azuma: surface cracks that are deeper than they are half long."""
 
-from workbench.blocks import Equation
 from workbench.claims.base import Finding, Paper
+from workbench.core.blocks import Equation
 
 PAPER = Paper(
     "deep",

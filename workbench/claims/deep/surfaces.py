@@ -6,8 +6,15 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from workbench.arrays import Array
-from workbench.blocks import Block, Chart, Listing, Panel, Series, span
+from workbench.bodies.papers.deep_surface import (
+    COEFFICIENTS,
+    COLUMNS,
+    GEOMETRY,
+    G_by_point,
+    computed_G,
+    published_G,
+    rounding_error,
+)
 from workbench.claims.base import (
     CONFIRMED,
     NEEDS_DATA,
@@ -20,18 +27,11 @@ from workbench.claims.base import (
     within,
 )
 from workbench.claims.deep import PAPER
+from workbench.core.arrays import Array
+from workbench.core.blocks import Block, Chart, Listing, Panel, Series, span
 from workbench.datasets.manifest import load_table
 from workbench.fitting.result import Fit
-from workbench.solutions.conventions import shape_factor
-from workbench.solutions.deep_surface import (
-    COEFFICIENTS,
-    COLUMNS,
-    GEOMETRY,
-    G_by_point,
-    computed_G,
-    published_G,
-    rounding_error,
-)
+from workbench.formulas.conventions import shape_factor
 
 _ORDERS = range(5)
 

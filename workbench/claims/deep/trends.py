@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from workbench.blocks import Block, Chart, Panel, Series, span
+from workbench.bodies.papers.deep_surface import GEOMETRY, G_by_point
 from workbench.claims.base import (
     CONFIRMED,
     ERRATUM,
@@ -16,8 +16,8 @@ from workbench.claims.base import (
 )
 from workbench.claims.deep import PAPER
 from workbench.claims.deep.surfaces import printed_point
-from workbench.solutions.conventions import shape_factor
-from workbench.solutions.deep_surface import GEOMETRY, G_by_point
+from workbench.core.blocks import Block, Chart, Panel, Series, span
+from workbench.formulas.conventions import shape_factor
 
 _CURVE = ["orientation", "point", "i"]
 

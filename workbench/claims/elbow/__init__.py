@@ -1,7 +1,7 @@
 """Kasivitamnuay and Singhatanadgid: the crack between elbow and pipe."""
 
-from workbench.blocks import Equation
 from workbench.claims.base import Finding, Paper
+from workbench.core.blocks import Equation
 
 PAPER = Paper(
     "elbow",

@@ -7,8 +7,7 @@ from functools import cache, partial
 import numpy as np
 import pandas as pd
 
-from workbench.arrays import Array
-from workbench.blocks import Block, Chart, Listing, Panel, Series, Text, span
+from workbench.bodies.papers.elbow import GEOMETRY, computed_k, elbow
 from workbench.claims.base import (
     CONFIRMED,
     EXPLAINED,
@@ -20,10 +19,11 @@ from workbench.claims.base import (
     within,
 )
 from workbench.claims.elbow import PAPER
+from workbench.core.arrays import Array
+from workbench.core.blocks import Block, Chart, Listing, Panel, Series, Text, span
 from workbench.datasets.manifest import load_table
+from workbench.formulas.j_estimates import curve_ratio, reference_stress_curve
 from workbench.materials.laws import RambergOsgood
-from workbench.solutions.elbow import GEOMETRY, computed_k, elbow
-from workbench.solutions.estimation import curve_ratio, reference_stress_curve
 
 PRINTED_RANGE, PRINTED_MEANS = (0.89, 1.07), (0.97, 0.95, 0.93, 0.92)
 _TOLERANCE = "0.02: the printed rounding, and the median 1 % allowed between the two sets of k"

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from workbench.blocks import Block, Chart, Panel, Series, span
+from workbench.bodies.papers.elbow import GEOMETRY, computed_k, elbow, k_formula, shape_factor
 from workbench.claims.base import (
     CONFIRMED,
     ERRATUM,
@@ -20,10 +20,10 @@ from workbench.claims.base import (
     within,
 )
 from workbench.claims.elbow import PAPER
+from workbench.core.blocks import Block, Chart, Panel, Series, span
 from workbench.datasets.manifest import load_fine, load_table
-from workbench.solutions.conventions import pressure_factor
-from workbench.solutions.elbow import GEOMETRY, computed_k, elbow, k_formula, shape_factor
-from workbench.solutions.estimation import k_by_geometry
+from workbench.formulas.conventions import pressure_factor
+from workbench.formulas.j_estimates import k_by_geometry
 
 
 @cache

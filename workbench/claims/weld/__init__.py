@@ -1,7 +1,7 @@
 """Rahman and Brust: the crack in a pipe weld."""
 
-from workbench.blocks import Equation
 from workbench.claims.base import Finding, Paper
+from workbench.core.blocks import Equation
 
 PAPER = Paper(
     "weld",

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.integrate import quad
 from scipy.special import gamma
 
-from workbench.blocks import span
+from workbench.bodies.papers.pipe_weld import F_B, I_B, pipe_weld
 from workbench.claims.base import (
     CONFIRMED,
     GARBLED,
@@ -16,9 +16,9 @@ from workbench.claims.base import (
     within,
 )
 from workbench.claims.weld import PAPER
+from workbench.core.blocks import span
 from workbench.datasets.manifest import load_table
-from workbench.solutions.conventions import bending_factor
-from workbench.solutions.pipe_weld import F_B, I_B, pipe_weld
+from workbench.formulas.conventions import bending_factor
 
 # The paper's first pipe, near its limit moment.
 R, T, THETA, L_W, MOMENT = 52.87, 8.56, np.radians(69.5), 5.59, 9e6

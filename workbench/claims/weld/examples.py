@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.blocks import Block, Chart, Panel, Series, span
+from workbench.bodies.papers.pipe_weld import F_B, against_finite_elements
 from workbench.claims.base import (
     CONFIRMED,
     NOT_REPRODUCED,
@@ -19,8 +19,8 @@ from workbench.claims.base import (
 )
 from workbench.claims.weld import PAPER
 from workbench.claims.weld.equations import example
+from workbench.core.blocks import Block, Chart, Panel, Series, span
 from workbench.datasets.manifest import computation, load_table
-from workbench.solutions.pipe_weld import F_B, against_finite_elements
 
 _LENGTHS = (2, 4, 8)  # â / L_w
 _MOMENT, _J = "M (kN·m)", "J (N/mm)"

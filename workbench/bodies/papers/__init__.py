@@ -1,0 +1,1 @@
+"""The papers' bodies, each under the load that its paper treats."""

@@ -1,0 +1,1 @@
+"""Cracks in straight pipes, under any loads."""

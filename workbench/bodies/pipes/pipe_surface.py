@@ -1,0 +1,158 @@
+"""A semi-elliptical crack of any shape in a pipe: axial or circumferential, inside or outside."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from workbench.bodies.pipes.pipe_axial_twc import PipeAxialTWC
+from workbench.bodies.pipes.pipe_twc import PipeTWC
+from workbench.bodies.pipes.pipe_wall import (
+    ENDS,
+    ORIENTATIONS,
+    PIPE_FURTHER,
+    PIPE_LOADS,
+    SIDES,
+    CrackedWall,
+)
+from workbench.bodies.semi_ellipse import LR_FROM, SURFACE_RANGES, UNIT_TENSION, SemiEllipse
+from workbench.core import sketches
+from workbench.core.arrays import Values, anywhere
+from workbench.core.working import SILENT, Note
+from workbench.formulas import collapse
+from workbench.formulas.influence import Family
+from workbench.formulas.reference_load import LEAST_A_C, LEAST_RM_T
+from workbench.model.body import (
+    LIGAMENT,
+    SECTION,
+    SHALLOWER_THAN_WALL,
+    Body,
+    Collapse,
+    Range,
+    Rule,
+)
+from workbench.model.loading import Loading
+from workbench.model.solution import Solution
+
+
+def _arc(body: "PipeSurface") -> Values:
+    """The share of the circumference that a circumferential crack takes."""
+    return body.c / (np.pi * body.face_radius) * (body.orientation == "circumferential")
+
+
+@dataclass(frozen=True, kw_only=True)
+class PipeSurface(CrackedWall, SemiEllipse):
+    """K along the front, the reference stress and J of a surface crack in a pipe.
+
+    K = Σ A_i G_i √(π a/Q), Q = 1 + 1.464 min(a/c, c/a)^1.65, where Σ A_i (x/a)^i is the stress of
+    all the loads across the uncracked wall, x from the cracked face. Pressure gives Lamé's hoop
+    stress, and bears on the faces of an inside crack. The G_i are computed; those given are at the
+    deepest point. Below a/c = 1/64, or past 80 % of the circumference, they go over to those of
+    pipe-long. J is by the reference stress, for any n. Under pressure (axial crack) or tension that
+    stress is the uncracked wall's over k, which is fitted to computed h1.
+
+    Sizes in mm; force in N; moment in N·mm; pressure and stresses in MPa.
+    Range: ri/t from 2 to the flat plate, a/t up to 0.8, a/c up to 2.
+
+    >>> result = pipe_surface(
+    ...     od="36 in", t="0.406 in", a="25 %", length="1.575 in", pressure="840 psi",
+    ...     orientation="axial", side="inside")
+    >>> round(result.K_deepest)
+    28
+
+    Our own finite elements; the reference stresses of API 579, Kiefner and Kastner.
+    """
+
+    orientation: str
+    side: str
+
+    RULES = (
+        SHALLOWER_THAN_WALL,
+        Rule(
+            "the crack is longer than the circumference; use pipe-long",
+            ["c", "ri"],
+            lambda b: _arc(b) <= 1 + 1e-9,
+        ),
+    )
+    RANGES = (
+        Range("ri/t", lambda b: b.ri / b.t, 2, np.inf),
+        *SURFACE_RANGES,
+        Range("share of the circumference", _arc, 0, 1, rises_with="c"),
+    )
+
+    @property
+    def family(self) -> Family:
+        return self.orientation, self.side
+
+    @property
+    def _ri_t(self) -> Values:
+        return self.ri / self.t
+
+    def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
+        sizes, (Pm, Pb) = (self.t, self.a, self.c), self.primary_stresses(loading, note)
+        if self.orientation == "circumferential":
+            ligament = collapse.circumferential_ligament(self.face_radius, *sizes, Pm, Pb, note)
+            return [Collapse(LIGAMENT, ligament), self.uncracked(loading, note)]
+        membrane = loading.linearised(self.t)[0]
+        return [
+            Collapse(SECTION, collapse.axial_net_section(self.ri, *sizes, Pm, Pb, note)),
+            Collapse(
+                LIGAMENT, collapse.axial_ligament(self.ri, *sizes, loading.pressure, membrane, note)
+            ),
+            self.uncracked(loading, note),
+        ]
+
+    def _split(self, loading: Loading) -> tuple[Values, Loading, Loading]:
+        if self.orientation == "axial":
+            # Open ends are closed ends with a force that takes the caps' load off again.
+            caps = (not loading.closed_ends) * np.pi * self.ri**2 * loading.pressure
+            rest = replace(loading, pressure=0.0, force=loading.force - caps)
+            return loading.pressure, Loading(pressure=1.0), rest
+        tension, rest = loading.without_tension(self.t)
+        area = np.pi * self.t * (2 * self.ri + self.t)
+        return tension + loading.force / area, UNIT_TENSION, replace(rest, force=0.0)
+
+    @property
+    def _uncracked_stress(self) -> Values:
+        return np.sqrt(0.75) / np.log1p(self.t / self.ri) if self.orientation == "axial" else 1.0
+
+    def _nearest_in_table(self) -> SemiEllipse | None:
+        least_ri, longest = (LEAST_RM_T - 0.5) * self.t, self.a / LEAST_A_C
+        if not anywhere((self.ri < least_ri) | (self.c > longest)):
+            return None
+        c, ri = np.minimum(self.c, longest), np.maximum(self.ri, least_ri)
+        return replace(self, c=c, ri=ri)
+
+    def through_wall(self) -> Body:
+        if self.orientation == "axial":
+            return PipeAxialTWC(
+                ri=self.ri, t=self.t, c=self._half_length_when_through, from_side=self.side
+            )
+        theta = np.degrees(self._half_length_when_through / self.face_radius)
+        return PipeTWC(rm=self.ri + self.t / 2, t=self.t, theta_deg=theta)
+
+    def sketch(self) -> list[sketches.View]:
+        return self.views(self.a, self.c)
+
+
+pipe_surface = Solution(
+    PipeSurface,
+    name="pipe-surface",
+    title="Surface crack of any shape in a pipe, any loads",
+    source="workbench",
+    loads=PIPE_LOADS,
+    example={
+        "ri": 100,
+        "t": 15,
+        "a": 6,
+        "c": 24,
+        "orientation": "axial",
+        "side": "inside",
+        "pressure": 20,
+    },
+    choices={"orientation": ORIENTATIONS, "side": SIDES} | ENDS | LR_FROM,
+    further=PIPE_FURTHER,
+    tables=["pipe_surface_G", "pipe_surface_h1"],
+    allows_bare=False,
+    references=["api579", "kiefner", "kastner"],
+    notes=["The G_i and k are computed. The collapse checks are the handbooks'."],
+)

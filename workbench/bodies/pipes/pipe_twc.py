@@ -1,0 +1,210 @@
+"""Through-wall circumferential crack in a straight pipe under bending."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from workbench.core import sketches
+from workbench.core.arrays import Array, Values, anywhere, choose
+from workbench.core.working import SILENT, Note
+from workbench.datasets.interpolation import Grid, Scale, linear
+from workbench.datasets.manifest import load_table
+from workbench.formulas import collapse
+from workbench.formulas.conventions import (
+    moment_factor,
+)
+from workbench.formulas.influence import opening, through_wall_G
+from workbench.formulas.j_estimates import add_epri_J, elastic_J
+from workbench.model.body import (
+    LIMIT_LOAD,
+    SECTION,
+    UNCRACKED,
+    Collapse,
+    CrackedRound,
+    Evaluation,
+    Range,
+    Reference,
+    one_point,
+)
+from workbench.model.loading import WALL_STRESSES, Loading, WallStress
+from workbench.model.material import Material
+from workbench.model.solution import Solution
+
+_AXES: dict[str, Scale] = {"rm_t": np.log, "theta_pi": linear}
+_LARGEST_N = 10
+
+
+@cache
+def _elastic_table(wall: str) -> Grid:
+    """f and β_T from one look-up."""
+    table = load_table("pipe_twc").query("n == 1")
+    columns = (f"f_{wall}", f"beta_T_{wall}")
+    grids = [Grid.from_table(table, _AXES, column, positive=False) for column in columns]
+    values = np.stack([grid.values for grid in grids], axis=-1)
+    return Grid(grids[0].nodes, grids[0].scales, values, positive=False, steps=8)
+
+
+@cache
+def _h1_table(wall: str) -> Grid:
+    return Grid.from_table(load_table("pipe_twc"), _AXES | {"n": linear}, f"h1_{wall}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class PipeTWC(CrackedRound):
+    """K, the limit moment, T and the GE/EPRI J of a through-wall crack round a straight pipe.
+
+    In bending K = M/(π R_m² t) √(π θ R_m) f, M_L by Eq. A.13, T = β_T σ_y M/M_L, and
+    J = K(a_eff)²/E′ + α σ_y ε_y θ R_m (1 − θ/π) h1 (M/M_L)^(n+1) for n up to 10.
+    Values are those at mid-wall, as in the paper, or with wall="mean" means through the wall.
+    A force, a pressure (on the ends and the faces) and a stress through the wall add to K and to
+    the reference stress; T and J are for bending alone.
+
+    rm, t in mm; theta_deg the half angle; moment in N·mm; force in N; stresses in MPa.
+    Range: rm/t 5 to 30, theta_deg 9 to 90.
+
+    >>> round(pipe_twc(rm=10, t=2, theta_deg=39.6, sigma_y=300).limit_load)
+    149818
+
+    Gintalas and Ainsworth, "A Constraint Correction Method Based on Use of a Single Test
+    Specimen".
+    """
+
+    wall: str = "mid"
+
+    RANGES = (
+        Range("rm/t", lambda b: b.rm / b.t, 5, 30),
+        Range("theta_deg", lambda b: b.theta_deg, 9, 90, rises_with="theta_deg"),
+    )
+
+    def _bending_K(self, moment: Values, half_length: Values, f: Values) -> Values:
+        return moment / (np.pi * self.rm**2 * self.t) * np.sqrt(np.pi * half_length / 1000) * f
+
+    def _f_and_beta(self, theta_pi: Values) -> tuple[Values, Values]:
+        both = _elastic_table(self.wall)(self.rm / self.t, theta_pi)
+        return both[..., 0], both[..., 1]
+
+    def _face_G(self) -> Array:
+        return through_wall_G("circumferential", self.rm / self.t, self.theta_deg / 180)
+
+    def _axial_stress(self, loading: Loading) -> Values:
+        """Of the force and the end caps."""
+        caps = loading.closed_ends * loading.pressure * np.pi * (self.rm - self.t / 2) ** 2
+        return (loading.force + caps) / (2 * np.pi * self.rm * self.t)
+
+    def _only_bent(self, loading: Loading) -> bool:
+        return (
+            loading.stress is None
+            and not anywhere(loading.force)
+            and not anywhere(loading.pressure)
+        )
+
+    def secondary_K(self, stress: WallStress) -> Array:
+        through = opening(self._face_G()[..., :-1, :], stress.over(self.t))
+        return one_point(through.max(axis=0) * np.sqrt(np.pi * self.extent[0] / 1000))
+
+    def K(self, loading: Loading, note: Note = SILENT) -> Array:
+        c = note.step("c", "theta_deg*π/180*rm", self.extent[0], "mm")
+        f = note.look_up("f", "computed", self._f_and_beta(self.theta_deg / 180)[0])
+        K = self._bending_K(loading.moment, c, f)
+        if self._only_bent(loading):
+            return one_point(note.step("K", "moment/(π*rm^2*t)*sqrt(π*c/1000)*f", K, "MPa√m"))
+        note.step("K_M", "moment/(π*rm^2*t)*sqrt(π*c/1000)*f", K, "MPa√m")
+        tension = self._axial_stress(loading) + loading.pressure
+        note.look_up(
+            "σ_t", "of the force and the end caps, plus the pressure on the faces", tension, "MPa"
+        )
+        G0 = note.look_up(
+            "G_0", "computed", self._face_G()[..., -1 if self.wall == "mean" else 2, 0]
+        )
+        stressed = 0.0 if loading.stress is None else self.secondary_K(loading.stress)[0]
+        note.look_up("K_S", "of the stress through the wall, at its worst point", stressed, "MPa√m")
+        K = K + tension * G0 * np.sqrt(np.pi * c / 1000) + stressed
+        return one_point(note.step("K", "K_M + σ_t*G_0*sqrt(π*c/1000) + K_S", K, "MPa√m"))
+
+    def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
+        membrane, bending = loading.linearised(self.t)
+        tension = np.abs(
+            self._axial_stress(loading) + membrane + loading.pressure * self.theta / np.pi
+        )
+        whole = loading.moment / (moment_factor(0.0, self.rm / self.t) * self.rm**2 * self.t)
+        note.step("θ", "theta_deg*π/180", self.theta, "rad")
+        note.step("σ_M", "moment/(4*rm^2*t*(1 + (t/rm)^2/12))", whole, "MPa")
+        net = collapse.through_wall_section(self.theta, tension, whole) + 2 / 3 * np.abs(bending)
+        if self._only_bent(loading):
+            note.step("σ_limit", "σ_M/(cos(θ/2) - sin(θ)/2)", net, "MPa")
+        else:
+            note.look_up("Pm", "the axial membrane stress, with the faces' share", tension, "MPa")
+            note.look_up(
+                "σ_limit", "the σ of σ_M/σ = cos(θ/2 + π Pm/2σ) − sin(θ)/2, plus 2 Pb/3", net, "MPa"
+            )
+        ri = self.rm - self.t / 2
+        uncracked = collapse.uncracked_pipe(ri, self.t, loading, 0.0, membrane, bending, note)
+        return [Collapse(SECTION, net, LIMIT_LOAD), Collapse(UNCRACKED, uncracked)]
+
+    def reference(self, loading: Loading, note: Note = SILENT) -> Reference:
+        """Under pressure a short crack's pipe yields round it before its section does."""
+        net, uncracked = (each.stress for each in self.collapses(loading, note))
+        return Reference(
+            np.maximum(net, uncracked), choose(net >= uncracked, LIMIT_LOAD, UNCRACKED)
+        )
+
+    def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
+        (a,), hardening = self.extent, material.hardening
+        limit = moment_factor(self.theta, self.rm / self.t) * self.rm**2 * self.t
+        f, beta_T = self._f_and_beta(self.theta_deg / 180)
+        found = Evaluation({"F": f, "beta_T": beta_T}, {"wall": self.wall})
+        if material.sigma_y is not None:
+            found.add(limit_load=limit * material.sigma_y)
+        if loading is None:
+            return found
+        moment, bent = loading.moment, self._only_bent(loading)
+        if bent:
+            K, stress = self._bending_K(moment, a, f), moment / limit
+            found.add(K=K, T=beta_T * stress, reference_stress=stress)
+        else:
+            K, stress = self.K(loading)[0], self.reference(loading).stress
+            found.add(K=K, reference_stress=stress)
+            found.findings += self.doubts(loading)
+            found.warn(hardening is not None, "J is left out: h1 is for bending alone.")
+        if material.E is not None:
+            found.add(J_elastic=elastic_J(np.maximum(K, 0), material.E, material.nu))
+        if material.sigma_y is not None:
+            found.add(Lr=stress / material.sigma_y)
+        if hardening is None or not bent:
+            return found
+
+        def K_at(length: Values) -> Values:
+            return self._bending_K(moment, length, self._f_and_beta(length / (np.pi * self.rm))[0])
+
+        tabulated = _h1_table(self.wall)(self.rm / self.t, self.theta_deg / 180, hardening.n)
+        found.add(h1=(h1 := choose(hardening.n <= _LARGEST_N, tabulated, np.nan)))
+        length_h1 = a * (1 - self.theta_deg / 180) * h1
+        add_epri_J(found, K_at, a, np.pi * self.rm / 2, length_h1, found.numbers["Lr"], hardening)
+        found.warn(np.isnan(h1), f"J is left out: h1 ends at n = {_LARGEST_N}.")
+        return found
+
+    def sketch(self) -> list[sketches.View]:
+        return bent_pipe_views(self)
+
+
+def bent_pipe_views(pipe: CrackedRound, weld: float | None = None) -> list[sketches.View]:
+    rm, t, theta = map(sketches.number, (pipe.rm, pipe.t, pipe.theta_deg))
+    outer = rm + t / 2
+    side = sketches.loaded_strip(2 * outer, (outer * np.cos(np.radians(theta)), outer), "M", weld)
+    return [side, sketches.pipe_section(rm, t, *sketches.through_arc(rm, t, theta))]
+
+
+pipe_twc = Solution(
+    PipeTWC,
+    name="pipe-twc",
+    title="Through-wall crack round a straight pipe",
+    source="constraint",
+    loads=["moment", "force", "pressure", *WALL_STRESSES],
+    example={"rm": 120, "t": 10, "theta_deg": 40, "moment": 6e7},
+    choices={"wall": ["mid", "mean"], "ends": ["closed", "open"]},
+    further={"ends": "closed", "profile": None},
+    tables=["pipe_twc", "pipe_twc_G"],
+    references=["kanninen"],
+    notes=["The limit moment is published; f, β_T, h1 and the K of other loads are computed."],
+)

@@ -1,0 +1,146 @@
+"""What the ordinary cracks in a pipe share: the stress that its loads put across the crack."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from functools import reduce
+
+import numpy as np
+
+from workbench.core import sketches
+from workbench.core.arrays import Array, Values, anywhere
+from workbench.core.working import SILENT, Note
+from workbench.formulas import collapse
+from workbench.formulas.influence import Family
+from workbench.formulas.j_estimates import elastic_J, reference_stress_curve
+from workbench.materials.laws import RambergOsgood
+from workbench.model.body import (
+    UNCRACKED,
+    Body,
+    Collapse,
+    Evaluation,
+    Reference,
+)
+from workbench.model.loading import TERMS, WALL_STRESSES, Loading, WallStress, added, quartic
+from workbench.model.material import Material
+
+ORIENTATIONS, SIDES = ["axial", "circumferential"], ["inside", "outside"]
+PIPE_LOADS = ["pressure", "force", "moment", *WALL_STRESSES]
+PIPE_FURTHER = {"ends": "closed", "profile": None}
+ENDS = {"ends": ["closed", "open"]}
+
+
+@dataclass(frozen=True, kw_only=True)
+class CrackedWall(Body):
+    """A pipe with a crack that starts from one face of its wall."""
+
+    ri: Values
+    t: Values
+
+    @property
+    @abstractmethod
+    def family(self) -> Family:
+        """The crack's orientation, and the side that x is measured from."""
+
+    @property
+    def _is_axial(self) -> bool:
+        return self.family[0] == "axial"
+
+    @property
+    def _is_inside(self) -> bool:
+        return self.family[1] == "inside"
+
+    @property
+    def face_radius(self) -> Values:
+        return self.ri if self._is_inside else self.ri + self.t
+
+    def _cap_stress(self, pressure: Values) -> Values:
+        return pressure * self.ri**2 / (self.t * (2 * self.ri + self.t))
+
+    def _tension(self, loading: Loading) -> Values:
+        """The axial stress of the force and the end caps."""
+        area = np.pi * self.t * (2 * self.ri + self.t)
+        return loading.force / area + loading.closed_ends * self._cap_stress(loading.pressure)
+
+    def _bending(self, loading: Loading, radius: Values) -> Values:
+        return loading.moment * radius / (np.pi / 4 * ((self.ri + self.t) ** 4 - self.ri**4))
+
+    def stress_on_crack(self, loading: Loading) -> list[Values]:
+        """The coefficients of (x/depth)^i; round a pipe, a sixth is that of the pipe's bending."""
+        terms = [loading.pressure * self._is_inside + loading.face_pressure]
+        if loading.stress is not None:
+            terms = added(terms, loading.stress.over(self.depth))
+        if not self._is_axial:
+            terms = added(terms, [self._tension(loading)])
+            if anywhere(loading.moment):
+                terms = added(terms, [*[0.0] * TERMS, self._bending(loading, self.face_radius)])
+        elif anywhere(loading.pressure):
+            # Lamé's hoop stress is the caps' times 1 + (r_o/r)².
+            inwards = self.depth / self.face_radius * (1 if self._is_inside else -1)
+            falling = quartic(lambda share: 1 / (1 + share) ** 2, inwards)
+            caps = self._cap_stress(loading.pressure)
+            at_face = caps * ((self.ri + self.t) / self.face_radius) ** 2
+            terms = added(terms, added([caps], [at_face * term for term in falling]))
+        return terms
+
+    def primary_stresses(self, loading: Loading, note: Note) -> tuple[Values, Values]:
+        """Pm and Pb across the crack's plane. The pipe's bending counts as membrane stress."""
+        membrane, bending = loading.linearised(self.t)
+        if self._is_axial:
+            Pm = np.abs(loading.pressure * self.ri / self.t + membrane)
+            Pb = loading.pressure / 2 + np.abs(bending)
+            sources = "p r_i/t, with any membrane stress", "p/2, with any bending stress"
+        else:
+            on_faces = loading.pressure * self._is_inside * self.depth / self.t
+            Pm = np.abs(self._tension(loading) + membrane + on_faces) + self._bending(
+                loading, self.ri + self.t
+            )
+            Pb = np.abs(bending)
+            sources = (
+                "of the force, caps, faces and moment, with any membrane stress",
+                "the bending stress",
+            )
+        return note.look_up("Pm", sources[0], Pm, "MPa"), note.look_up("Pb", sources[1], Pb, "MPa")
+
+    def uncracked(self, loading: Loading, note: Note) -> Collapse:
+        membrane, bending = loading.linearised(self.t)
+        hoop, axial = (membrane, 0.0) if self._is_axial else (0.0, membrane)
+        return Collapse(
+            UNCRACKED, collapse.uncracked_pipe(self.ri, self.t, loading, hoop, axial, bending, note)
+        )
+
+    def secondary_K(self, stress: WallStress) -> Array:
+        return self.K(Loading(stress=stress))
+
+    def views(self, a: Values | None, c: Values | None) -> list[sketches.View]:
+        ri, t, face = map(sketches.number, (self.ri, self.t, self.face_radius))
+        depth, half = (None if size is None else sketches.number(size) for size in (a, c))
+        reach = (depth or t) * (1 if self._is_inside else -1)
+        crack = (
+            sketches.radial_slit(face, reach)
+            if self._is_axial
+            else sketches.surface_arc(face, reach, half)
+        )
+        section = sketches.pipe_section(ri + t / 2, t, crack, load="p")
+        return [section, sketches.crack_plane(t, depth, half, self.family[1])]
+
+
+def worst_collapse(body: Body, loading: Loading, note: Note = SILENT) -> Reference:
+    """The greatest of the handbook's reference stresses."""
+    stresses = [each.stress for each in body.collapses(loading, note)]
+    return Reference(reduce(np.maximum, stresses), "handbook")
+
+
+def evaluation(body: Body, K: Array, loading: Loading, material: Material) -> Evaluation:
+    """The results that all the ordinary flaws give, from K along the front."""
+    greatest, stress = K.max(axis=0), body.reference(loading).stress
+    found = Evaluation({"K": greatest, "reference_stress": stress}, findings=body.doubts(loading))
+    found.warn(greatest < 0, "K is negative: these stresses close the crack.")
+    if material.sigma_y is not None:
+        found.add(Lr=stress / material.sigma_y)
+    if material.E is not None:
+        found.add(J_elastic=elastic_J(np.maximum(greatest, 0), material.E, material.nu))
+    if (metal := material.hardening) is not None:
+        curve = reference_stress_curve(found.numbers["Lr"], RambergOsgood(metal.alpha, metal.n))
+        J = found.numbers["J_elastic"] / curve**2
+        found.add(Kr_curve=curve, J=J, J_plastic=J - found.numbers["J_elastic"])
+    return found

@@ -1,0 +1,1 @@
+"""Errors, units, arrays and files: what every package needs."""

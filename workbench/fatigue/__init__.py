@@ -1,0 +1,1 @@
+"""Counting cycles, growing cracks, and lives."""

@@ -1,0 +1,1 @@
+"""What bodies share: influence functions, limit loads and estimates of J."""

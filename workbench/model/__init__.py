@@ -1,0 +1,1 @@
+"""Body, loading, material and cycling: the types and their contracts, and no one body."""

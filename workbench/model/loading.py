@@ -1,0 +1,237 @@
+"""A loading: primary loads and secondary stress. It is fixed in the wall, and knows no crack."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from math import comb, inf
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from workbench.core.arrays import Array, Values, anywhere, polynomial
+from workbench.core.errors import InputError
+from workbench.core.findings import Finding
+from workbench.core.units import converted, fits
+from workbench.reading.reader import read
+
+TERMS = 5  # of a stress polynomial
+WALL_STRESSES = ("membrane", "bending", *(f"S{i}" for i in range(TERMS)))
+_POOR_FIT = 0.05  # of the largest stress on the crack
+_PROFILE_POINTS = 41
+
+
+@cache
+def _fitting(count: int) -> tuple[Array, Array]:
+    """Chebyshev's points on 0 to 1, and the matrix from values there to a quartic's terms."""
+    points = (1 - np.cos(np.pi * np.arange(count) / (count - 1))) / 2
+    return points, np.linalg.pinv(np.vander(points, TERMS, increasing=True))
+
+
+def quartic(stress: Callable[[Array], Array], depth: Values, count: int = TERMS) -> Array:
+    """The coefficients of (x/depth)^i, on a new first axis, that follow a stress over 0 to depth.
+
+    Anything else that the stress depends on must have no more dimensions than `depth`.
+    """
+    points, to_coefficients = _fitting(count)
+    values = stress(np.multiply.outer(points, depth))
+    return (to_coefficients @ values.reshape(count, -1)).reshape(TERMS, *values.shape[1:])
+
+
+class Profile(NamedTuple):
+    """Stress against depth from the cracked face, joined by straight lines."""
+
+    depth: Array
+    stress: Array
+    name: str
+
+    def at(self, x: Array) -> Array:
+        return np.interp(x, self.depth, self.stress)
+
+
+def read_profile(path: str | Path, bare_units: bool = True) -> Profile:
+    """A file of two columns, depth and stress. Without `bare_units`, both must name theirs."""
+    table = read(path, every_row=True)
+    columns = [column for column in table.frame if table.is_numeric(column)]
+    if len(columns) != 2:
+        raise InputError(f"The profile {path} must have two columns of numbers: depth and stress.")
+    numbers = {column: table.numbers(column) for column in columns}
+    first = columns[0].lower()
+    if fits(table.units.get(columns[0], ""), "MPa") or first.startswith(("stress", "sigma", "σ")):
+        columns.reverse()
+    if "/" in columns[0] or not (bare_units or all(table.units.get(c) for c in columns)):
+        raise InputError(
+            f"The profile {path} needs a depth and a stress, each with its unit in its heading, as "
+            "in 'depth (in)'."
+        )
+    depth, stress = (
+        converted(numbers[column], table.units.get(column, ""), unit, column)
+        for column, unit in zip(columns, ("mm", "MPa"), strict=True)
+    )
+    order = np.argsort(depth, kind="stable")
+    depth, stress = depth[order], stress[order]
+    if (
+        len(depth) < 2
+        or np.isnan(depth + stress).any()
+        or depth[0] != 0
+        or not np.diff(depth).all()
+    ):
+        raise InputError(
+            f"The profile {path} must start at depth 0, the cracked face, and have a stress at "
+            "each of at least two different depths."
+        )
+    return Profile(depth, stress, str(path))
+
+
+@dataclass(frozen=True)
+class WallStress:
+    """Stress across the crack's plane in the uncracked wall: Σ c_i (x/unit)^i, plus a profile."""
+
+    coefficients: Sequence[Values] = (0.0,)
+    unit: Values = 1.0
+    profile: Profile | None = None
+    profile_factor: Values = 1.0
+    given_to: Values = inf  # the depth past which the polynomial is a guess
+
+    @classmethod
+    def of(cls, given: Mapping[str, Any], wall: Values, prefix: str = "") -> "WallStress | None":
+        """From membrane, bending, S0 … S4 and profile; None if there are none."""
+        values = [given.get(prefix + name) for name in WALL_STRESSES]
+        profile = given.get(prefix + "profile")
+        if profile is None and all(value is None for value in values):
+            return None
+        membrane, bending, *terms = (0.0 if value is None else value for value in values)
+        terms[0], terms[1] = terms[0] + membrane + bending, terms[1] - 2 * bending
+        while len(terms) > 1 and not anywhere(terms[-1]):
+            terms.pop()
+        return cls(terms, wall, profile)
+
+    def scaled(self, factor: Values) -> "WallStress":
+        terms = [factor * term for term in self.coefficients]
+        return replace(self, coefficients=terms, profile_factor=factor * self.profile_factor)
+
+    def at(self, x: Array) -> Array:
+        total = polynomial(x / self.unit, self.coefficients) + np.zeros_like(x)
+        return total if self.profile is None else total + self.profile_factor * self.profile.at(x)
+
+    def over(self, depth: Values) -> list[Values]:
+        """The coefficients of (x/depth)^i. A profile is fitted over just that depth."""
+        ratio = depth / self.unit
+        terms = [term * ratio**i if i else term for i, term in enumerate(self.coefficients)]
+        if self.profile is None:
+            return terms
+        fitted = quartic(self.profile.at, depth, _PROFILE_POINTS)
+        return added(terms, [self.profile_factor * term for term in fitted])
+
+    def extremes(self, depth: Values) -> tuple[Values, Values]:
+        """The least and the greatest stress from the cracked face to this depth."""
+        if self.profile is None and len(self.coefficients) < 3:
+            ends = self.coefficients[0], polynomial(depth / self.unit, self.coefficients)
+            return np.minimum(*ends), np.maximum(*ends)
+        others = (self.unit, self.profile_factor, *self.coefficients)
+        depth = depth + np.zeros(np.broadcast_shapes(*map(np.shape, others)))
+        along = self.at(np.multiply.outer(np.linspace(0, 1, _PROFILE_POINTS), depth))
+        return along.min(axis=0), along.max(axis=0)
+
+    def linearised(self, wall: Values) -> tuple[Values, Values]:
+        """The membrane and bending stress with the same force and moment through the wall."""
+        terms = self.over(wall)
+        membrane = sum(term / (i + 1) for i, term in enumerate(terms))
+        return membrane, sum(term * (3 / (i + 1) - 6 / (i + 2)) for i, term in enumerate(terms))
+
+    @property
+    def known_to(self) -> Values:
+        return (
+            self.given_to
+            if self.profile is None
+            else np.minimum(self.given_to, self.profile.depth[-1])
+        )
+
+    def doubts(self, depth: Values) -> list[Finding]:
+        """Whether a quartic follows the profile over the crack."""
+        if self.profile is None:
+            return []
+        terms = quartic(self.profile.at, depth, _PROFILE_POINTS)
+        shares = np.linspace(0, 1, 201).reshape(-1, *[1] * np.ndim(depth))
+        true = self.profile.at(shares * depth)
+        misfit = np.abs(polynomial(shares, list(terms)) - true).max(axis=0)
+        share = misfit / np.maximum(np.abs(true).max(axis=0), 1e-300)
+        name = self.profile.name.replace("{", "{{").replace("}", "}}")
+        text = (
+            f"The profile {name} is fitted poorly over the crack's depth of {{:.4g}} mm: a quartic "
+            "misses it by {:.0f} % of its largest stress, and K may be off by as much."
+        )
+        return [Finding(share > _POOR_FIT, text, [depth, 100 * share])]
+
+
+def added(first: Sequence[Values], second: Sequence[Values]) -> list[Values]:
+    """The coefficients of the sum of two polynomials."""
+    common = [a + b for a, b in zip(first, second, strict=False)]
+    return common + list(max(first, second, key=len)[len(common) :])
+
+
+def turned_round(terms: Sequence[Values]) -> list[Values]:
+    """The same polynomial through the wall, with x from the other face."""
+    return [
+        (-1) ** i * sum(comb(k, i) * terms[k] for k in range(i, len(terms)))
+        for i in range(len(terms))
+    ]
+
+
+@dataclass(frozen=True)
+class Secondary:
+    """Residual or thermal stress. It drives the crack, but cannot cause collapse."""
+
+    stress: WallStress | None = None
+    K: Values = 0.0
+
+
+@dataclass(frozen=True)
+class Loading:
+    """Loads add. A body takes those that it names."""
+
+    pressure: Values = 0.0
+    force: Values = 0.0
+    moment: Values = 0.0
+    stress: WallStress | None = None
+    face_pressure: Values = 0.0  # on the crack's faces alone
+    closed_ends: bool = True
+    stated_stress: Values | None = None  # a reference stress that the user gave for these loads
+    secondary: Secondary | None = None
+
+    def scaled(self, factor: Values) -> "Loading":
+        """With the primary loads multiplied; the secondary stress stays."""
+        return replace(
+            self,
+            pressure=factor * self.pressure,
+            force=factor * self.force,
+            moment=factor * self.moment,
+            stress=None if self.stress is None else self.stress.scaled(factor),
+            face_pressure=factor * self.face_pressure,
+            stated_stress=None if self.stated_stress is None else factor * self.stated_stress,
+        )
+
+    @property
+    def acts(self) -> bool:
+        """Whether any primary load is other than zero."""
+        loads = [self.pressure, self.force, self.moment, self.face_pressure]
+        if self.stress is not None:
+            loads += [*self.stress.coefficients, self.stress.profile is not None]
+        return any(map(anywhere, loads))
+
+    def without_tension(self, wall: Values) -> tuple[Values, "Loading"]:
+        """The membrane stress, where it pulls, and the loads that are left."""
+        if self.stress is None:
+            return 0.0, self
+        tension = np.maximum(self.stress.linearised(wall)[0], 0)
+        left = replace(self.stress, coefficients=added(self.stress.coefficients, [-tension]))
+        return tension, replace(self, stress=left)
+
+    def linearised(self, wall: Values) -> tuple[Values, Values]:
+        return (0.0, 0.0) if self.stress is None else self.stress.linearised(wall)
+
+    @property
+    def stresses(self) -> list[WallStress]:
+        """The primary and the secondary stress through the wall, where there are any."""
+        both = (self.stress, self.secondary.stress if self.secondary else None)
+        return [stress for stress in both if stress is not None]
