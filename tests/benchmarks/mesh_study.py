@@ -13,9 +13,9 @@ from pathlib import Path
 import pandas as pd
 
 from workbench.fe import resolution as mesh
+from workbench.fe.influence_models import fitted_round
 from workbench.fe.model import grid_of
 from workbench.fe.models import MODELS
-from workbench.fe.ordinary_models import fitted_round
 from workbench.fe.runner import run_locally
 from workbench.fe.store import label
 

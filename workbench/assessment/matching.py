@@ -118,6 +118,6 @@ def match(
         for found in matches
         if abs(found.W_sensitivity_pct) > _SENSITIVE_PCT
     ]
-    doubts = [d.text for d in SPECIMENS[specimen].beta_doubts(matches[-1].a_W) if d.where]
+    doubts = [d.text for d in SPECIMENS[specimen].beta_cautions(matches[-1].a_W) if d.where]
     warnings = list(dict.fromkeys([*result.warnings, *sensitive, *doubts]))
     return Matching(specimen, result.beta_T, factor, matches, warnings)

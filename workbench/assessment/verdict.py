@@ -102,7 +102,9 @@ def _size_margins(posing: Posing, acceptable: Mask) -> Margins:
         findings.append(
             Finding(depth > stress.known_to * (1 + 1e-6), text, [stress.known_to, depth])
         )
-        findings += [doubt._replace(where=doubt.where & found) for doubt in stress.doubts(depth)]
+        findings += [
+            caution._replace(where=caution.where & found) for caution in stress.cautions(depth)
+        ]
     return Margins(results, findings)
 
 
@@ -163,7 +165,7 @@ def margins(case: Case, posing: Posing) -> Margins:
     if (angles := flaws.body.front_angles()) is not None:
         results["phi_deg"] = at_worst(angles)
 
-    findings = [*flaws.body.doubts(flaws.loading), *material_notes(flaws), *sizes.findings]
+    findings = [*flaws.body.cautions(flaws.loading), *material_notes(flaws), *sizes.findings]
     if flaws.curve == "J":
         at_failure = flaws.own_J(np.where(np.isfinite(factor), factor, 1)).findings
         said = {finding.text for finding in findings}

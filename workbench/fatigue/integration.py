@@ -31,7 +31,7 @@ _LARGEST_R = 0.9999
 
 
 @dataclass(frozen=True)
-class Drive:
+class DrivingForce:
     """What makes cracks grow. Without `cycled` loads it is the steady K, and time counts.
 
     `ends` holds, for each cycled load, its value at both ends of each kind of cycle for each case;
@@ -85,7 +85,7 @@ class Lives:
     path: list[tuple[Array, Array]] = field(default_factory=list)
 
 
-def _nearness(flaws: Flaws, drive: Drive, sizes: Array) -> Array:
+def _nearness(flaws: Flaws, drive: DrivingForce, sizes: Array) -> Array:
     """To each of the first four ENDINGS, which comes at 1."""
     grown = flaws.with_body(flaws.body.grown_to(*sizes))
     stated = np.max([size / until for size, until in zip(sizes, drive.until, strict=True)], axis=0)
@@ -126,7 +126,7 @@ class _Step:
         )
 
 
-def _finish(flaws: Flaws, drive: Drive, step: _Step) -> tuple[Array, Array, Index]:
+def _finish(flaws: Flaws, drive: DrivingForce, step: _Step) -> tuple[Array, Array, Index]:
     """Where within its last step each life ends, and why."""
     inside, outside = np.zeros(flaws.count), np.ones(flaws.count)
     before, after = (_nearness(flaws, drive, step.at(share)[0]) for share in (inside, outside))
@@ -148,7 +148,7 @@ def _joined(parts: list[_Step]) -> _Step:
     )
 
 
-def grow(flaws: Flaws, drive: Drive, step: float = STEP, keep_path: bool = False) -> Lives:
+def grow(flaws: Flaws, drive: DrivingForce, step: float = STEP, keep_path: bool = False) -> Lives:
     count = flaws.count
     sizes = np.array([flaws.each(length) for length in flaws.body.extent])
     start = _nearness(flaws, drive, sizes)

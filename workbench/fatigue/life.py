@@ -27,7 +27,7 @@ from workbench.fatigue.integration import (
     FRACTURE,
     RANGE,
     STEP,
-    Drive,
+    DrivingForce,
     Lives,
     grow,
     stated_ends,
@@ -85,13 +85,13 @@ def _service(case: Case, growth: Growth) -> float | None:
     return years * (_a_year(case, growth) or 0) if years else case.cycling.service_cycles
 
 
-def drive_of(case: Case, growth: Growth, posing: Posing, inputs: Inputs) -> Drive:
+def driving_force(case: Case, growth: Growth, posing: Posing, inputs: Inputs) -> DrivingForce:
     """`inputs` are those of the cases in `posing.flaws`. Partial factors on load apply here too."""
     cycling, anchor, flaws = case.cycling, posing.stress_written_for, posing.flaws
     factor, nothing = inputs.get("load_factor", 1.0), dict.fromkeys(case.solution.loads, 0.0)
     steady = anchor.loading(inputs | dict.fromkeys(cycling.loads, 0.0)).scaled(factor)
     alone = {"ends": inputs.get("ends")} | nothing
-    return Drive(
+    return DrivingForce(
         law=growth.law(inputs),
         steady=replace(steady, secondary=flaws.loading.secondary),
         cycled=[anchor.loading(alone | {load: 1.0}) for load in cycling.loads],
@@ -112,7 +112,7 @@ def drive_of(case: Case, growth: Growth, posing: Posing, inputs: Inputs) -> Driv
     )
 
 
-def _in_sequence(case: Case, drive: Drive, body: Body, cycles: Array) -> Array:
+def _in_sequence(case: Case, drive: DrivingForce, body: Body, cycles: Array) -> Array:
     """Lives at the mean rate, corrected for the order of the cycles within the last repeat.
 
     A history's order is lost in counting, so its most harmful cycles are taken to come first.
@@ -133,7 +133,7 @@ def _in_sequence(case: Case, drive: Drive, body: Body, cycles: Array) -> Array:
 
 
 def lives_of(
-    case: Case, flaws: Flaws, drive: Drive, *, step: float = STEP, keep_path: bool = False
+    case: Case, flaws: Flaws, drive: DrivingForce, *, step: float = STEP, keep_path: bool = False
 ) -> Lives:
     flaws = flaws.with_body(flaws.body.for_growth())
     width, parts = max(1, _LARGEST_ARRAY // len(drive.shares)), []
@@ -149,7 +149,7 @@ def lives_of(
     return Lives(cycles, sizes, ending, path=parts[0].path)
 
 
-def _law_doubts(drive: Drive, first: Body, last: Body, flaws: Flaws) -> list[Finding]:
+def _law_cautions(drive: DrivingForce, first: Body, last: Body, flaws: Flaws) -> list[Finding]:
     law, found = drive.law, []
     if isinstance(law, Fitted):
         (spans, ratios), (later, _) = drive.ranges(first), drive.ranges(last)
@@ -188,7 +188,9 @@ def _law_doubts(drive: Drive, first: Body, last: Body, flaws: Flaws) -> list[Fin
     return found
 
 
-def outcomes(case: Case, growth: Growth, flaws: Flaws, drive: Drive, lives: Lives) -> Margins:
+def outcomes(
+    case: Case, growth: Growth, flaws: Flaws, drive: DrivingForce, lives: Lives
+) -> Margins:
     """The named results of some lives, and what must be said with them."""
     ending, first = np.array(ENDINGS)[lives.ending], flaws.body.for_growth()
     last, nothing = first.grown_to(*lives.sizes), np.full(flaws.count, np.nan)
@@ -223,15 +225,15 @@ def outcomes(case: Case, growth: Growth, flaws: Flaws, drive: Drive, lives: Live
             "The crack does not grow, or stops. A slightly larger crack or load may grow: check "
             "the margin to the threshold.",
         ),
-        *_law_doubts(drive, first, last, flaws),
-        *flaws.body.doubts(flaws.loading),
-        *(doubt for stress in flaws.loading.stresses for doubt in stress.doubts(last.depth)),
+        *_law_cautions(drive, first, last, flaws),
+        *flaws.body.cautions(flaws.loading),
+        *(caution for stress in flaws.loading.stresses for caution in stress.cautions(last.depth)),
         *material_notes(flaws),
     ]
     return Margins(results, that_apply(findings))
 
 
-def _history(flaws: Flaws, drive: Drive, lives: Lives, clock: str) -> list[dict[str, float]]:
+def _history(flaws: Flaws, drive: DrivingForce, lives: Lives, clock: str) -> list[dict[str, float]]:
     """The crack after each step, with its worst point on the diagram."""
     steps = [*lives.path, (lives.cycles, lives.sizes)]
     cycles, sizes = (np.concatenate(part, axis=-1) for part in zip(*steps, strict=True))
@@ -256,7 +258,9 @@ def _history(flaws: Flaws, drive: Drive, lives: Lives, clock: str) -> list[dict[
     ]
 
 
-def _largest_that_lasts(case: Case, flaws: Flaws, drive: Drive, service: float) -> float | None:
+def _largest_that_lasts(
+    case: Case, flaws: Flaws, drive: DrivingForce, service: float
+) -> float | None:
     """The factor on this flaw's size, at its shape, below which every flaw lasts the service."""
     low, high = (float(limit[0]) for limit in scale_limits(flaws))
     critical, found = critical_scale(flaws)
@@ -283,7 +287,9 @@ def _population(
         if block.judged.any():
             inputs = {k: some_of(v, block.judged) for k, v in block.posing.inputs.items()}
             anchor = some_of(block.posing.stress_written_for, block.judged)
-            drive = drive_of(case, growth, replace(block.posing, stress_written_for=anchor), inputs)
+            drive = driving_force(
+                case, growth, replace(block.posing, stress_written_for=anchor), inputs
+            )
             found = lives_of(case, block.flaws, drive, keep_path=not band)
             cycles[block.judged], lower_bound[block.judged] = (
                 found.cycles,
@@ -334,7 +340,7 @@ def life_of(
     _check_case(case, growth)
     posing, notes = posed_once(case, extrapolate)
     check_rate(growth, posing.inputs)
-    flaws, drive = posing.flaws, drive_of(case, growth, posing, posing.inputs)
+    flaws, drive = posing.flaws, driving_force(case, growth, posing, posing.inputs)
     lives = lives_of(case, flaws, drive, step=step, keep_path=True)
     found, clock = (
         outcomes(case, growth, flaws, drive, lives),
@@ -411,7 +417,7 @@ def life_table(
 
     def judge(rows: Index, posing: Posing) -> None:
         check_rate(growth, posing.inputs)
-        drive = drive_of(case, growth, posing, posing.inputs)
+        drive = driving_force(case, growth, posing, posing.inputs)
         found = outcomes(case, growth, posing.flaws, drive, lives_of(case, posing.flaws, drive))
         batch.store(rows, found.results)
         batch.warn(rows, found.findings)

@@ -12,7 +12,7 @@ from workbench.cases.growth import Growth
 from workbench.core.errors import InputError
 from workbench.core.findings import that_apply
 from workbench.core.units import converted
-from workbench.fatigue.life import drive_of
+from workbench.fatigue.life import driving_force
 from workbench.fitting.growth import specimen_column
 from workbench.fitting.laws import columns_for
 from workbench.materials.growth import AsmeFerritic
@@ -59,7 +59,7 @@ def rates_from_lengths(case: Case, table: Table, choices: ColumnChoices) -> Tabl
     body = posing.flaws.body
     extent = np.array([posing.flaws.each(length) for length in body.extent])
     middle = body.grown_to(*((extent[:, 1:] + extent[:, :-1]) / 2))
-    drive = drive_of(case, Growth("", "", lambda _: AsmeFerritic()), posing, posing.inputs)
+    drive = driving_force(case, Growth("", "", lambda _: AsmeFerritic()), posing, posing.inputs)
     dK, R = (values[0, 0] for values in drive.ranges(middle))
     rate, same = (
         np.diff(extent[0]) / np.diff(table.numbers(counts[0])[rows]),

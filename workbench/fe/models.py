@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from workbench.core.errors import RangeError
+from workbench.fe.influence_models import DEEP_POINTS, INFLUENCE_MODELS, off_grid
 from workbench.fe.model import Model, Row, cases_of, grid_of
-from workbench.fe.ordinary_models import DEEP_POINTS, ORDINARY_MODELS, off_grid
 from workbench.fe.plastic_models import PLASTIC_MODELS
 from workbench.fe.resolution import COARSE, FINE, FINEST, MEDIUM, STANDARD
 
@@ -182,7 +182,7 @@ MODELS = {
             ["J"],
             meshes=(MEDIUM, STANDARD),
         ),
-        *ORDINARY_MODELS,
+        *INFLUENCE_MODELS,
         *PLASTIC_MODELS,
     )
 }

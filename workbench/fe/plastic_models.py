@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from workbench.fe.influence_models import ORIENTATIONS, SIDES, at_deepest, check_fits, fitted_round
 from workbench.fe.model import Allowed, Model, cases_of, grid_of
-from workbench.fe.ordinary_models import ORIENTATIONS, SIDES, at_deepest, check_fits, fitted_round
 from workbench.fe.resolution import PLASTIC, PLASTIC_FINE, PLASTIC_FINEST
 
 _DEPTHS = [0.2, 0.4, 0.6, 0.8]

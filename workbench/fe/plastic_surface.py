@@ -10,8 +10,8 @@ import numpy as np
 from workbench.bodies.papers.axial_surface import limit_factor
 from workbench.core.arrays import Array
 from workbench.core.errors import NoSolutionError
+from workbench.fe.influence import cracked_radius
 from workbench.fe.model import Row
-from workbench.fe.ordinary import cracked_radius
 from workbench.fe.resolution import Resolution
 from workbench.fe.solid import (
     PLASTIC_DOMINANCE,

@@ -12,8 +12,8 @@ from workbench.core.arrays import Array
 from workbench.fe import cells
 from workbench.fe.body import Body, Selector, at
 from workbench.fe.face_loads import intensities, interaction_forces
+from workbench.fe.influence import cracked_radius
 from workbench.fe.model import Row
-from workbench.fe.ordinary import cracked_radius
 from workbench.fe.pipes import bent_pipe
 from workbench.fe.resolution import Resolution
 from workbench.fe.solid import POISSON, Supports

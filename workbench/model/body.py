@@ -172,9 +172,9 @@ class Body(ABC):
             "This body has no K for a stress through its wall; give the secondary K itself."
         )
 
-    def doubts(self, loading: Loading) -> list[Finding]:
+    def cautions(self, loading: Loading) -> list[Finding]:
         """What an assessment must carry about this body's numbers."""
-        return [doubt for stress in loading.stresses for doubt in stress.doubts(self.depth)]
+        return [caution for stress in loading.stresses for caution in stress.cautions(self.depth)]
 
     def for_growth(self) -> "Body":
         """The same crack as a body whose range lets its shape change."""

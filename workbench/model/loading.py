@@ -147,7 +147,7 @@ class WallStress:
             else np.minimum(self.given_to, self.profile.depth[-1])
         )
 
-    def doubts(self, depth: Values) -> list[Finding]:
+    def cautions(self, depth: Values) -> list[Finding]:
         """Whether a quartic follows the profile over the crack."""
         if self.profile is None:
             return []

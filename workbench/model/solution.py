@@ -122,7 +122,7 @@ class Solution:
     loads: Sequence[str]  # the inputs that K is linear in; margins are quoted on the first given
     example: Mapping[str, Any]
     choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    further: Mapping[str, Any] = field(default_factory=dict)  # other inputs, with their defaults
+    options: Mapping[str, Any] = field(default_factory=dict)  # other inputs, with their defaults
     J_ranges: Sequence[Range] = ()  # of the material, where J is asked for
     tables: Sequence[str] = ()  # the bundled tables that it rests on
     references: Sequence[str] = ()  # the other works that it draws on, by their key in the manifest
@@ -151,11 +151,11 @@ class Solution:
     @cached_property
     def defaults(self) -> Inputs:
         own = {each.name: each.default for each in fields(self.body) if each.default is not MISSING}
-        return own | dict.fromkeys([*self.loads, *MATERIAL]) | {"nu": 0.3} | dict(self.further)
+        return own | dict.fromkeys([*self.loads, *MATERIAL]) | {"nu": 0.3} | dict(self.options)
 
     @cached_property
     def inputs(self) -> list[str]:
-        return list(dict.fromkeys([*self.geometry, *self.loads, *self.further, *MATERIAL]))
+        return list(dict.fromkeys([*self.geometry, *self.loads, *self.options, *MATERIAL]))
 
     @cached_property
     def stand_ins(self) -> dict[str, str]:

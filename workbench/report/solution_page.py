@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Iterator
 
 from workbench.bodies import all_solutions
-from workbench.claims import ordinary, ordinary_plastic
+from workbench.claims import surface_J, surface_K
 from workbench.core.blocks import Block, Bullets, Code, Heading, Link, Listing, Name, Text, shown
 from workbench.datasets.manifest import sources
 from workbench.model.glossary import INPUTS, RESULTS
@@ -69,8 +69,8 @@ def solution_pages(result: Refit) -> list[Page]:
         for name, each in solutions.items()
     ]
     checks = [
-        *ordinary.exhibits(),
-        *ordinary_plastic.exhibits(),
+        *surface_K.exhibits(),
+        *surface_J.exhibits(),
         Heading("Closed forms"),
         *recipe_blocks("workbench", result),
     ]

@@ -195,8 +195,8 @@ class AxialSurface(Body):
     def J(self, loading: Loading, material: Material) -> JEstimate | None:
         return Body.J(replace(self, phi_deg=self.front_angles()), loading, material)
 
-    def doubts(self, loading: Loading) -> list[Finding]:
-        rm_t, found = self.rm / self.t, super().doubts(loading)
+    def cautions(self, loading: Loading) -> list[Finding]:
+        rm_t, found = self.rm / self.t, super().cautions(loading)
         if self.source == "computed":
             return found
         between = Finding((rm_t > 5.005) & (rm_t < 19.98), _BETWEEN)
@@ -216,7 +216,7 @@ class AxialSurface(Body):
     def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
         (rm_t, rho, a_t), phi, hardening = self._ratios, self.phi_deg, material.hardening
         F, k = (table(self.source)(rm_t, rho, a_t, phi) for table in (F_table, k_table))
-        found = Evaluation({"F": F, "k": k, "phi_deg": phi}, findings=self.doubts(Loading()))
+        found = Evaluation({"F": F, "k": k, "phi_deg": phi}, findings=self.cautions(Loading()))
         if material.sigma_y is not None:
             limit = limit_factor(rho, a_t) * material.sigma_y / rm_t
             found.add(

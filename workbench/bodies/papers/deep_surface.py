@@ -229,9 +229,9 @@ class DeepSurface(Body):
         basis = choose(floor > loading.stated_stress, "least stress on the crack", "given")
         return Reference(np.maximum(floor, loading.stated_stress), basis)
 
-    def doubts(self, loading: Loading) -> list[Finding]:
+    def cautions(self, loading: Loading) -> list[Finding]:
         if loading.stated_stress is None:
-            return super().doubts(loading)
+            return super().cautions(loading)
         used = self.reference(loading).stress
         contradicted = (
             "The given Lr or reference_stress means {:.4g} MPa, but the least stress on the crack "
@@ -325,7 +325,7 @@ deep_surface = Solution(
         "source": ["published", "computed"],
         "shape": ["actual", "semicircle"],
     },
-    further=dict.fromkeys(_LOADS, 0.0),
+    options=dict.fromkeys(_LOADS, 0.0),
     tables=["deep_axial_kij", "surface_G"],
     references=["api579", "kiefner", "kastner"],
     takes_stated_stress=True,

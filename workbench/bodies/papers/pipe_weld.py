@@ -178,13 +178,13 @@ class PipeWeld(CrackedRound):
             elastic, np.minimum(raised + on_plastic * plastic, on_both * (raised + plastic))
         )
 
-    def doubts(self, loading: Loading) -> list[Finding]:
+    def cautions(self, loading: Loading) -> list[Finding]:
         text = (
             "The weld paper's estimate falls below finite elements, so the curve is no higher than "
             "that of the softer metal's J, with its elastic part raised {:.2f} times and the whole "
             "up to {:.2f} times."
         )
-        return [*super().doubts(loading), Finding(True, text, allowances()[::2])]
+        return [*super().cautions(loading), Finding(True, text, allowances()[::2])]
 
     def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
         theta, thinning = self.theta, self._thinning()
@@ -254,7 +254,7 @@ pipe_weld = Solution(
     source="weld",
     loads=["moment"],
     example={"rm": 52.87, "t": 8.56, "theta_deg": 69.5, "weld_length": 5.59, "moment": 6e6},
-    further=dict.fromkeys(["weld_E", "weld_sigma_y", "weld_alpha", "weld_n"]),
+    options=dict.fromkeys(["weld_E", "weld_sigma_y", "weld_alpha", "weld_n"]),
     tables=["pipe_weld"],
     notes=["The published method. The limit moment is that of the weaker metal."],
     cautions=[

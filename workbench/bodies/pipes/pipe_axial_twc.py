@@ -6,8 +6,8 @@ import numpy as np
 
 from workbench.bodies.pipes.pipe_wall import (
     ENDS,
-    PIPE_FURTHER,
     PIPE_LOADS,
+    PIPE_OPTIONS,
     SIDES,
     CrackedWall,
     evaluation,
@@ -110,7 +110,7 @@ pipe_axial_twc = Solution(
     loads=PIPE_LOADS,
     example={"ri": 100, "t": 12, "c": 30, "pressure": 10},
     choices={"from_side": SIDES} | ENDS,
-    further=PIPE_FURTHER,
+    options=PIPE_OPTIONS,
     tables=["pipe_axial_twc_G"],
     allows_bare=False,
     references=["bs7910"],

@@ -7,8 +7,8 @@ import numpy as np
 from workbench.bodies.pipes.pipe_wall import (
     ENDS,
     ORIENTATIONS,
-    PIPE_FURTHER,
     PIPE_LOADS,
+    PIPE_OPTIONS,
     SIDES,
     CrackedWall,
     evaluation,
@@ -102,7 +102,7 @@ pipe_long = Solution(
     loads=PIPE_LOADS,
     example={"ri": 100, "t": 15, "a": 5, "orientation": "axial", "side": "inside", "pressure": 15},
     choices={"orientation": ORIENTATIONS, "side": SIDES} | ENDS,
-    further=PIPE_FURTHER,
+    options=PIPE_OPTIONS,
     tables=["pipe_long_G", "plate_long_G"],
     allows_bare=False,
     references=["bs7910"],

@@ -9,8 +9,8 @@ from workbench.bodies.pipes.pipe_twc import PipeTWC
 from workbench.bodies.pipes.pipe_wall import (
     ENDS,
     ORIENTATIONS,
-    PIPE_FURTHER,
     PIPE_LOADS,
+    PIPE_OPTIONS,
     SIDES,
     CrackedWall,
 )
@@ -150,7 +150,7 @@ pipe_surface = Solution(
         "pressure": 20,
     },
     choices={"orientation": ORIENTATIONS, "side": SIDES} | ENDS | LR_FROM,
-    further=PIPE_FURTHER,
+    options=PIPE_OPTIONS,
     tables=["pipe_surface_G", "pipe_surface_h1"],
     allows_bare=False,
     references=["api579", "kiefner", "kastner"],

@@ -165,7 +165,7 @@ class PipeTWC(CrackedRound):
         else:
             K, stress = self.K(loading)[0], self.reference(loading).stress
             found.add(K=K, reference_stress=stress)
-            found.findings += self.doubts(loading)
+            found.findings += self.cautions(loading)
             found.warn(hardening is not None, "J is left out: h1 is for bending alone.")
         if material.E is not None:
             found.add(J_elastic=elastic_J(np.maximum(K, 0), material.E, material.nu))
@@ -203,7 +203,7 @@ pipe_twc = Solution(
     loads=["moment", "force", "pressure", *WALL_STRESSES],
     example={"rm": 120, "t": 10, "theta_deg": 40, "moment": 6e7},
     choices={"wall": ["mid", "mean"], "ends": ["closed", "open"]},
-    further={"ends": "closed", "profile": None},
+    options={"ends": "closed", "profile": None},
     tables=["pipe_twc", "pipe_twc_G"],
     references=["kanninen"],
     notes=["The limit moment is published; f, β_T, h1 and the K of other loads are computed."],

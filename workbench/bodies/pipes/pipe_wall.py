@@ -25,7 +25,7 @@ from workbench.model.material import Material
 
 ORIENTATIONS, SIDES = ["axial", "circumferential"], ["inside", "outside"]
 PIPE_LOADS = ["pressure", "force", "moment", *WALL_STRESSES]
-PIPE_FURTHER = {"ends": "closed", "profile": None}
+PIPE_OPTIONS = {"ends": "closed", "profile": None}
 ENDS = {"ends": ["closed", "open"]}
 
 
@@ -133,7 +133,7 @@ def worst_collapse(body: Body, loading: Loading, note: Note = SILENT) -> Referen
 def evaluation(body: Body, K: Array, loading: Loading, material: Material) -> Evaluation:
     """The results that all the ordinary flaws give, from K along the front."""
     greatest, stress = K.max(axis=0), body.reference(loading).stress
-    found = Evaluation({"K": greatest, "reference_stress": stress}, findings=body.doubts(loading))
+    found = Evaluation({"K": greatest, "reference_stress": stress}, findings=body.cautions(loading))
     found.warn(greatest < 0, "K is negative: these stresses close the crack.")
     if material.sigma_y is not None:
         found.add(Lr=stress / material.sigma_y)

@@ -103,7 +103,7 @@ class Specimen:
     def beta_T(self, x: Values) -> Values:
         return polynomial(x, self.beta_coefficients)
 
-    def beta_doubts(self, x: Values) -> list[Finding]:
+    def beta_cautions(self, x: Values) -> list[Finding]:
         """Where the polynomial parts from the paper's own finite elements, and from ours."""
         text = (
             f"Past a/W = {_SENB_BETA_HOLDS_TO}, Eq. A.5 gives a lower β_T than finite elements: by "
@@ -190,7 +190,7 @@ class EdgeCracked(Body):
         beta_T = choose(no_T, np.nan, forms.beta_T(x))
         found = Evaluation({"F": F, "beta_T": beta_T})
         found.warn(no_T, f"T is left out: β_T ends at a/W = {forms.deepest_beta}.")
-        found.findings += forms.beta_doubts(x)
+        found.findings += forms.beta_cautions(x)
         if material.sigma_y is not None:
             found.add(limit_load=limit * material.sigma_y)
         if loading is None:

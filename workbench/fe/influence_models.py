@@ -72,7 +72,7 @@ _FAMILIES = grid_of(orientation=ORIENTATIONS, side=SIDES)
 _PIPE_SURFACE = Model(
     "pipe-surface",
     "pipe_surface_G",
-    "ordinary.pipe_surface",
+    "influence.pipe_surface",
     "Quarter cylinder, elastic, cubic; face loads; interaction domain integral",
     {
         **{"orientation": ORIENTATIONS, "side": SIDES},
@@ -110,7 +110,7 @@ _PIPE_SURFACE = Model(
 _PLATE_SURFACE = Model(
     "plate-surface",
     "plate_surface_G",
-    "ordinary.plate_surface",
+    "influence.plate_surface",
     "Quarter of a plate 50 (c + t) wide, elastic, cubic; face loads; interaction domain integral",
     {"a_t": (0, 0.85), "a_c": (1 / 256, 3)},
     grid_of(a_t=[0, *_DEPTHS], a_c=_SHAPES),
@@ -125,7 +125,7 @@ _PIPE_POINTS = [
     *_in_turn(_FAMILIES, _random(2, 12, ri_t=(10, 200), a_t=(0.2, 0.8), a_c=(1 / 200, 1 / 64))),
 ]
 
-ORDINARY_MODELS = [
+INFLUENCE_MODELS = [
     _PIPE_SURFACE,
     off_grid(
         _PIPE_SURFACE, [case for case in _PIPE_POINTS if 1 / float(case["a_c"]) < longest(case)]

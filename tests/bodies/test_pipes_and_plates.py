@@ -8,10 +8,10 @@ import pytest
 from pytest import approx
 
 import workbench as wb
-from workbench.bodies.plates.plates import PlateSurface
+from workbench.bodies.plates.plate_surface import PlateSurface
 from workbench.bodies.semi_ellipse import UNIT_TENSION
-from workbench.claims.ordinary import deep_off_grid_errors, off_grid_errors
-from workbench.claims.ordinary_plastic import load_errors
+from workbench.claims.surface_J import load_errors
+from workbench.claims.surface_K import deep_off_grid_errors, off_grid_errors
 from workbench.formulas.conventions import STATIONS_DEG
 
 AXIAL = {"orientation": "axial", "side": "inside"}
