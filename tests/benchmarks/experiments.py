@@ -71,7 +71,7 @@ class TheirPipe(PipeSurface):
         K = np.atleast_1d(loading.pressure * w * F * np.sqrt(np.pi * self.a / 1000 / Q))
         return np.stack([K, K])
 
-    tips = K
+    K_at_tips = K
 
 
 def hydrogen_life(folder):

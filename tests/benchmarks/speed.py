@@ -75,7 +75,9 @@ def arrays():
         "elbow J": lambda: wb.elbow(**elbow, **hardening),
         "pipe-twc J": lambda: wb.pipe_twc(**pipe, moment=1e7, **hardening),
         "pipe-surface, K along the front": lambda: wb.pipe_surface(**ordinary),
-        "pipe-surface, K at both points": lambda: PipeSurface(**crack).tips(Loading(pressure=10.0)),
+        "pipe-surface, K at both points": lambda: PipeSurface(**crack).K_at_tips(
+            Loading(pressure=10.0)
+        ),
         "axial-surface J": lambda: wb.axial_surface(**surface, pressure=10, **hardening),
     }
     for label, job in jobs.items():

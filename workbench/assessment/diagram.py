@@ -16,7 +16,12 @@ from workbench.core.errors import InputError
 from workbench.formulas.j_estimates import reference_stress_curve
 from workbench.materials.laws import MeasuredCurve
 from workbench.materials.toughness import Setting
-from workbench.model.body import Body, Collapse, JEstimate, Reference
+from workbench.model.body import (
+    Body,
+    Collapse,
+    JEstimate,
+    Reference,
+)
 from workbench.model.loading import Loading
 from workbench.model.material import Material, Metal
 
@@ -96,11 +101,9 @@ class Flaws:
 
     @cached_property
     def K_secondary(self) -> Values | None:
-        """Where it would close the crack, no credit is taken for it."""
         if (secondary := self.loading.secondary) is None:
             return None
-        stressed = 0.0 if secondary.stress is None else self.body.secondary_K(secondary.stress)
-        return np.maximum(stressed + secondary.K, 0)
+        return secondary.opening(self.body.K)
 
     @cached_property
     def setting(self) -> Setting:

@@ -8,6 +8,7 @@ from workbench.assessment.diagram import Flaws, bisect
 from workbench.core.arrays import Array, Mask, Values
 from workbench.core.findings import Finding
 from workbench.materials.toughness import Tearing
+from workbench.model.body import NO_ENDS
 
 _WIDEST_SCALE = 1e4  # where a range starts at zero size, or has no end
 _SIZE_STEPS = 16
@@ -73,7 +74,7 @@ def tearing_factors(flaws: Flaws, law: Tearing, unit_load: Values) -> Margins:
 
     def bearable(growth: Array) -> Array:
         material = replace(flaws.material, toughness=replace(toughness, value=law.J(growth)))
-        grown = body.grown_to(size + np.minimum(growth, room))
+        grown = body.advanced(np.minimum(growth, room))
         return replace(flaws, body=grown, material=material).critical_factor() * unit_load
 
     low, high, cases = first, last, np.arange(flaws.count)
@@ -105,11 +106,11 @@ def tearing_factors(flaws: Flaws, law: Tearing, unit_load: Values) -> Margins:
 
 def leak_or_break(flaws: Flaws, *, with_reserve: bool = True) -> Margins:
     """Whether the through-wall crack that a failed ligament leaves bears the same loads."""
-    through = flaws.body.through_wall()
-    if through is None:
-        return Margins({"leak_or_break": flaws.each("break")} if flaws.body.ENDLESS else {})
-    through = through.raised_into_range()
-    left = replace(flaws, body=through, curve=flaws.curve.replace("J", "stress-strain"))
+    remains = flaws.body.after_ligament_fails(flaws.loading)
+    if isinstance(remains, str):
+        return Margins({"leak_or_break": flaws.each("break")} if remains == NO_ENDS else {})
+    through, curve = remains.body.raised_into_range(), flaws.curve.replace("J", "stress-strain")
+    left = replace(flaws, body=through, loading=remains.loading, curve=curve)
     # A crack too long for the range breaks if the longest in the range does.
     longest = np.minimum(scale_limits(left)[1], 1)
     left = left.with_body(through.scaled(longest))

@@ -11,7 +11,9 @@ from workbench.bodies.specimens.edge_cracked import SPECIMENS, Specimen
 from workbench.core.errors import InputError, NoSolutionError
 from workbench.core.names import unknown
 from workbench.core.units import quantity
-from workbench.model.body import MM_PER_M_ROOT
+from workbench.model.body import (
+    MM_PER_M_ROOT,
+)
 
 BETA_STEP = 0.01  # 3 MPa of T at σ_y = 300 MPa: about the accuracy of the polynomials
 _SENSITIVE_PCT = 10

@@ -12,12 +12,14 @@ from workbench.core.arrays import Mask, Values
 from workbench.core.errors import InputError
 from workbench.core.findings import Finding, that_apply
 from workbench.materials.toughness import KINDS, Toughness
-from workbench.model.body import Body
+from workbench.model.body import (
+    Body,
+)
 from workbench.model.glossary import INPUTS
 from workbench.model.loading import Loading, Secondary, WallStress
 from workbench.model.material import Material, TrueCurve
 from workbench.model.naming import Inputs
-from workbench.model.solution import Posed
+from workbench.model.solution import Posed, loading_of
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,10 @@ def _secondary(case: Case, inputs: Inputs, body: Body, material: Material) -> Se
     stress = WallStress.of(inputs, body.thickness, "secondary_")
     if stress is None and "secondary_K" not in inputs:
         return None
+    if stress is not None and not body.TAKES_WALL_STRESS:
+        raise InputError(
+            "This body has no K for a stress through its wall; give the secondary K itself."
+        )
     return Secondary(stress, inputs.get("secondary_K", 0.0))
 
 
@@ -111,7 +117,7 @@ def _stated_stress(
     own_loads = {name: nominal[name] for name in solution.loads if name in nominal}
     if not (follows and own_loads):
         return stress
-    now, then = (body.reference(each).stress for each in (loading, body.loading(own_loads)))
+    now, then = (body.reference(each).stress for each in (loading, loading_of(body, own_loads)))
     return stress * np.where(then > 0, now / then, 1)
 
 
@@ -166,7 +172,7 @@ def pose(
     material = _material(case, inputs, material)
     material.metals()  # names whatever is missing
     anchor = body if stress_written_for is None else body.grown_to(*stress_written_for.extent)
-    loading = anchor.loading(inputs)
+    loading = loading_of(anchor, inputs)
     stated = _stated_stress(case, inputs, anchor, loading, follows=not own_stated_stress)
 
     leading, load = _leading_load(case, inputs)
@@ -176,7 +182,7 @@ def pose(
     acts = np.logical_or(acts, stated is not None and stated > 0)
     if not np.all(acts):
         load = np.where(acts, load, 1.0)
-        loading = anchor.loading(inputs | {leading: load})
+        loading = loading_of(anchor, inputs | {leading: load})
     loading = replace(
         loading, stated_stress=stated, secondary=_secondary(case, inputs, body, material)
     )

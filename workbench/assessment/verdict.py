@@ -12,7 +12,10 @@ from workbench.cases.case import RESIDUAL_SHARES, Case
 from workbench.core.arrays import Array, Index, Mask
 from workbench.core.findings import Finding, that_apply
 from workbench.materials.laws import PROOF_STRAIN, MeasuredCurve, RambergOsgood
-from workbench.model.body import LIMIT_LOAD, REFERENCE_LOAD
+from workbench.model.body import (
+    LIMIT_LOAD,
+    REFERENCE_LOAD,
+)
 from workbench.model.glossary import INPUTS
 
 

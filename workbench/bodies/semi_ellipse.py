@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from workbench.bodies.pipes.pipe_wall import evaluation, worst_collapse
+from workbench.bodies.pipes.pipe_wall import evaluation
 from workbench.core.arrays import Array, Values, anywhere, choose
 from workbench.core.working import SILENT, Note
 from workbench.formulas.conventions import (
@@ -24,13 +24,14 @@ from workbench.formulas.influence import (
 from workbench.formulas.reference_load import k_rows, optimised_factor
 from workbench.model.body import (
     REFERENCE_LOAD,
-    Body,
     Evaluation,
-    Range,
     Reference,
+    SurfaceCrack,
+    worst_collapse,
 )
 from workbench.model.loading import Loading, WallStress
 from workbench.model.material import Material
+from workbench.model.ranges import Range
 
 LR_FROM = {"Lr_from": ["computed", "handbook"]}
 UNIT_TENSION = Loading(stress=WallStress([1.0]))
@@ -43,15 +44,10 @@ _STATIONS = np.array(STATIONS_DEG, dtype=float)
 
 
 @dataclass(frozen=True, kw_only=True)
-class SemiEllipse(Body):
+class SemiEllipse(SurfaceCrack):
     """K = Σ A_i G_i √(π a/Q) at each station of the front."""
 
-    t: Values
-    a: Values
-    c: Values
     Lr_from: str = "computed"
-
-    SIZES = ("a", "c")
 
     @property
     @abstractmethod
@@ -108,21 +104,11 @@ class SemiEllipse(Body):
             note.look_up("f_w", "the factor for a finite width", self._width_factor())
         return note.step("K", "σ_G*f_w*sqrt(π*a/1000/Q)", K, "MPa√m")
 
-    def tips(self, loading: Loading) -> Array:
+    def K_at_tips(self, loading: Loading) -> Array:
         return self._K(self._at_ends, loading)
-
-    def secondary_K(self, stress: WallStress) -> Array:
-        return self.K(Loading(stress=stress))
-
-    def secondary_tips(self, stress: WallStress) -> Array:
-        return self.tips(Loading(stress=stress))
 
     def front_angles(self) -> Array:
         return _STATIONS[:, None]
-
-    @property
-    def front_length(self) -> Values:
-        return np.minimum(np.maximum(2 * self.c, 2 * self.a), 2 * self.t)
 
     @property
     def _half_length_when_through(self) -> Values:

@@ -4,7 +4,6 @@ The step is in the logarithm of the crack's size, so every life takes about as m
 has a midpoint, which steers the crack's shape and gives the life by Simpson's rule.
 """
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -48,14 +47,13 @@ class DrivingForce:
 
     def ranges(self, body: Body) -> tuple[Array, Array]:
         """ΔK and R for each kind of cycle at each tip."""
-        held = body.tips(self.steady) if self.steady.acts or not self.cycled else 0.0
+        held = body.K_at_tips(self.steady) if self.steady.acts or not self.cycled else 0.0
         if (secondary := self.steady.secondary) is not None:
-            stressed = 0.0 if secondary.stress is None else body.secondary_tips(secondary.stress)
-            held = held + np.maximum(stressed + secondary.K, 0)
+            held = held + secondary.opening(body.K_at_tips)
         if not self.cycled:
             return np.maximum(held, 0)[None], np.zeros(1)
         pairs = zip(self.ends, self.cycled, strict=True)
-        cycled: Any = sum(ends[:, :, None] * body.tips(unit) for ends, unit in pairs)
+        cycled: Any = sum(ends[:, :, None] * body.K_at_tips(unit) for ends, unit in pairs)
         first, second = cycled + held
         greatest, span = np.maximum(first, second), np.abs(second - first)
         return np.where(greatest > 0, span, 0), np.clip(
@@ -204,7 +202,7 @@ def grow(flaws: Flaws, drive: DrivingForce, step: float = STEP, keep_path: bool 
     return lives
 
 
-def stated_ends(body: Body, until: Mapping[str, float]) -> list[Values]:
+def stated_ends(body: Body, until: Any) -> list[Values]:
     """The stated size for each length of the body's extent."""
     depth = until["a_t"] * body.thickness if "a_t" in until else until.get("a", np.inf)
-    return [depth if name == "a" else until.get("c", np.inf) for name in body.SIZES]
+    return [(until | {"a": depth}).get(tip.length, np.inf) for tip in body.TIPS]

@@ -33,8 +33,11 @@ from workbench.fatigue.integration import (
     stated_ends,
 )
 from workbench.materials.growth import Fitted, Hydrogen
-from workbench.model.body import Body
+from workbench.model.body import (
+    Body,
+)
 from workbench.model.naming import Inputs
+from workbench.model.solution import loading_of
 from workbench.reading.table import Table
 
 HOURS_A_YEAR = 8766
@@ -89,12 +92,12 @@ def driving_force(case: Case, growth: Growth, posing: Posing, inputs: Inputs) ->
     """`inputs` are those of the cases in `posing.flaws`. Partial factors on load apply here too."""
     cycling, anchor, flaws = case.cycling, posing.stress_written_for, posing.flaws
     factor, nothing = inputs.get("load_factor", 1.0), dict.fromkeys(case.solution.loads, 0.0)
-    steady = anchor.loading(inputs | dict.fromkeys(cycling.loads, 0.0)).scaled(factor)
+    steady = loading_of(anchor, inputs | dict.fromkeys(cycling.loads, 0.0)).scaled(factor)
     alone = {"ends": inputs.get("ends")} | nothing
     return DrivingForce(
         law=growth.law(inputs),
         steady=replace(steady, secondary=flaws.loading.secondary),
-        cycled=[anchor.loading(alone | {load: 1.0}) for load in cycling.loads],
+        cycled=[loading_of(anchor, alone | {load: 1.0}) for load in cycling.loads],
         ends=[
             factor
             * (

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from workbench.assessment.diagram import some_of
 from workbench.assessment.posing import pose
 from workbench.cases.case import Case
 from workbench.cases.columns import ColumnChoices, input_columns
@@ -58,7 +59,7 @@ def rates_from_lengths(case: Case, table: Table, choices: ColumnChoices) -> Tabl
         raise InputError(f"{table.place(int(rows[first]))}: {fault.about(first, (len(rows),))}")
     body = posing.flaws.body
     extent = np.array([posing.flaws.each(length) for length in body.extent])
-    middle = body.grown_to(*((extent[:, 1:] + extent[:, :-1]) / 2))
+    middle = some_of(body, slice(-1)).advanced(*np.diff(extent) / 2)
     drive = driving_force(case, Growth("", "", lambda _: AsmeFerritic()), posing, posing.inputs)
     dK, R = (values[0, 0] for values in drive.ranges(middle))
     rate, same = (

@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike
 from workbench.core.arrays import Array, Values
 from workbench.core.errors import InputError, NoSolutionError
 from workbench.materials.laws import Law
-from workbench.model.body import Evaluation
+from workbench.model.body import (
+    Evaluation,
+)
 from workbench.model.material import Hardening
 
 _HELD_AT_EDGE = (

@@ -4,61 +4,57 @@ Values are scalars or arrays of cases. What varies along the front has its point
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from workbench.core.arrays import Array, Values, anywhere
-from workbench.core.errors import InputError
 from workbench.core.findings import Finding
 from workbench.core.sketches import View
 from workbench.core.working import SILENT, Note
-from workbench.model.loading import Loading, WallStress
+from workbench.model.loading import Loading
 from workbench.model.material import Material
+from workbench.model.ranges import HOLLOW, SHALLOWER_THAN_WALL, Range, Rule, out_of_range
 
 MM_PER_M_ROOT = float(np.sqrt(1000))  # MPa√mm in one MPa√m
 LIGAMENT, SECTION, UNCRACKED = "ligament", "section", "uncracked body"
 LIMIT_LOAD, REFERENCE_LOAD = "limit load", "reference load"
-_SLACK = 1e-9  # a ratio that meets its limit may miss it by rounding
+# Where a failed ligament leaves no crack to judge, and why.
+NO_ENDS, ALREADY_THROUGH, NOT_KNOWN = "no ends", "already through", "not known"
 
 
-@dataclass(frozen=True)
-class Range:
-    """The span of a ratio that a solution was made for, and the crack sizes above and below it."""
+class Tip(NamedTuple):
+    """A part of the front that grows. The greatest K among its `points` drives it."""
 
     name: str
-    of: Callable[[Any], Values]
-    low: float
-    high: float
-    rises_with: str = ""
-    falls_with: str = ""
-
-    def excludes(self, value: Values) -> Any:
-        low, high = self.low - _SLACK * abs(self.low), self.high + _SLACK * abs(self.high)
-        return (value < low) | (value > high)
-
-    @property
-    def span(self) -> str:
-        if np.isinf(self.high):
-            return f"{self.low:g} and above"
-        return f"{self.low:g}" + f" to {self.high:g}" * (self.high > self.low)
+    length: str  # what the results call the length that it adds to
+    points: slice
 
 
-@dataclass(frozen=True)
-class Rule:
-    """What a body must satisfy to exist at all; `sizes` are those that a message quotes."""
-
-    text: str
-    sizes: Sequence[str]
-    holds: Callable[[Any], Any]
+DEEPEST = Tip("deepest", "a", slice(-1, None))
+SURFACE = Tip("surface", "c", slice(0, 1))
+ENDS = Tip("ends", "c", slice(None))
 
 
-SHALLOWER_THAN_WALL = Rule(
-    "the crack must be shallower than the wall", ["a", "t"], lambda b: b.a < b.t
-)
-HOLLOW = Rule("the wall must be thinner than the diameter", ["rm", "t"], lambda b: b.t < 2 * b.rm)
+class Section(NamedTuple):
+    """Of the uncracked body: a force over `area`, or a moment over `modulus`, is a stress."""
+
+    area: Values
+    modulus: Values
+
+
+def pipe_section(rm: Values, t: Values) -> Section:
+    return Section(2 * np.pi * rm * t, np.pi * rm**2 * t)
+
+
+class Remains(NamedTuple):
+    """The crack that a failed ligament leaves, and the same loading as that crack measures x."""
+
+    body: "Body"
+    loading: Loading
 
 
 class Collapse(NamedTuple):
@@ -100,24 +96,21 @@ class Evaluation:
 
 @dataclass(frozen=True, kw_only=True)
 class Body(ABC):
-    """Its fields are the inputs that describe it; its docstring is the solution's."""
+    """The contract. A body's fields are its inputs, and its docstring is its solution's.
+
+    Whatever could be wrong in silence has no default. A loading is signed and fixed in the wall,
+    and the body finds its own worst point for either sign.
+    """
 
     SIZES: ClassVar[tuple[str, ...]]  # the fields that grow with the crack, the depth first
-    RULES: ClassVar[Sequence[Rule]] = ()
-    RANGES: ClassVar[Sequence[Range]] = ()
+    TIPS: ClassVar[tuple[Tip, ...]]
+    RULES: ClassVar[Sequence[Rule]]
+    RANGES: ClassVar[Sequence[Range]]
+    TEARS: ClassVar[bool]  # whether stable tearing can be followed
+    TAKES_WALL_STRESS: ClassVar[bool]  # whether K counts `loading.stress`, as a secondary one needs
     WALL: ClassVar[str] = "t"  # the field that a depth in per cent is a share of
-    POINT_CHOICES: ClassVar[
-        tuple[str, ...]
-    ] = ()  # fields by which `eval` picks a point of the front
-    TEARS: ClassVar[bool] = False  # whether stable tearing can be followed
-    ENDLESS: ClassVar[bool] = (
-        False  # a surface crack with no ends, whose ligament's failure is a break
-    )
+    POINT_CHOICES: ClassVar[tuple[str, ...]] = ()  # by which `eval` picks a point of the front
     UNDERESTIMATES_J: ClassVar[bool] = False  # so that every curve must allow for `least_J`
-
-    @abstractmethod
-    def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
-        """Every result that the inputs allow."""
 
     @abstractmethod
     def K(self, loading: Loading, note: Note = SILENT) -> Array:
@@ -125,26 +118,68 @@ class Body(ABC):
 
     @abstractmethod
     def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
-        """Every way to collapse; the uncracked body is one of them."""
+        """Every way to collapse; the uncracked body is the last."""
+
+    @abstractmethod
+    def reference(self, loading: Loading, note: Note = SILENT) -> Reference:
+        """The reference stress for L_r and J."""
+
+    @abstractmethod
+    def after_ligament_fails(self, loading: Loading) -> Remains | str:
+        """What the crack becomes, or NO_ENDS, ALREADY_THROUGH or NOT_KNOWN."""
+
+    @abstractmethod
+    def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
+        """Every result that the inputs allow."""
 
     @abstractmethod
     def sketch(self) -> list[View]:
-        """Of one case."""
+        """The outline of one case."""
 
-    def reference(self, loading: Loading, note: Note = SILENT) -> Reference:
-        """The reference stress for J: unless a body knows better, that of its first collapse."""
-        first = self.collapses(loading, note)[0]
-        return Reference(first.stress, first.basis or first.mode)
+    @property
+    @abstractmethod
+    def depth(self) -> Values:
+        """How far the crack reaches into the wall."""
 
-    def loading(self, given: Mapping[str, Any]) -> Loading:
-        """The loading that inputs of these names mean for this body."""
-        return Loading(
-            pressure=given.get("pressure", 0.0),
-            force=given.get("force", given.get("load", 0.0)),
-            moment=given.get("moment", 0.0),
-            stress=WallStress.of(given, self.thickness),
-            closed_ends=given.get("ends") != "open",
-        )
+    @property
+    @abstractmethod
+    def front_length(self) -> Values:
+        """The length of front that samples the toughness."""
+
+    @property
+    @abstractmethod
+    def cracked_face(self) -> str | None:
+        """The face that x is measured from, "inside" or "outside"; None if it is no pipe."""
+
+    @property
+    @abstractmethod
+    def section(self) -> Section: ...
+
+    @property
+    def thickness(self) -> Values:
+        return getattr(self, self.WALL)
+
+    @property
+    def extent(self) -> tuple[Values, ...]:
+        """The length in mm that each tip adds to."""
+        return tuple(getattr(self, tip.length) for tip in self.TIPS)
+
+    def advanced(self, *growth: Values) -> Self:
+        """The same body, with each tip so many mm further on."""
+        moved = zip(self.SIZES, self.extent, growth, strict=True)
+        return replace(self, **{name: length + more for name, length, more in moved})
+
+    def grown_to(self, *extent: Values) -> Self:
+        return self.advanced(*(new - old for new, old in zip(extent, self.extent, strict=True)))
+
+    def scaled(self, factor: Values) -> Self:
+        """The same crack at another size; a surface crack keeps its shape."""
+        return self.advanced(*((factor - 1) * length for length in self.extent))
+
+    def K_at_tips(self, loading: Loading) -> Array:
+        """A body may find this a quicker way, but never another value."""
+        K = self.K(loading)
+        return np.array([K[tip.points].max(axis=0) for tip in self.TIPS])
 
     def front_angles(self) -> Array | None:
         """φ in degrees at each point of a curved front."""
@@ -166,12 +201,6 @@ class Body(ABC):
         """The E′ of its own J = K²/E′."""
         return E / (1 - material.nu**2)
 
-    def secondary_K(self, stress: WallStress) -> Array:
-        """K of a stress through the wall, at each point or at the worst."""
-        raise InputError(
-            "This body has no K for a stress through its wall; give the secondary K itself."
-        )
-
     def cautions(self, loading: Loading) -> list[Finding]:
         """What an assessment must carry about this body's numbers."""
         return [caution for stress in loading.stresses for caution in stress.cautions(self.depth)]
@@ -179,43 +208,6 @@ class Body(ABC):
     def for_growth(self) -> "Body":
         """The same crack as a body whose range lets its shape change."""
         return self
-
-    def through_wall(self) -> "Body | None":
-        """The crack that remains when the ligament has failed."""
-        return None
-
-    @property
-    def thickness(self) -> Values:
-        return getattr(self, self.WALL)
-
-    @property
-    def depth(self) -> Values:
-        """How far the crack reaches into the wall."""
-        return getattr(self, "a", self.thickness)
-
-    @property
-    def front_length(self) -> Values:
-        """The length of front that samples the toughness: both tips, or at most twice the wall."""
-        return 2 * self.thickness
-
-    @property
-    def extent(self) -> tuple[Values, ...]:
-        """The SIZES as lengths in mm."""
-        return tuple(getattr(self, name) for name in self.SIZES)
-
-    def grown_to(self, *extent: Values) -> Self:
-        return replace(self, **dict(zip(self.SIZES, extent, strict=True)))
-
-    def scaled(self, factor: Values) -> Self:
-        """The same crack at another size; a surface crack keeps its shape."""
-        return self.grown_to(*(factor * length for length in self.extent))
-
-    def tips(self, loading: Loading) -> Array:
-        """The K that drives each length of the extent."""
-        return self.K(loading).max(axis=0, keepdims=True)
-
-    def secondary_tips(self, stress: WallStress) -> Array:
-        return self.secondary_K(stress).max(axis=0, keepdims=True)
 
     def faults(self, solution: str) -> list[Finding]:
         """What is impossible, then what is out of range."""
@@ -242,7 +234,72 @@ class Body(ABC):
 
 
 @dataclass(frozen=True, kw_only=True)
-class CrackedRound(Body):
+class ThroughCrack(Body):
+    """A crack through the wall, which grows at both ends alike."""
+
+    TIPS = (ENDS,)
+    TEARS = True
+
+    @property
+    def depth(self) -> Values:
+        return self.thickness
+
+    @property
+    def front_length(self) -> Values:
+        return 2 * self.thickness
+
+    def after_ligament_fails(self, loading: Loading) -> str:
+        return ALREADY_THROUGH
+
+
+@dataclass(frozen=True, kw_only=True)
+class EndlessCrack(Body):
+    """A surface crack with no ends. No more than twice the wall of its front counts."""
+
+    a: Values
+
+    SIZES = ("a",)
+    TIPS = (DEEPEST,)
+    RULES = (SHALLOWER_THAN_WALL,)
+    TEARS = False
+    TAKES_WALL_STRESS = True
+
+    @property
+    def depth(self) -> Values:
+        return self.a
+
+    @property
+    def front_length(self) -> Values:
+        return 2 * self.thickness
+
+    def after_ligament_fails(self, loading: Loading) -> str:
+        return NO_ENDS
+
+
+@dataclass(frozen=True, kw_only=True)
+class SurfaceCrack(Body):
+    """A semi-ellipse, whose front is listed from the surface to the deepest point."""
+
+    t: Values
+    a: Values
+    c: Values
+
+    SIZES = ("a", "c")
+    TIPS = (DEEPEST, SURFACE)
+    TEARS = False
+    TAKES_WALL_STRESS = True
+
+    @property
+    def depth(self) -> Values:
+        return self.a
+
+    @property
+    def front_length(self) -> Values:
+        return np.minimum(np.maximum(2 * self.c, 2 * self.a), 2 * self.t)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CrackedRound(ThroughCrack):
     """A through-wall crack that runs round a pipe."""
 
     rm: Values
@@ -251,28 +308,37 @@ class CrackedRound(Body):
 
     SIZES = ("theta_deg",)
     RULES: ClassVar[Sequence[Rule]] = (HOLLOW,)
-    TEARS = True
 
     @property
     def theta(self) -> Values:
         return self.theta_deg * (np.pi / 180)
 
     @property
+    def cracked_face(self) -> str:
+        return "inside"
+
+    @property
+    def section(self) -> Section:
+        return pipe_section(self.rm, self.t)
+
+    @property
     def extent(self) -> tuple[Values, ...]:
         return (self.theta * self.rm,)
 
-    def grown_to(self, *extent: Values) -> Self:
-        return replace(self, theta_deg=extent[0] / self.rm * (180 / np.pi))
+    def advanced(self, *growth: Values) -> Self:
+        return replace(self, theta_deg=self.theta_deg + growth[0] / self.rm * (180 / np.pi))
 
 
-def out_of_range(ranges: Sequence[Range], of: Any, solution: str) -> list[Finding]:
-    found = []
-    for span in ranges:
-        value = span.of(of)
-        if value is not None and anywhere(outside := span.excludes(value)):
-            text = f"{span.name} = {{:.6g}} is outside the range of {solution}, {span.span}."
-            found.append(Finding(outside, text, [value], out_of_range=True))
-    return found
+def first_collapse(body: Body, loading: Loading, note: Note = SILENT) -> Reference:
+    """The reference stress of a body whose paper gives one load to normalise by."""
+    first = body.collapses(loading, note)[0]
+    return Reference(first.stress, first.basis or first.mode)
+
+
+def worst_collapse(body: Body, loading: Loading, note: Note = SILENT) -> Reference:
+    """The greatest of the handbook's reference stresses."""
+    stresses = [each.stress for each in body.collapses(loading, note)]
+    return Reference(reduce(np.maximum, stresses), "handbook")
 
 
 def one_point(K: Values) -> Array:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from workbench.core.arrays import Array, Values, anywhere, polynomial
+from workbench.core.arrays import Array, Values, anywhere, choose, polynomial
 from workbench.core.errors import InputError
 from workbench.core.findings import Finding
 from workbench.core.units import converted, fits
@@ -19,6 +19,7 @@ TERMS = 5  # of a stress polynomial
 WALL_STRESSES = ("membrane", "bending", *(f"S{i}" for i in range(TERMS)))
 _POOR_FIT = 0.05  # of the largest stress on the crack
 _PROFILE_POINTS = 41
+WALL_SLACK = 0.02  # of the wall, by which a profile may miss its far face
 
 
 @cache
@@ -44,9 +45,6 @@ class Profile(NamedTuple):
     depth: Array
     stress: Array
     name: str
-
-    def at(self, x: Array) -> Array:
-        return np.interp(x, self.depth, self.stress)
 
 
 def read_profile(path: str | Path, bare_units: bool = True) -> Profile:
@@ -91,6 +89,9 @@ class WallStress:
     unit: Values = 1.0
     profile: Profile | None = None
     profile_factor: Values = 1.0
+    # The profile's own depth d lies at x = origin + step d; a negative step runs from the far face.
+    origin: Values = 0.0
+    step: Values = 1.0
     given_to: Values = inf  # the depth past which the polynomial is a guess
 
     @classmethod
@@ -110,9 +111,31 @@ class WallStress:
         terms = [factor * term for term in self.coefficients]
         return replace(self, coefficients=terms, profile_factor=factor * self.profile_factor)
 
+    def turned_round(self, wall: Values) -> "WallStress":
+        """The same stress, with x from the other face."""
+        terms = replace(self, profile=None).over(wall)
+        turned = [
+            (-1) ** i * sum(comb(k, i) * terms[k] for k in range(i, len(terms)))
+            for i in range(len(terms))
+        ]
+        return replace(
+            self, coefficients=turned, unit=wall, origin=wall - self.origin, step=-self.step
+        )
+
+    def _profile_at(self, x: Array) -> Array:
+        assert self.profile is not None
+        return np.interp((x - self.origin) / self.step, self.profile.depth, self.profile.stress)
+
+    def _for_each_case(self, depth: Values) -> Values:
+        others = (self.unit, self.profile_factor, self.origin, self.step, *self.coefficients)
+        return depth + np.zeros(np.broadcast_shapes(*map(np.shape, others)))
+
+    def _fitted(self, depth: Values) -> Array:
+        return quartic(self._profile_at, depth + 0 * self.origin * self.step, _PROFILE_POINTS)
+
     def at(self, x: Array) -> Array:
         total = polynomial(x / self.unit, self.coefficients) + np.zeros_like(x)
-        return total if self.profile is None else total + self.profile_factor * self.profile.at(x)
+        return total if self.profile is None else total + self.profile_factor * self._profile_at(x)
 
     def over(self, depth: Values) -> list[Values]:
         """The coefficients of (x/depth)^i. A profile is fitted over just that depth."""
@@ -120,16 +143,14 @@ class WallStress:
         terms = [term * ratio**i if i else term for i, term in enumerate(self.coefficients)]
         if self.profile is None:
             return terms
-        fitted = quartic(self.profile.at, depth, _PROFILE_POINTS)
-        return added(terms, [self.profile_factor * term for term in fitted])
+        return added(terms, [self.profile_factor * term for term in self._fitted(depth)])
 
     def extremes(self, depth: Values) -> tuple[Values, Values]:
         """The least and the greatest stress from the cracked face to this depth."""
         if self.profile is None and len(self.coefficients) < 3:
             ends = self.coefficients[0], polynomial(depth / self.unit, self.coefficients)
             return np.minimum(*ends), np.maximum(*ends)
-        others = (self.unit, self.profile_factor, *self.coefficients)
-        depth = depth + np.zeros(np.broadcast_shapes(*map(np.shape, others)))
+        depth = self._for_each_case(depth)
         along = self.at(np.multiply.outer(np.linspace(0, 1, _PROFILE_POINTS), depth))
         return along.min(axis=0), along.max(axis=0)
 
@@ -141,19 +162,20 @@ class WallStress:
 
     @property
     def known_to(self) -> Values:
-        return (
-            self.given_to
-            if self.profile is None
-            else np.minimum(self.given_to, self.profile.depth[-1])
-        )
+        """The depth to which the stress is given, from the cracked face on."""
+        if self.profile is None:
+            return self.given_to
+        start, end = self.origin, self.origin + self.step * self.profile.depth[-1]
+        reaches_face = np.minimum(start, end) <= WALL_SLACK * self.unit
+        return np.minimum(self.given_to, choose(reaches_face, np.maximum(start, end), 0.0))
 
     def cautions(self, depth: Values) -> list[Finding]:
         """Whether a quartic follows the profile over the crack."""
         if self.profile is None:
             return []
-        terms = quartic(self.profile.at, depth, _PROFILE_POINTS)
-        shares = np.linspace(0, 1, 201).reshape(-1, *[1] * np.ndim(depth))
-        true = self.profile.at(shares * depth)
+        terms = self._fitted(depth)
+        shares = np.linspace(0, 1, 201).reshape(-1, *[1] * (terms.ndim - 1))
+        true = self._profile_at(shares * depth)
         misfit = np.abs(polynomial(shares, list(terms)) - true).max(axis=0)
         share = misfit / np.maximum(np.abs(true).max(axis=0), 1e-300)
         name = self.profile.name.replace("{", "{{").replace("}", "}}")
@@ -170,20 +192,17 @@ def added(first: Sequence[Values], second: Sequence[Values]) -> list[Values]:
     return common + list(max(first, second, key=len)[len(common) :])
 
 
-def turned_round(terms: Sequence[Values]) -> list[Values]:
-    """The same polynomial through the wall, with x from the other face."""
-    return [
-        (-1) ** i * sum(comb(k, i) * terms[k] for k in range(i, len(terms)))
-        for i in range(len(terms))
-    ]
-
-
 @dataclass(frozen=True)
 class Secondary:
     """Residual or thermal stress. It drives the crack, but cannot cause collapse."""
 
     stress: WallStress | None = None
     K: Values = 0.0
+
+    def opening(self, K_of: Callable[["Loading"], Array]) -> Values:
+        """Its K on a body. Where it would close the crack, no credit is taken for it."""
+        stressed = 0.0 if self.stress is None else K_of(Loading(stress=self.stress))
+        return np.maximum(stressed + self.K, 0)
 
 
 @dataclass(frozen=True)
@@ -210,6 +229,14 @@ class Loading:
             face_pressure=factor * self.face_pressure,
             stated_stress=None if self.stated_stress is None else factor * self.stated_stress,
         )
+
+    def turned_round(self, wall: Values) -> "Loading":
+        """The same loading, with x from the other face."""
+        secondary = self.secondary
+        if secondary is not None and secondary.stress is not None:
+            secondary = replace(secondary, stress=secondary.stress.turned_round(wall))
+        stress = None if self.stress is None else self.stress.turned_round(wall)
+        return replace(self, stress=stress, secondary=secondary)
 
     @property
     def acts(self) -> bool:

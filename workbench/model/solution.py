@@ -16,11 +16,15 @@ from workbench.core.errors import InputError, RangeError
 from workbench.core.findings import Finding, that_apply
 from workbench.core.names import unknown
 from workbench.core.units import is_per_cent, is_us_customary, quantity, unit_of
-from workbench.model.body import Body, Evaluation, Range, out_of_range
+from workbench.model.body import (
+    Body,
+    Evaluation,
+)
 from workbench.model.glossary import INPUTS, LOAD_UNIT, RESULTS
-from workbench.model.loading import Loading, Profile, read_profile
+from workbench.model.loading import Loading, Profile, WallStress, read_profile
 from workbench.model.material import Material
 from workbench.model.naming import SYNONYMS, Inputs, check_once, resolved, stand_ins
+from workbench.model.ranges import Range, out_of_range
 
 MATERIAL = ("E", "nu", "sigma_y", "alpha", "n")
 _BLOCK = 8192
@@ -53,6 +57,24 @@ class Result(Mapping[str, Any]):
 
     def __repr__(self) -> str:
         return f"Result({dict(self._values)}, warnings={list(self.warnings)})"
+
+
+def loading_of(body: Body, given: Mapping[str, Any]) -> Loading:
+    """The loading that inputs of these names mean for this body."""
+    stress = WallStress.of(given, body.thickness)
+    if any(f"A{i}" in given for i in range(5)):
+        terms = [given.get(f"A{i}", 0.0) for i in range(5)]
+        while len(terms) > 1 and not anywhere(terms[-1]):
+            terms.pop()
+        stress = WallStress(terms, body.depth, given_to=body.depth if terms[1:] else np.inf)
+    return Loading(
+        pressure=given.get("pressure", 0.0),
+        force=given.get("force", given.get("load", 0.0)),
+        moment=given.get("moment", 0.0),
+        stress=stress,
+        face_pressure=given.get("Ap", 0.0),
+        closed_ends=given.get("ends") != "open",
+    )
 
 
 class Posed(NamedTuple):
@@ -261,7 +283,7 @@ class Solution:
         body = self.body(**{name: inputs[name] for name in self.geometry if name in inputs})
         loaded = self._always_loaded or not self._load_names.isdisjoint(inputs)
         material = Material(**{name: inputs[name] for name in self._of_material if name in inputs})
-        return Posed(body, body.loading(inputs) if loaded else None, material)
+        return Posed(body, loading_of(body, inputs) if loaded else None, material)
 
     def screen(
         self, given: Inputs, inputs: Inputs, posed: Posed, with_J: bool = True

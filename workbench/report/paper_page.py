@@ -19,7 +19,9 @@ from workbench.core.blocks import (
     span,
 )
 from workbench.datasets.manifest import computation, datasets, errata, load_table, sources
-from workbench.model.body import Body
+from workbench.model.body import (
+    Body,
+)
 from workbench.refit import Refit
 from workbench.report.fit_charts import fit_chart
 from workbench.report.fit_page import fit_blocks

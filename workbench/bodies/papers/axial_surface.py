@@ -17,21 +17,25 @@ from workbench.datasets.manifest import load_table
 from workbench.formulas import collapse
 from workbench.formulas.j_estimates import add_epri_J, elastic_J, k_by_geometry
 from workbench.model.body import (
-    HOLLOW,
     LIGAMENT,
     LIMIT_LOAD,
     REFERENCE_LOAD,
     SECTION,
-    SHALLOWER_THAN_WALL,
     UNCRACKED,
     Body,
     Collapse,
     Evaluation,
     JEstimate,
-    Range,
+    Reference,
+    Remains,
+    Section,
+    SurfaceCrack,
+    first_collapse,
+    pipe_section,
 )
-from workbench.model.loading import Loading, WallStress
+from workbench.model.loading import Loading
 from workbench.model.material import Material
+from workbench.model.ranges import HOLLOW, SHALLOWER_THAN_WALL, Range
 from workbench.model.solution import Solution
 
 AXES: dict[str, Scale] = {"rm_t": np.log, "rho": np.log, "a_t": logit, "phi_deg": linear}
@@ -110,7 +114,7 @@ def _front_table(source: str) -> Grid:
 
 
 @dataclass(frozen=True, kw_only=True)
-class AxialSurface(Body):
+class AxialSurface(SurfaceCrack):
     """K, the limit pressure and the GE/EPRI J at a point of the front.
 
     K = (p R_m/t) √(π a) F (Eq. 3), p_L by Eq. 5, and
@@ -128,13 +132,9 @@ class AxialSurface(Body):
     """
 
     rm: Values
-    t: Values
-    a: Values
-    c: Values
     phi_deg: Values = 90.0
     source: str = "published"
 
-    SIZES = ("a", "c")
     RULES = (SHALLOWER_THAN_WALL, HOLLOW)
     RANGES = (
         Range("rm/t", lambda b: b.rm / b.t, 5, 20),
@@ -142,6 +142,14 @@ class AxialSurface(Body):
         Range("a/t", lambda b: b.a / b.t, 0.1, _DEEPEST, rises_with="a"),
     )
     POINT_CHOICES = ("phi_deg",)
+
+    @property
+    def cracked_face(self) -> str:
+        return "inside"
+
+    @property
+    def section(self) -> Section:
+        return pipe_section(self.rm, self.t)
 
     @property
     def _ratios(self) -> tuple[Values, Values, Values]:
@@ -166,16 +174,9 @@ class AxialSurface(Body):
     def K(self, loading: Loading, note: Note = SILENT) -> Array:
         F = note.look_up("F", self.source, self._along_front[0])
         K = loading.pressure * self.rm / self.t * np.sqrt(np.pi * self.a / 1000) * F
+        if loading.stress is not None:  # the paper has none, so its greatest K counts all along
+            K = K + self._general().K(Loading(stress=loading.stress)).max(axis=0)
         return note.step("K", "pressure*rm/t*sqrt(π*a/1000)*F", K, "MPa√m")
-
-    def tips(self, loading: Loading) -> Array:
-        return self.K(loading)[[-1, 0]]
-
-    def secondary_K(self, stress: WallStress) -> Array:
-        return self._general().secondary_K(stress).max(axis=0, keepdims=True)
-
-    def secondary_tips(self, stress: WallStress) -> Array:
-        return self._general().secondary_tips(stress)
 
     def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
         hoop, ri = loading.pressure * self.rm / self.t, self.rm - self.t / 2
@@ -206,12 +207,11 @@ class AxialSurface(Body):
             found = [*found, Finding(above > 3, _HIGH_K, [above])]
         return [between, Finding(self.a / self.c > 0.2, _ROUND), *found]
 
-    @property
-    def front_length(self) -> Values:
-        return self._general().front_length
+    def after_ligament_fails(self, loading: Loading) -> Remains:
+        return self._general().after_ligament_fails(loading)
 
-    def through_wall(self) -> Body | None:
-        return self._general().through_wall()
+    def reference(self, loading: Loading, note: Note = SILENT) -> Reference:
+        return first_collapse(self, loading, note)
 
     def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
         (rm_t, rho, a_t), phi, hardening = self._ratios, self.phi_deg, material.hardening

@@ -1,6 +1,5 @@
 """Inside semi-elliptical crack that is at least as deep as it is half long (a/ℓ ≥ 0.5)."""
 
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache, reduce
 from typing import Any
@@ -24,15 +23,18 @@ from workbench.formulas.influence import opening
 from workbench.formulas.j_estimates import elastic_J
 from workbench.model.body import (
     MM_PER_M_ROOT,
-    SHALLOWER_THAN_WALL,
+    NOT_KNOWN,
     Body,
     Collapse,
     Evaluation,
-    Range,
     Reference,
+    Section,
+    SurfaceCrack,
+    pipe_section,
 )
 from workbench.model.loading import TERMS, Loading, WallStress, added
 from workbench.model.material import Material
+from workbench.model.ranges import SHALLOWER_THAN_WALL, Range
 from workbench.model.solution import Solution
 
 GEOMETRY = ["ri_t", "a_t", "a_l"]
@@ -125,7 +127,7 @@ def _K(G: Array, stresses: Array, a: Values, a_l: Values) -> Array:
 
 
 @dataclass(frozen=True, kw_only=True)
-class DeepSurface(Body):
+class DeepSurface(SurfaceCrack):
     """G_0 … G_4 and K under the stress A0 + A1 (x/a) + … + A4 (x/a)⁴, x from the bore.
 
     K = ((A0 + Ap) G_0 + A1 G_1 + … + A4 G_4) √(π a/Q), with Q = 1 + 4.593 (a/ℓ)^1.65 and ℓ = 2c.
@@ -145,15 +147,11 @@ class DeepSurface(Body):
     """
 
     ri: Values
-    t: Values
-    a: Values
-    c: Values
     point: str = "surface"
     orientation: str = "axial"
     source: str | None = None
     shape: str = "actual"
 
-    SIZES = ("a", "c")
     RULES = (SHALLOWER_THAN_WALL,)
     RANGES = (
         Range("ri/t", lambda b: b.ri / b.t, 2, 80),
@@ -161,6 +159,14 @@ class DeepSurface(Body):
         Range("a/(2c)", lambda b: b.a / (2 * b.c), 0.5, 4, rises_with="a", falls_with="c"),
     )
     POINT_CHOICES = ("point", "source")
+
+    @property
+    def cracked_face(self) -> str:
+        return "inside"
+
+    @property
+    def section(self) -> Section:
+        return pipe_section(self.ri + self.t / 2, self.t)
 
     @property
     def _a_l(self) -> Values:
@@ -175,14 +181,6 @@ class DeepSurface(Body):
         }
         return PipeSurface(**sizes, orientation=self.orientation, side="inside")
 
-    def loading(self, given: Mapping[str, Any]) -> Loading:
-        """The polynomial is written in x/a of this crack, and stays there when the crack grows."""
-        terms = [given.get(f"A{i}", 0.0) for i in range(TERMS)]
-        while len(terms) > 1 and not anywhere(terms[-1]):
-            terms.pop()
-        stress = WallStress(terms, self.a, given_to=self.a if len(terms) > 1 else np.inf)
-        return Loading(stress=stress, face_pressure=given.get("Ap", 0.0))
-
     def _on_faces(self, loading: Loading) -> list[Values]:
         terms = [] if loading.stress is None else loading.stress.over(self.a)
         return added(terms, [loading.face_pressure, *[0.0] * (TERMS - 1)])
@@ -196,15 +194,6 @@ class DeepSurface(Body):
         Q = note.look_up("Q", "1 + 4.593 (a/ℓ)^1.65", shape_factor(self._a_l))
         K = opening(G, self._on_faces(loading), note) * np.sqrt(np.pi * self.a / 1000 / Q)
         return note.step("K", "σ_G*sqrt(π*a/1000/Q)", K, "MPa√m")
-
-    def tips(self, loading: Loading) -> Array:
-        return self.K(loading)[[-1, 0]]
-
-    def secondary_K(self, stress: WallStress) -> Array:
-        return self.K(Loading(stress=stress))
-
-    def secondary_tips(self, stress: WallStress) -> Array:
-        return self.tips(Loading(stress=stress))
 
     def _under(self, membrane: Values, note: Note) -> list[Collapse]:
         general = self._general()
@@ -243,6 +232,10 @@ class DeepSurface(Body):
             Finding(raised, contradicted, [loading.stated_stress, used]),
             Finding(~raised, held),
         ]
+
+    def after_ligament_fails(self, loading: Loading) -> str:
+        """The stress is given over the crack alone."""
+        return NOT_KNOWN
 
     def for_growth(self) -> Body:
         sizes: dict[str, Any] = {
@@ -296,19 +289,18 @@ class DeepSurface(Body):
 
 @dataclass(frozen=True, kw_only=True)
 class _GrowingDeepSurface(DeepSurface):
-    """A deep crack grows rounder. Once it is longer than a semicircle it is an ordinary one."""
+    """A deep crack grows rounder. Once it is longer than a semicircle it is a pipe-surface."""
 
     RANGES = (*DeepSurface.RANGES[:2], replace(DeepSurface.RANGES[2], low=0))
 
-    def _either(self, deep: Array, ordinary: Callable[[PipeSurface], Array]) -> Array:
-        longer = self._a_l < 0.5 * (1 - 1e-9)
-        return np.where(longer, ordinary(self._general()), deep) if anywhere(longer) else deep
-
     def K(self, loading: Loading, note: Note = SILENT) -> Array:
-        return self._either(DeepSurface.K(self, loading), lambda body: body.K(loading).max(axis=0))
-
-    def tips(self, loading: Loading) -> Array:
-        return self._either(DeepSurface.K(self, loading)[[-1, 0]], lambda body: body.tips(loading))
+        deep, longer = DeepSurface.K(self, loading), self._a_l < 0.5 * (1 - 1e-9)
+        if not anywhere(longer):
+            return deep
+        along = self._general().K(loading)
+        # Its own ends, and its greatest K at all the stations between.
+        general = np.array([along[0], *[along.max(axis=0)] * (len(deep) - 2), along[-1]])
+        return np.where(longer, general, deep)
 
 
 _LOADS = ["A0", "A1", "A2", "A3", "A4", "Ap"]

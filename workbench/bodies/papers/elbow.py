@@ -20,7 +20,6 @@ from workbench.formulas.j_estimates import (
 )
 from workbench.materials.laws import RambergOsgood
 from workbench.model.body import (
-    HOLLOW,
     LIMIT_LOAD,
     REFERENCE_LOAD,
     SECTION,
@@ -28,12 +27,13 @@ from workbench.model.body import (
     Collapse,
     CrackedRound,
     Evaluation,
-    Range,
-    Rule,
+    Reference,
+    first_collapse,
     one_point,
 )
 from workbench.model.loading import Loading
 from workbench.model.material import Material
+from workbench.model.ranges import HOLLOW, Range, Rule
 from workbench.model.solution import Solution
 
 _AXES: dict[str, Scale] = {"rm_t": np.log, "bend_rm": np.log, "theta_pi": linear}
@@ -100,6 +100,7 @@ class Elbow(CrackedRound):
     k_from: str = "table"
     plane: str = "strain"
 
+    TAKES_WALL_STRESS = False
     RANGES = (
         Range("rm/t", lambda b: b.rm / b.t, 5, 30),
         Range("bend_radius/rm", lambda b: b.bend_radius / b.rm, 2, 6),
@@ -148,6 +149,9 @@ class Elbow(CrackedRound):
 
     def modulus(self, E: Values, material: Material) -> Values:
         return super().modulus(E, material) if self.plane == "strain" else E
+
+    def reference(self, loading: Loading, note: Note = SILENT) -> Reference:
+        return first_collapse(self, loading, note)
 
     def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
         F, k = shape_factor(*self._ratios), self._k()

@@ -15,16 +15,19 @@ from workbench.formulas.j_estimates import elastic_J
 from workbench.model.body import (
     LIMIT_LOAD,
     SECTION,
-    SHALLOWER_THAN_WALL,
     UNCRACKED,
-    Body,
     Collapse,
+    EndlessCrack,
     Evaluation,
-    Range,
+    Reference,
+    Section,
+    first_collapse,
     one_point,
+    pipe_section,
 )
-from workbench.model.loading import Loading, WallStress
+from workbench.model.loading import Loading
 from workbench.model.material import Material
+from workbench.model.ranges import Range
 from workbench.model.solution import Solution
 
 BETA_T = (-0.51, -0.4074, 4.0608, -13.768, 27.014, -28.024, 11.33)  # Eq. A.27
@@ -53,7 +56,7 @@ def _f_table() -> Grid:
 
 
 @dataclass(frozen=True, kw_only=True)
-class PipeFCC(Body):
+class PipeFCC(EndlessCrack):
     """K, the limit load and T of a crack that runs right round the bore.
 
     K = σ_m √(π a) f (Table 10), P_L = 2π R_m t σ_y f_L, T = β_T σ_y P/P_L. There is no h1, so
@@ -70,32 +73,36 @@ class PipeFCC(Body):
 
     ri: Values
     t: Values
-    a: Values
 
-    SIZES = ("a",)
-    ENDLESS = True
-    RULES = (SHALLOWER_THAN_WALL,)
     RANGES = (
         Range("ri/t", lambda b: b.ri / b.t, 4.95, 5.05),
         Range("a/t", lambda b: b.a / b.t, 0, 0.8, rises_with="a"),
     )
 
     @property
-    def _area(self) -> Values:
-        return 2 * np.pi * (self.ri + self.t / 2) * self.t
+    def cracked_face(self) -> str:
+        return "inside"
+
+    @property
+    def section(self) -> Section:
+        return pipe_section(self.ri + self.t / 2, self.t)
 
     def _limit_factor(self) -> Values:
         return np.minimum(limit_factor(self.a / self.t, self.t / self.ri), 1)
 
     def K(self, loading: Loading, note: Note = SILENT) -> Array:
-        stress = note.step("σ_m", "load/(2*π*(ri + t/2)*t)", loading.force / self._area, "MPa")
+        stress = note.step(
+            "σ_m", "load/(2*π*(ri + t/2)*t)", loading.force / self.section.area, "MPa"
+        )
         F = note.look_up("F", "Table 10", _f_table()(self.a / self.t))
         K = stress * np.sqrt(np.pi * self.a / 1000) * F
+        if loading.stress is not None:
+            K = K + self._general().K(Loading(stress=loading.stress))[0]
         return one_point(note.step("K", "σ_m*sqrt(π*a/1000)*F", K, "MPa√m"))
 
     def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
         stress = note.step(
-            "σ_uncracked", "load/(2*π*(ri + t/2)*t)", loading.force / self._area, "MPa"
+            "σ_uncracked", "load/(2*π*(ri + t/2)*t)", loading.force / self.section.area, "MPa"
         )
         factor = note.look_up("f_L", "Eq. A.21 to A.24", self._limit_factor())
         net = note.step("σ_limit", "σ_uncracked/f_L", stress / factor, "MPa")
@@ -106,17 +113,17 @@ class PipeFCC(Body):
             ri=self.ri, t=self.t, a=self.a, orientation="circumferential", side="inside"
         )
 
-    def secondary_K(self, stress: WallStress) -> Array:
-        return self._general().secondary_K(stress)
+    def reference(self, loading: Loading, note: Note = SILENT) -> Reference:
+        return first_collapse(self, loading, note)
 
     def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
-        limit, F = self._limit_factor() * self._area, _f_table()(self.a / self.t)
+        limit, F = self._limit_factor() * self.section.area, _f_table()(self.a / self.t)
         found = Evaluation({"F": F, "beta_T": polynomial(self.a / self.t, BETA_T)})
         if material.sigma_y is not None:
             found.add(limit_load=limit * material.sigma_y)
         if loading is None:
             return found
-        K = loading.force / self._area * np.sqrt(np.pi * self.a / 1000) * F
+        K = loading.force / self.section.area * np.sqrt(np.pi * self.a / 1000) * F
         found.add(K=K, T=found.numbers["beta_T"] * loading.force / limit)
         if material.sigma_y is not None:
             found.add(Lr=loading.force / (limit * material.sigma_y))

@@ -18,7 +18,6 @@ from workbench.formulas.conventions import (
 )
 from workbench.formulas.j_estimates import elastic_J
 from workbench.model.body import (
-    HOLLOW,
     LIMIT_LOAD,
     SECTION,
     UNCRACKED,
@@ -26,12 +25,13 @@ from workbench.model.body import (
     CrackedRound,
     Evaluation,
     JEstimate,
-    Range,
-    Rule,
+    Reference,
+    first_collapse,
     one_point,
 )
-from workbench.model.loading import Loading, WallStress
+from workbench.model.loading import Loading
 from workbench.model.material import Hardening, Material
+from workbench.model.ranges import HOLLOW, Range, Rule
 from workbench.model.solution import Solution
 
 
@@ -114,7 +114,7 @@ class PipeWeld(CrackedRound):
     weld_length: Values | None = None
     reduced_length: Values | None = None
 
-    UNDERESTIMATES_J = True
+    UNDERESTIMATES_J = TAKES_WALL_STRESS = True
     RANGES = (
         Range("rm/t", lambda b: b.rm / b.t, 5, 20),
         Range("theta_deg", lambda b: b.theta_deg, 0, 90, rises_with="theta_deg"),
@@ -140,6 +140,9 @@ class PipeWeld(CrackedRound):
         theta = note.step("θ", "theta_deg*π/180", self.theta, "rad")
         F = note.look_up("F_B", "Eq. A1 and A2", F_B(theta, self.rm / self.t))
         K = stress * np.sqrt(np.pi * self.rm * theta / 1000) * F
+        if loading.stress is not None:
+            plain = PipeTWC(rm=self.rm, t=self.t, theta_deg=self.theta_deg)
+            K = K + plain.K(Loading(stress=loading.stress))[0]
         return one_point(note.step("K", "σ_b*sqrt(π*rm*θ/1000)*F_B", K, "MPa√m"))
 
     def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
@@ -153,9 +156,6 @@ class PipeWeld(CrackedRound):
 
     def modulus(self, E: Values, material: Material) -> Values:
         return E if material.weld_E is None else material.weld_E
-
-    def secondary_K(self, stress: WallStress) -> Array:
-        return PipeTWC(rm=self.rm, t=self.t, theta_deg=self.theta_deg).secondary_K(stress)
 
     def _thinning(self) -> Values:
         """t / t_e."""
@@ -185,6 +185,9 @@ class PipeWeld(CrackedRound):
             "up to {:.2f} times."
         )
         return [*super().cautions(loading), Finding(True, text, allowances()[::2])]
+
+    def reference(self, loading: Loading, note: Note = SILENT) -> Reference:
+        return first_collapse(self, loading, note)
 
     def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
         theta, thinning = self.theta, self._thinning()

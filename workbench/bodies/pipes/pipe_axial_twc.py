@@ -1,6 +1,6 @@
 """An axial crack through a pipe's wall."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,7 +11,6 @@ from workbench.bodies.pipes.pipe_wall import (
     SIDES,
     CrackedWall,
     evaluation,
-    worst_collapse,
 )
 from workbench.core import sketches
 from workbench.core.arrays import Array, Values
@@ -21,20 +20,20 @@ from workbench.model.body import (
     SECTION,
     Collapse,
     Evaluation,
-    Range,
     Reference,
+    ThroughCrack,
+    worst_collapse,
 )
 from workbench.model.loading import (
     Loading,
-    WallStress,
-    turned_round,
 )
 from workbench.model.material import Material
+from workbench.model.ranges import Range
 from workbench.model.solution import Solution
 
 
 @dataclass(frozen=True, kw_only=True)
-class PipeAxialTWC(CrackedWall):
+class PipeAxialTWC(CrackedWall, ThroughCrack):
     """K, the reference stress and J of an axial through-wall crack of length 2c.
 
     K = Σ A_i G_i √(π c), the greatest through the wall, where Σ A_i (x/t)^i is the hoop stress of
@@ -59,20 +58,22 @@ class PipeAxialTWC(CrackedWall):
         Range("ri/t", lambda b: b.ri / b.t, 5, 100),
         Range("c/√(rm t)", lambda b: b.shell_length, 0, 5, rises_with="c"),
     )
-    TEARS = True
+    RULES = ()
 
     @property
     def family(self) -> Family:
         return "axial", "inside"
 
     @property
+    def cracked_face(self) -> str:
+        return self.from_side
+
+    @property
     def shell_length(self) -> Values:
         return self.c / np.sqrt((self.ri + self.t / 2) * self.t)
 
     def _with_mean(self, loading: Loading, note: Note = SILENT) -> Array:
-        if loading.stress is not None and self.from_side == "outside":
-            from_bore = turned_round(loading.stress.over(self.t))
-            loading = replace(loading, stress=WallStress(from_bore, self.t))
+        loading = loading.turned_round(self.t) if self.from_side == "outside" else loading
         G = through_wall_G("axial", self.ri / self.t, self.shell_length)
         return opening(G, self.stress_on_crack(loading), note) * np.sqrt(np.pi * self.c / 1000)
 

@@ -12,27 +12,27 @@ from workbench.bodies.pipes.pipe_wall import (
     SIDES,
     CrackedWall,
     evaluation,
-    worst_collapse,
 )
 from workbench.core import sketches
-from workbench.core.arrays import Array, Values
+from workbench.core.arrays import Array
 from workbench.core.working import SILENT, Note
 from workbench.formulas.influence import COLUMNS, Family, long_G, opening
 from workbench.model.body import (
     LIGAMENT,
-    SHALLOWER_THAN_WALL,
     Collapse,
+    EndlessCrack,
     Evaluation,
-    Range,
     Reference,
+    worst_collapse,
 )
 from workbench.model.loading import Loading
 from workbench.model.material import Material
+from workbench.model.ranges import Range
 from workbench.model.solution import Solution
 
 
 @dataclass(frozen=True, kw_only=True)
-class PipeLong(CrackedWall):
+class PipeLong(CrackedWall, EndlessCrack):
     """K, the reference stress and J of a surface crack with no ends.
 
     K = Σ A_i G_i √(π a), with the stress on the crack as for pipe-surface. The reference stress
@@ -47,13 +47,9 @@ class PipeLong(CrackedWall):
     Our own finite elements; the reference stress of BS 7910.
     """
 
-    a: Values
     orientation: str
     side: str
 
-    SIZES = ("a",)
-    ENDLESS = True
-    RULES = (SHALLOWER_THAN_WALL,)
     RANGES = (
         Range("ri/t", lambda b: b.ri / b.t, 2, np.inf),
         Range("a/t", lambda b: b.a / b.t, 0, 0.8, rises_with="a"),

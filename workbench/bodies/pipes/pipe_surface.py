@@ -24,13 +24,11 @@ from workbench.formulas.reference_load import LEAST_A_C, LEAST_RM_T
 from workbench.model.body import (
     LIGAMENT,
     SECTION,
-    SHALLOWER_THAN_WALL,
-    Body,
     Collapse,
-    Range,
-    Rule,
+    Remains,
 )
 from workbench.model.loading import Loading
+from workbench.model.ranges import SHALLOWER_THAN_WALL, Range, Rule
 from workbench.model.solution import Solution
 
 
@@ -122,13 +120,12 @@ class PipeSurface(CrackedWall, SemiEllipse):
         c, ri = np.minimum(self.c, longest), np.maximum(self.ri, least_ri)
         return replace(self, c=c, ri=ri)
 
-    def through_wall(self) -> Body:
+    def after_ligament_fails(self, loading: Loading) -> Remains:
+        half, t = self._half_length_when_through, self.t
         if self.orientation == "axial":
-            return PipeAxialTWC(
-                ri=self.ri, t=self.t, c=self._half_length_when_through, from_side=self.side
-            )
-        theta = np.degrees(self._half_length_when_through / self.face_radius)
-        return PipeTWC(rm=self.ri + self.t / 2, t=self.t, theta_deg=theta)
+            return Remains(PipeAxialTWC(ri=self.ri, t=t, c=half, from_side=self.side), loading)
+        theta = np.degrees(half / self.face_radius)
+        return Remains(PipeTWC(rm=self.ri + t / 2, t=t, theta_deg=theta), loading)
 
     def sketch(self) -> list[sketches.View]:
         return self.views(self.a, self.c)

@@ -23,12 +23,12 @@ from workbench.model.body import (
     Collapse,
     CrackedRound,
     Evaluation,
-    Range,
     Reference,
     one_point,
 )
 from workbench.model.loading import WALL_STRESSES, Loading, WallStress
 from workbench.model.material import Material
+from workbench.model.ranges import Range
 from workbench.model.solution import Solution
 
 _AXES: dict[str, Scale] = {"rm_t": np.log, "theta_pi": linear}
@@ -72,6 +72,7 @@ class PipeTWC(CrackedRound):
 
     wall: str = "mid"
 
+    TAKES_WALL_STRESS = True
     RANGES = (
         Range("rm/t", lambda b: b.rm / b.t, 5, 30),
         Range("theta_deg", lambda b: b.theta_deg, 9, 90, rises_with="theta_deg"),
@@ -99,7 +100,7 @@ class PipeTWC(CrackedRound):
             and not anywhere(loading.pressure)
         )
 
-    def secondary_K(self, stress: WallStress) -> Array:
+    def _stress_K(self, stress: WallStress) -> Array:
         through = opening(self._face_G()[..., :-1, :], stress.over(self.t))
         return one_point(through.max(axis=0) * np.sqrt(np.pi * self.extent[0] / 1000))
 
@@ -117,7 +118,7 @@ class PipeTWC(CrackedRound):
         G0 = note.look_up(
             "G_0", "computed", self._face_G()[..., -1 if self.wall == "mean" else 2, 0]
         )
-        stressed = 0.0 if loading.stress is None else self.secondary_K(loading.stress)[0]
+        stressed = 0.0 if loading.stress is None else self._stress_K(loading.stress)[0]
         note.look_up("K_S", "of the stress through the wall, at its worst point", stressed, "MPa√m")
         K = K + tension * G0 * np.sqrt(np.pi * c / 1000) + stressed
         return one_point(note.step("K", "K_M + σ_t*G_0*sqrt(π*c/1000) + K_S", K, "MPa√m"))

@@ -2,13 +2,12 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass
-from functools import reduce
 
 import numpy as np
 
 from workbench.core import sketches
 from workbench.core.arrays import Array, Values, anywhere
-from workbench.core.working import SILENT, Note
+from workbench.core.working import Note
 from workbench.formulas import collapse
 from workbench.formulas.influence import Family
 from workbench.formulas.j_estimates import elastic_J, reference_stress_curve
@@ -18,9 +17,10 @@ from workbench.model.body import (
     Body,
     Collapse,
     Evaluation,
-    Reference,
+    Section,
+    pipe_section,
 )
-from workbench.model.loading import TERMS, WALL_STRESSES, Loading, WallStress, added, quartic
+from workbench.model.loading import TERMS, WALL_STRESSES, Loading, added, quartic
 from workbench.model.material import Material
 
 ORIENTATIONS, SIDES = ["axial", "circumferential"], ["inside", "outside"]
@@ -36,10 +36,20 @@ class CrackedWall(Body):
     ri: Values
     t: Values
 
+    TAKES_WALL_STRESS = True
+
     @property
     @abstractmethod
     def family(self) -> Family:
         """The crack's orientation, and the side that x is measured from."""
+
+    @property
+    def cracked_face(self) -> str:
+        return self.family[1]
+
+    @property
+    def section(self) -> Section:
+        return pipe_section(self.ri + self.t / 2, self.t)
 
     @property
     def _is_axial(self) -> bool:
@@ -108,9 +118,6 @@ class CrackedWall(Body):
             UNCRACKED, collapse.uncracked_pipe(self.ri, self.t, loading, hoop, axial, bending, note)
         )
 
-    def secondary_K(self, stress: WallStress) -> Array:
-        return self.K(Loading(stress=stress))
-
     def views(self, a: Values | None, c: Values | None) -> list[sketches.View]:
         ri, t, face = map(sketches.number, (self.ri, self.t, self.face_radius))
         depth, half = (None if size is None else sketches.number(size) for size in (a, c))
@@ -122,12 +129,6 @@ class CrackedWall(Body):
         )
         section = sketches.pipe_section(ri + t / 2, t, crack, load="p")
         return [section, sketches.crack_plane(t, depth, half, self.family[1])]
-
-
-def worst_collapse(body: Body, loading: Loading, note: Note = SILENT) -> Reference:
-    """The greatest of the handbook's reference stresses."""
-    stresses = [each.stress for each in body.collapses(loading, note)]
-    return Reference(reduce(np.maximum, stresses), "handbook")
 
 
 def evaluation(body: Body, K: Array, loading: Loading, material: Material) -> Evaluation:

@@ -8,6 +8,7 @@ from workbench.bodies.plates.plate_through import PlateThrough
 from workbench.bodies.plates.plate_wall import (
     NARROWER_THAN_PLATE,
     WIDTH_RANGE,
+    plate_section,
     plate_views,
     primary_stresses,
     width_of,
@@ -21,11 +22,12 @@ from workbench.formulas.influence import PLATE, Family
 from workbench.formulas.reference_load import LEAST_A_C
 from workbench.model.body import (
     LIGAMENT,
-    SHALLOWER_THAN_WALL,
-    Body,
     Collapse,
+    Remains,
+    Section,
 )
 from workbench.model.loading import WALL_STRESSES, Loading
+from workbench.model.ranges import SHALLOWER_THAN_WALL
 from workbench.model.solution import Solution
 
 
@@ -71,6 +73,14 @@ class PlateSurface(SemiEllipse):
             else np.cos(np.pi * self.c / self.W * np.sqrt(self.a / self.t)) ** -0.5
         )
 
+    @property
+    def cracked_face(self) -> None:
+        return None
+
+    @property
+    def section(self) -> Section:
+        return plate_section(self.t, self.W)
+
     def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
         Pm, Pb, whole = primary_stresses(loading, self.t, note)
         ligament = collapse.plate_ligament(self.t, self.a, self.c, width_of(self.W), Pm, Pb, note)
@@ -85,8 +95,8 @@ class PlateSurface(SemiEllipse):
             return None
         return replace(self, W=None, c=np.minimum(self.c, self.a / LEAST_A_C))
 
-    def through_wall(self) -> Body:
-        return PlateThrough(t=self.t, c=self._half_length_when_through, W=self.W)
+    def after_ligament_fails(self, loading: Loading) -> Remains:
+        return Remains(PlateThrough(t=self.t, c=self._half_length_when_through, W=self.W), loading)
 
     def sketch(self) -> list[sketches.View]:
         return plate_views(self.t, self.a, self.c, self.W)

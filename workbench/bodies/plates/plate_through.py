@@ -6,11 +6,11 @@ import numpy as np
 
 from workbench.bodies.pipes.pipe_wall import (
     evaluation,
-    worst_collapse,
 )
 from workbench.bodies.plates.plate_wall import (
     NARROWER_THAN_PLATE,
     WIDTH_RANGE,
+    plate_section,
     plate_views,
     primary_stresses,
     width_of,
@@ -20,19 +20,21 @@ from workbench.core.arrays import Array, Values
 from workbench.core.working import SILENT, Note
 from workbench.model.body import (
     SECTION,
-    Body,
     Collapse,
     Evaluation,
     Reference,
+    Section,
+    ThroughCrack,
     one_point,
+    worst_collapse,
 )
-from workbench.model.loading import WALL_STRESSES, Loading, WallStress
+from workbench.model.loading import WALL_STRESSES, Loading
 from workbench.model.material import Material
 from workbench.model.solution import Solution
 
 
 @dataclass(frozen=True, kw_only=True)
-class PlateThrough(Body):
+class PlateThrough(ThroughCrack):
     """K, the reference stress and J of a centre crack of length 2c in a plate of width W.
 
     K = σ √(π c sec(π c/W)) (Feddersen), where σ is the greatest stress through the wall: exact
@@ -55,7 +57,7 @@ class PlateThrough(Body):
     SIZES = ("c",)
     RULES = (NARROWER_THAN_PLATE,)
     RANGES = (WIDTH_RANGE,)
-    TEARS = True
+    TAKES_WALL_STRESS = True
 
     def K(self, loading: Loading, note: Note = SILENT) -> Array:
         stress = 0.0 if loading.stress is None else loading.stress.extremes(self.t)[1]
@@ -66,8 +68,13 @@ class PlateThrough(Body):
         K = stress * factor * np.sqrt(np.pi * self.c / 1000)
         return one_point(note.step("K", "σ*f_w*sqrt(π*c/1000)", K, "MPa√m"))
 
-    def secondary_K(self, stress: WallStress) -> Array:
-        return self.K(Loading(stress=stress))
+    @property
+    def cracked_face(self) -> None:
+        return None
+
+    @property
+    def section(self) -> Section:
+        return plate_section(self.t, self.W)
 
     def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
         _, _, whole = primary_stresses(loading, self.t, note)

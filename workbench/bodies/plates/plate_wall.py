@@ -9,10 +9,10 @@ from workbench.formulas import collapse
 from workbench.model.body import (
     UNCRACKED,
     Collapse,
-    Range,
-    Rule,
+    Section,
 )
 from workbench.model.loading import Loading
+from workbench.model.ranges import Range, Rule
 
 WIDTH_RANGE = Range("2c/W", lambda b: 2 * b.c / width_of(b.W), 0, 0.8, rises_with="c")
 NARROWER_THAN_PLATE = Rule(
@@ -41,3 +41,7 @@ def plate_views(t: Values, a: Values | None, c: Values, W: Values | None) -> lis
     half = sketches.number(c)
     plan = sketches.loaded_strip(min(width or 8 * half, 16 * half), (-half, half), "σ")
     return [plan, sketches.crack_plane(sketches.number(t), depth, half, "cracked face", width)]
+
+
+def plate_section(t: Values, W: Values | None) -> Section:
+    return Section(width_of(W) * t, width_of(W) * t**2 / 6)

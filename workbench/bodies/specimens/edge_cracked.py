@@ -21,18 +21,22 @@ from workbench.formulas.conventions import (
 )
 from workbench.formulas.j_estimates import add_epri_J, elastic_J
 from workbench.model.body import (
+    ALREADY_THROUGH,
+    DEEPEST,
     LIGAMENT,
     LIMIT_LOAD,
     UNCRACKED,
     Body,
     Collapse,
     Evaluation,
-    Range,
-    Rule,
+    Reference,
+    Section,
+    first_collapse,
     one_point,
 )
 from workbench.model.loading import Loading
 from workbench.model.material import Material
+from workbench.model.ranges import Range, Rule
 from workbench.model.solution import Solution
 
 _GAMMA = 3.404 / np.sqrt(3)
@@ -156,7 +160,13 @@ class EdgeCracked(Body):
     SIZES = ("a",)
     RULES = (Rule("the crack must be shallower than the width", ["a", "W"], lambda b: b.a < b.W),)
     WALL = "W"
+    TIPS = (DEEPEST,)
     TEARS = True
+    TAKES_WALL_STRESS = False
+
+    @property
+    def depth(self) -> Values:
+        return self.a
 
     @property
     def front_length(self) -> Values:
@@ -171,6 +181,14 @@ class EdgeCracked(Body):
         formula = "6*load*f/(B*sqrt(1000*W))" if bent else "load/(B*W)*sqrt(π*a/1000)*f"
         return one_point(note.step("K", formula, self._K(loading.force, self.a), "MPa√m"))
 
+    @property
+    def cracked_face(self) -> None:
+        return None
+
+    @property
+    def section(self) -> Section:
+        return Section(self.W * self.B, self.W**2 * self.B / 6)
+
     def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
         nominal, limit = loading.force / (self.W * self.B), self.FORMS.limit
         f_L = note.look_up("f_L", "the appendix's P_L/(W B σ_y)", limit(self.a / self.W))
@@ -181,6 +199,9 @@ class EdgeCracked(Body):
             ),
             Collapse(UNCRACKED, note.step("σ_uncracked", "load/(W*B*f_0)", nominal / f_0, "MPa")),
         ]
+
+    def reference(self, loading: Loading, note: Note = SILENT) -> Reference:
+        return first_collapse(self, loading, note)
 
     def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
         forms, x, hardening = self.FORMS, self.a / self.W, material.hardening
@@ -211,6 +232,9 @@ class EdgeCracked(Body):
         found.add(h1=h1)
         found.warn(np.isnan(h1), _UNTABULATED)
         return found
+
+    def after_ligament_fails(self, loading: Loading) -> str:
+        return ALREADY_THROUGH
 
     def sketch(self) -> list[sketches.View]:
         a, W, B = map(sketches.number, (self.a, self.W, self.B))
@@ -247,16 +271,26 @@ SPECIMENS = {
 }
 
 
-def _solution(name: str, title: str) -> Solution:
-    forms = SPECIMENS[name]
+def _depths(name: str) -> tuple[Range]:
+    return (Range("a/W", lambda b: b.a / b.W, 0, SPECIMENS[name].deepest, rises_with="a"),)
 
-    class OfThisKind(EdgeCracked):
-        __doc__ = EdgeCracked.__doc__
-        FORMS = forms
-        RANGES = (Range("a/W", lambda b: b.a / b.W, 0, forms.deepest, rises_with="a"),)
 
+class Senb(EdgeCracked):
+    __doc__, FORMS, RANGES = EdgeCracked.__doc__, SPECIMENS["senb"], _depths("senb")
+
+
+class SentPin(EdgeCracked):
+    __doc__, FORMS, RANGES = EdgeCracked.__doc__, SPECIMENS["sent-pin"], _depths("sent-pin")
+
+
+class SentClamped(EdgeCracked):
+    __doc__, FORMS, RANGES = EdgeCracked.__doc__, SPECIMENS["sent-clamped"], _depths("sent-clamped")
+
+
+def _solution(body: type[EdgeCracked], title: str) -> Solution:
+    name = body.FORMS.name
     return Solution(
-        OfThisKind,
+        body,
         name=name,
         title=title,
         source="constraint",
@@ -272,11 +306,9 @@ def _solution(name: str, title: str) -> Solution:
     )
 
 
-senb = _solution("senb", "Single edge notched bend specimen, span 4 W")
-sent_pin = _solution("sent-pin", "Single edge notched tension specimen, pin-loaded, length 12 W")
-sent_clamped = _solution(
-    "sent-clamped", "Single edge notched tension specimen, clamped, length 5 W"
-)
+senb = _solution(Senb, "Single edge notched bend specimen, span 4 W")
+sent_pin = _solution(SentPin, "Single edge notched tension specimen, pin-loaded, length 12 W")
+sent_clamped = _solution(SentClamped, "Single edge notched tension specimen, clamped, length 5 W")
 
 
 def printed_cases(as_printed: bool = False) -> pd.DataFrame:
