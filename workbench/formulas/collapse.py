@@ -12,6 +12,7 @@ from workbench.model.loading import Loading
 
 # The central shares of a semi-ellipse's length over which its ligament is tried.
 _SHARES = (1.0, 0.85, 0.7, 0.55, 0.4, 0.25, 0.1)
+AS_WEAK_AS_A_RING = 1.24609838656  # rad: the root of h + 2 sin h = π
 _MEAN_DEPTHS = [(np.sqrt(1 - share**2) + np.arcsin(share) / share) / 2 for share in _SHARES]
 
 
@@ -133,14 +134,17 @@ def circumferential_ligament(
 ) -> Values:
     """A circumferential surface crack, by Kastner and others (1981), as in BS 7910.
 
-    Past its peak the formula would fall with length, and is held instead.
+    Past 40 % of the circumference the formula exceeds that of the crack right round, and then
+    falls back to it. It is held there instead: taking metal away cannot raise a limit load.
 
     >>> round(float(circumferential_ligament(300, 20, 5, 25, 150, 0)), 1)
     153.7
     """
     x = note.step("x", "a/t", a / t)
-    angle = np.minimum(c / radius, np.pi * (2 / 3 + 0.1 * x**2))
-    note.look_up("h", "the half angle c/R, up to the formula's peak", angle, "rad")
+    angle = np.minimum(c / radius, AS_WEAK_AS_A_RING)
+    note.look_up(
+        "h", "the half angle c/R, up to where the crack is as weak as a ring", angle, "rad"
+    )
     alpha = note.step("α", "x/(1 + t/c)", lost_share(a, c, t))
     tension = (np.pi * (1 - x) + 2 * x * np.sin(angle)) / ((1 - x) * (np.pi - x * angle))
     formula = "Pm*(π*(1 - x) + 2*x*sin(h))/((1 - x)*(π - x*h)) + 2*Pb/(3*(1 - α)^2)"

@@ -25,7 +25,9 @@ from workbench.model.body import (
     LIGAMENT,
     SECTION,
     Collapse,
+    Reference,
     Remains,
+    worst_collapse,
 )
 from workbench.model.loading import Loading
 from workbench.model.ranges import SHALLOWER_THAN_WALL, Range, Rule
@@ -98,6 +100,19 @@ class PipeSurface(CrackedWall, SemiEllipse):
             ),
             self.uncracked(loading, note),
         ]
+
+    def reference(self, loading: Loading, note: Note = SILENT) -> Reference:
+        """From 40 to 70 % of the circumference it rises to that of the crack right round."""
+        own, beyond = (
+            super().reference(loading, note),
+            _arc(self) - collapse.AS_WEAK_AS_A_RING / np.pi,
+        )
+        if not anywhere(beyond > 0):
+            return own
+        rise = np.maximum(worst_collapse(self, loading).stress - own.stress, 0)
+        rise = rise * np.clip(beyond / 0.3, 0, 1)
+        note.look_up("σ_ring", "added on the way to the handbook's stress of a ring", rise, "MPa")
+        return Reference(own.stress + rise, own.basis)
 
     def _split(self, loading: Loading) -> tuple[Values, Loading, Loading]:
         if self.orientation == "axial":
