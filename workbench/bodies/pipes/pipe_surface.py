@@ -140,7 +140,8 @@ class PipeSurface(CrackedWall, SemiEllipse):
         if self.orientation == "axial":
             return Remains(PipeAxialTWC(ri=self.ri, t=t, c=half, from_side=self.side), loading)
         theta = np.degrees(half / self.face_radius)
-        return Remains(PipeTWC(rm=self.ri + t / 2, t=t, theta_deg=theta), loading)
+        through = PipeTWC(rm=self.ri + t / 2, t=t, theta_deg=theta, wall="worst")
+        return Remains(through, loading.turned_round(t) if self.side == "outside" else loading)
 
     def sketch(self) -> list[sketches.View]:
         return self.views(self.a, self.c)

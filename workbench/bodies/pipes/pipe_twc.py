@@ -12,6 +12,7 @@ from workbench.datasets.interpolation import Grid, Scale, linear
 from workbench.datasets.manifest import load_table
 from workbench.formulas import collapse
 from workbench.formulas.conventions import (
+    WALL_STATIONS,
     moment_factor,
 )
 from workbench.formulas.influence import opening, through_wall_G
@@ -26,13 +27,14 @@ from workbench.model.body import (
     Reference,
     one_point,
 )
-from workbench.model.loading import WALL_STRESSES, Loading, WallStress
+from workbench.model.loading import WALL_STRESSES, Loading, added
 from workbench.model.material import Material
 from workbench.model.ranges import Range
 from workbench.model.solution import Solution
 
 _AXES: dict[str, Scale] = {"rm_t": np.log, "theta_pi": linear}
 _LARGEST_N = 10
+_MID_WALL = WALL_STATIONS.index(0.5)
 
 
 @cache
@@ -56,9 +58,10 @@ class PipeTWC(CrackedRound):
 
     In bending K = M/(π R_m² t) √(π θ R_m) f, M_L by Eq. A.13, T = β_T σ_y M/M_L, and
     J = K(a_eff)²/E′ + α σ_y ε_y θ R_m (1 − θ/π) h1 (M/M_L)^(n+1) for n up to 10.
-    Values are those at mid-wall, as in the paper, or with wall="mean" means through the wall.
-    A force, a pressure (on the ends and the faces) and a stress through the wall add to K and to
-    the reference stress; T and J are for bending alone.
+    Those are at mid-wall, as in the paper; with wall="mean" means through the wall; and with
+    wall="worst" raised as the K of a uniform stress is at its worst point. A force, a pressure (on
+    the ends and the faces) and a stress through the wall add to K, at its worst point, and to the
+    reference stress; T and J are for bending alone.
 
     rm, t in mm; theta_deg the half angle; moment in N·mm; force in N; stresses in MPa.
     Range: rm/t 5 to 30, theta_deg 9 to 90.
@@ -81,9 +84,20 @@ class PipeTWC(CrackedRound):
     def _bending_K(self, moment: Values, half_length: Values, f: Values) -> Values:
         return moment / (np.pi * self.rm**2 * self.t) * np.sqrt(np.pi * half_length / 1000) * f
 
-    def _f_and_beta(self, theta_pi: Values) -> tuple[Values, Values]:
-        both = _elastic_table(self.wall)(self.rm / self.t, theta_pi)
-        return both[..., 0], both[..., 1]
+    @property
+    def _tabulated(self) -> str:
+        return "mean" if self.wall == "mean" else "mid"
+
+    def _to_worst(self, theta_pi: Values, moment: Values) -> Values:
+        """A moment's K varies through the wall as a uniform stress's does."""
+        if self.wall != "worst":
+            return 1.0
+        G0 = through_wall_G("circumferential", self.rm / self.t, theta_pi)[..., :-1, 0]
+        return choose(moment < 0, G0.min(axis=-1), G0.max(axis=-1)) / G0[..., _MID_WALL]
+
+    def _f_and_beta(self, theta_pi: Values, moment: Values = 0.0) -> tuple[Values, Values]:
+        both = _elastic_table(self._tabulated)(self.rm / self.t, theta_pi)
+        return both[..., 0] * self._to_worst(theta_pi, moment), both[..., 1]
 
     def _face_G(self) -> Array:
         return through_wall_G("circumferential", self.rm / self.t, self.theta_deg / 180)
@@ -100,13 +114,9 @@ class PipeTWC(CrackedRound):
             and not anywhere(loading.pressure)
         )
 
-    def _stress_K(self, stress: WallStress) -> Array:
-        through = opening(self._face_G()[..., :-1, :], stress.over(self.t))
-        return one_point(through.max(axis=0) * np.sqrt(np.pi * self.extent[0] / 1000))
-
     def K(self, loading: Loading, note: Note = SILENT) -> Array:
         c = note.step("c", "theta_deg*π/180*rm", self.extent[0], "mm")
-        f = note.look_up("f", "computed", self._f_and_beta(self.theta_deg / 180)[0])
+        f = note.look_up("f", "computed", self._f_and_beta(self.theta_deg / 180, loading.moment)[0])
         K = self._bending_K(loading.moment, c, f)
         if self._only_bent(loading):
             return one_point(note.step("K", "moment/(π*rm^2*t)*sqrt(π*c/1000)*f", K, "MPa√m"))
@@ -115,13 +125,16 @@ class PipeTWC(CrackedRound):
         note.look_up(
             "σ_t", "of the force and the end caps, plus the pressure on the faces", tension, "MPa"
         )
-        G0 = note.look_up(
-            "G_0", "computed", self._face_G()[..., -1 if self.wall == "mean" else 2, 0]
+        G, terms = self._face_G(), [0.0] if loading.stress is None else loading.stress.over(self.t)
+        if self.wall == "mean":
+            stress = tension * G[..., -1, 0] + opening(G[..., :-1, :], terms).max(axis=0)
+        else:
+            stress = opening(G[..., :-1, :], added(terms, [tension])).max(axis=0)
+        note.look_up(
+            "σ_G", "Σ A_i G_i of σ_t and any wall stress, at its worst point", stress, "MPa"
         )
-        stressed = 0.0 if loading.stress is None else self._stress_K(loading.stress)[0]
-        note.look_up("K_S", "of the stress through the wall, at its worst point", stressed, "MPa√m")
-        K = K + tension * G0 * np.sqrt(np.pi * c / 1000) + stressed
-        return one_point(note.step("K", "K_M + σ_t*G_0*sqrt(π*c/1000) + K_S", K, "MPa√m"))
+        K = K + stress * np.sqrt(np.pi * c / 1000)
+        return one_point(note.step("K", "K_M + σ_G*sqrt(π*c/1000)", K, "MPa√m"))
 
     def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
         membrane, bending = loading.linearised(self.t)
@@ -153,7 +166,7 @@ class PipeTWC(CrackedRound):
     def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
         (a,), hardening = self.extent, material.hardening
         limit = moment_factor(self.theta, self.rm / self.t) * self.rm**2 * self.t
-        f, beta_T = self._f_and_beta(self.theta_deg / 180)
+        f, beta_T = self._f_and_beta(self.theta_deg / 180, loading.moment if loading else 0.0)
         found = Evaluation({"F": f, "beta_T": beta_T}, {"wall": self.wall})
         if material.sigma_y is not None:
             found.add(limit_load=limit * material.sigma_y)
@@ -178,7 +191,8 @@ class PipeTWC(CrackedRound):
         def K_at(length: Values) -> Values:
             return self._bending_K(moment, length, self._f_and_beta(length / (np.pi * self.rm))[0])
 
-        tabulated = _h1_table(self.wall)(self.rm / self.t, self.theta_deg / 180, hardening.n)
+        tabulated = _h1_table(self._tabulated)(self.rm / self.t, self.theta_deg / 180, hardening.n)
+        tabulated = tabulated * self._to_worst(self.theta_deg / 180, 0.0) ** 2
         found.add(h1=(h1 := choose(hardening.n <= _LARGEST_N, tabulated, np.nan)))
         length_h1 = a * (1 - self.theta_deg / 180) * h1
         add_epri_J(found, K_at, a, np.pi * self.rm / 2, length_h1, found.numbers["Lr"], hardening)
@@ -203,7 +217,7 @@ pipe_twc = Solution(
     source="constraint",
     loads=["moment", "force", "pressure", *WALL_STRESSES],
     example={"rm": 120, "t": 10, "theta_deg": 40, "moment": 6e7},
-    choices={"wall": ["mid", "mean"], "ends": ["closed", "open"]},
+    choices={"wall": ["mid", "mean", "worst"], "ends": ["closed", "open"]},
     options={"ends": "closed", "profile": None},
     tables=["pipe_twc", "pipe_twc_G"],
     references=["kanninen"],
