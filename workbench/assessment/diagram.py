@@ -175,9 +175,14 @@ class Flaws:
 
     @cached_property
     def chi(self) -> Values:
-        """K_s L_r / K_p, which does not change with the load."""
+        """K_s L_r / K_p, which does not change with the load.
+
+        K_p/L_r stands for the K at which the section yields. Where the primary loads close the
+        crack, or all but miss it, that is still no less than a fifth of σ_y √(π a).
+        """
         assert self.K_secondary is not None
-        return np.minimum(self.K_secondary * self.Lr / np.maximum(self.K, 1e-300), 1e3)
+        least = 0.2 * self.sigma_y * np.sqrt(np.pi * reduce(np.minimum, self.body.extent) / 1000)
+        return self.K_secondary / np.fmax(np.abs(self.K) / self.Lr, least)
 
     def Kr(self, factor: Values) -> Array:
         """With secondary stress, by the safer of the two usual forms of the interaction."""

@@ -18,7 +18,7 @@ def _secondary(flaws: Flaws, note: Working) -> None:
     note.look_up(
         "K_s", "of the secondary stress, as K is of the primary", flaws.K_secondary, "MPa√m"
     )
-    chi = note.look_up("χ", "K_s L_r/K", flaws.chi)
+    chi = note.look_up("χ", "K_s L_r/|K|, with |K|/L_r at least 0.2 σ_y √(π a)", flaws.chi)
     note.look_up(
         "V",
         "min(1 + 0.2 L_r + 0.02 χ (1 + 2 L_r), 3.1 − 2 L_r); 1 past L_r = 1.05",
