@@ -11,6 +11,7 @@ from workbench.core.findings import Finding
 from workbench.core.working import SILENT, Note
 
 KINDS = ("K_mat", "J_mat", "CTOD", "charpy", "T0", "T27J")
+_MASTER_FRONT = 25  # mm: the length of front that T0 is for
 _MASTER_SPAN = 50  # °C either side of T0, over which the master curve is calibrated
 
 
@@ -43,7 +44,7 @@ def master_curve(above_T0: Values, front: Values, probability: Values) -> Values
     >>> [round(float(master_curve(20, 25, p)), 1) for p in (0.05, 0.5, 0.95)]
     [78.8, 132.8, 182.6]
     """
-    scale = (11 + 77 * np.exp(0.019 * above_T0)) * (25 / front) ** 0.25
+    scale = (11 + 77 * np.exp(0.019 * above_T0)) * (_MASTER_FRONT / front) ** 0.25
     return 20 + scale * (-np.log1p(-probability)) ** 0.25
 
 
@@ -90,10 +91,12 @@ class Toughness:
         above = np.minimum(self._above_T0, _MASTER_SPAN)
         T0 = "T0" if self.kind == "T0" else "(T27J - 18 + 25)"
         note.step("ΔT", f"min(temperature - {T0}, {_MASTER_SPAN})", above, "°C")
-        note.look_up("B_f", "the length of the front", at.front, "mm")
+        # Its size effect has no bound as the front shrinks, so a short front gets no credit.
+        front = np.maximum(at.front, _MASTER_FRONT)
+        note.look_up("B_f", f"the length of the front, at least {_MASTER_FRONT}", front, "mm")
         note.look_up("P_f", "the fractile", self.fractile)
         formula = "20 + (11 + 77*exp(0.019*ΔT))*(25/B_f)^0.25*(-ln(1 - P_f))^0.25"
-        return note.step("K_c", formula, master_curve(above, at.front, self.fractile), "MPa√m")
+        return note.step("K_c", formula, master_curve(above, front, self.fractile), "MPa√m")
 
     def K(self, at: Setting, note: Note = SILENT) -> Values:
         if self.kind in ("J_mat", "CTOD") or self.upper_shelf:
