@@ -141,8 +141,7 @@ class Flaws:
         sound = np.isfinite(self.K + self.Lr + self.collapse_stress + self.K_mat)
         for each in self.collapses:
             sound = sound & (each.stress >= 0)
-        if self.loading.stress is None:  # only a stress of either sign can close a crack
-            sound = sound & (self.K.max(axis=0) >= 0)
+        sound = sound & (self.loading.may_close | (self.K.max(axis=0) >= 0))
         return self.each(sound.all(axis=0))
 
     def own_J(self, factor: Values) -> JEstimate:

@@ -41,7 +41,7 @@ def uncracked_pipe(
     beyond_caps = (
         loading.force - (not loading.closed_ends) * loading.pressure * np.pi * ri**2
     ) / area
-    lengthwise = np.abs(beyond_caps + axial - hoop / 2) + loading.moment / (
+    lengthwise = np.abs(beyond_caps + axial - hoop / 2) + np.abs(loading.moment) / (
         4 / 3 * ((ri + t) ** 3 - ri**3)
     )
     note.look_up("σ_θ", "p / ln(r_o/r_i), with any hoop membrane stress", circumferential, "MPa")

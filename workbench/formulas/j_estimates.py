@@ -21,8 +21,11 @@ _HELD_AT_EDGE = (
 
 
 def elastic_J(K: Values, E: Values, nu: Values) -> Values:
-    """J = K² (1 − ν²) / E in N/mm, from K in MPa√m. Plane stress is ν = 0."""
-    return 1000 * K**2 * (1 - nu**2) / E
+    """J = K² (1 − ν²) / E in N/mm, from K in MPa√m. Plane stress is ν = 0.
+
+    A crack that is pressed shut has none.
+    """
+    return 1000 * (K > 0) * K**2 * (1 - nu**2) / E
 
 
 def effective_crack(
@@ -52,7 +55,8 @@ def add_epri_J(
     effective = effective_crack(a, found.numbers["K"], sigma_y, n, load_ratio, beta)
     held = np.minimum(effective, np.maximum(a, largest_a))
     contained = elastic_J(K_at(held), E, nu) * effective / held
-    fully_plastic = alpha * sigma_y**2 / E * length_h1 * load_ratio ** (n + 1)
+    fully_plastic = alpha * sigma_y**2 / E * length_h1 * abs(load_ratio) ** (n + 1)
+    fully_plastic = fully_plastic * (found.numbers["K"] > 0)
     found.add(
         **{name: contained + fully_plastic}, J_fully_plastic=fully_plastic, a_effective=effective
     )

@@ -1,6 +1,6 @@
 """Each input and result, defined once: its unit, its meaning and the values it can take."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from math import inf, nextafter
 
@@ -69,10 +69,10 @@ NAMED_INPUTS = {
     "reduced_length": _size(
         "length â of the thinned section that stands for the crack; 4 L_w if left out"
     ),
-    "pressure": Term("MPa", "internal pressure", at_least=0),
-    "moment": Term("N*mm", "bending moment that opens the crack", at_least=0),
-    "load": Term("N", "force on the specimen, or axial force on the pipe", at_least=0),
-    "force": Term("N", "axial force, besides that of the end caps", at_least=0),
+    "pressure": Term("MPa", "internal gauge pressure"),
+    "moment": Term("N*mm", "bending moment, positive where it opens the crack"),
+    "load": Term("N", "force on the specimen, or axial force on the pipe"),
+    "force": Term("N", "axial force besides that of the end caps, positive in tension"),
     **_WALL_STRESSES,
     **{f"A{i}": Term("MPa", f"coefficient of (x/a)^{i} in the opening stress") for i in range(5)},
     "Ap": Term("MPa", "pressure on the crack faces"),
@@ -125,7 +125,12 @@ INPUTS = NAMED_INPUTS | {
         for name in _LOADS
     },
     **{
-        f"{name}_greatest": replace(NAMED_INPUTS[name], meaning=f"greatest {name} of a cycle")
+        f"{name}_greatest": Term(
+            NAMED_INPUTS[name].unit,
+            f"greatest {name} of a cycle",
+            # A life is judged at the greatest load, which must then be the one that opens.
+            at_least=0 if name in _LOADS[:4] else -inf,
+        )
         for name in _LOADS
     },
     **{

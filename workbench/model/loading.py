@@ -246,6 +246,12 @@ class Loading:
             loads += [*self.stress.coefficients, self.stress.profile is not None]
         return any(map(anywhere, loads))
 
+    @property
+    def may_close(self) -> Any:
+        """Where some load could press a crack shut."""
+        pushes = (self.pressure < 0) | (self.force < 0) | (self.moment < 0)
+        return pushes | (self.stress is not None)
+
     def without_tension(self, wall: Values) -> tuple[Values, "Loading"]:
         """The membrane stress, where it pulls, and the loads that are left."""
         if self.stress is None:

@@ -276,7 +276,7 @@ class DeepSurface(SurfaceCrack):
         found.add(K=K, Q=shape_factor(a_l), **{name: G[..., i] for i, name in enumerate(COLUMNS)})
         found.add(enlargement_ratio=choose(K > 0, _K(enlarged, stresses, self.a, 0.5) / K, np.nan))
         if material.E is not None:
-            found.add(J_elastic=elastic_J(np.maximum(K, 0), material.E, material.nu))
+            found.add(J_elastic=elastic_J(K, material.E, material.nu))
         if material.sigma_y is not None:
             stress = self.reference(loading).stress
             found.add(reference_stress=stress, Lr=stress / material.sigma_y)

@@ -132,7 +132,9 @@ class Elbow(CrackedRound):
         return one_point(note.step("K", "pressure/2*(rm/t - 0.5)*sqrt(π*c/1000)*F", K, "MPa√m"))
 
     def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
-        hoop = note.step("σ_h", "pressure*rm/t", loading.pressure * self.rm / self.t, "MPa")
+        hoop = note.step(
+            "σ_h", "abs(pressure)*rm/t", abs(loading.pressure) * self.rm / self.t, "MPa"
+        )
         note.step("θ", "theta_deg*π/180", self.theta, "rad")
         net = hoop / pressure_factor(self.theta)
         note.step("σ_limit", "σ_h*π/(2*(π - θ - 2*asin(sin(θ)/2)))", net, "MPa")
@@ -166,7 +168,7 @@ class Elbow(CrackedRound):
         if material.E is not None:
             found.add(J_elastic=(J_elastic := elastic_J(K, material.E, nu)))
         if material.sigma_y is not None:
-            found.add(Lr=(Lr := pressure / (k * limit)))
+            found.add(Lr=(Lr := abs(pressure) / (k * limit)))
         if hardening is None:
             return found
 

@@ -102,7 +102,10 @@ class PipeFCC(EndlessCrack):
 
     def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
         stress = note.step(
-            "σ_uncracked", "load/(2*π*(ri + t/2)*t)", loading.force / self.section.area, "MPa"
+            "σ_uncracked",
+            "abs(load)/(2*π*(ri + t/2)*t)",
+            abs(loading.force) / self.section.area,
+            "MPa",
         )
         factor = note.look_up("f_L", "Eq. A.21 to A.24", self._limit_factor())
         net = note.step("σ_limit", "σ_uncracked/f_L", stress / factor, "MPa")
@@ -126,7 +129,7 @@ class PipeFCC(EndlessCrack):
         K = loading.force / self.section.area * np.sqrt(np.pi * self.a / 1000) * F
         found.add(K=K, T=found.numbers["beta_T"] * loading.force / limit)
         if material.sigma_y is not None:
-            found.add(Lr=loading.force / (limit * material.sigma_y))
+            found.add(Lr=abs(loading.force) / (limit * material.sigma_y))
         if material.E is not None:
             found.add(J_elastic=elastic_J(K, material.E, material.nu))
         return found

@@ -147,7 +147,7 @@ class PipeWeld(CrackedRound):
 
     def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
         whole = note.step(
-            "σ_uncracked", "moment/(4*rm^2*t)", np.pi / 4 * self._stress(loading), "MPa"
+            "σ_uncracked", "abs(moment)/(4*rm^2*t)", np.pi / 4 * abs(self._stress(loading)), "MPa"
         )
         note.step("θ", "theta_deg*π/180", self.theta, "rad")
         net = whole / bending_factor(self.theta)
@@ -201,6 +201,7 @@ class PipeWeld(CrackedRound):
             return found
         stress = self._stress(loading)
         found.add(K=(K := stress * np.sqrt(np.pi * self.rm * theta / 1000) * F))
+        K, stress = K * (K > 0), stress * (K > 0)  # a crack that is pressed shut adds nothing
         weld_E = material.E if material.weld_E is None else material.weld_E
         if weld_E is None:
             return found

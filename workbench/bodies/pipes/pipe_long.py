@@ -1,6 +1,6 @@
 """An endless axial crack in a pipe, or one that runs right round it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from workbench.bodies.pipes.pipe_wall import (
     evaluation,
 )
 from workbench.core import sketches
-from workbench.core.arrays import Array
+from workbench.core.arrays import Array, anywhere
 from workbench.core.working import SILENT, Note
 from workbench.formulas.influence import COLUMNS, Family, long_G, opening
 from workbench.model.body import (
@@ -63,6 +63,8 @@ class PipeLong(CrackedWall, EndlessCrack):
         return long_G(self.family, self.ri / self.t, self.a / self.t)
 
     def K(self, loading: Loading, note: Note = SILENT) -> Array:
+        if anywhere(loading.moment < 0):  # a moment opens one side or the other of a ring
+            loading = replace(loading, moment=np.abs(loading.moment))
         K = opening(self._G(), self.stress_on_crack(loading), note) * np.sqrt(np.pi * self.a / 1000)
         return note.step("K", "σ_G*sqrt(π*a/1000)", K, "MPa√m")
 

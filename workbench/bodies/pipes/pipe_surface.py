@@ -117,12 +117,14 @@ class PipeSurface(CrackedWall, SemiEllipse):
     def _split(self, loading: Loading) -> tuple[Values, Loading, Loading]:
         if self.orientation == "axial":
             # Open ends are closed ends with a force that takes the caps' load off again.
-            caps = (not loading.closed_ends) * np.pi * self.ri**2 * loading.pressure
-            rest = replace(loading, pressure=0.0, force=loading.force - caps)
-            return loading.pressure, Loading(pressure=1.0), rest
+            main = np.maximum(loading.pressure, 0)
+            caps = (not loading.closed_ends) * np.pi * self.ri**2 * main
+            rest = replace(loading, pressure=loading.pressure - main, force=loading.force - caps)
+            return main, Loading(pressure=1.0), rest
         tension, rest = loading.without_tension(self.t)
         area = np.pi * self.t * (2 * self.ri + self.t)
-        return tension + loading.force / area, UNIT_TENSION, replace(rest, force=0.0)
+        net = tension + loading.force / area
+        return np.maximum(net, 0), UNIT_TENSION, replace(rest, force=np.minimum(net, 0) * area)
 
     @property
     def _uncracked_stress(self) -> Values:

@@ -141,9 +141,11 @@ class PipeTWC(CrackedRound):
         tension = np.abs(
             self._axial_stress(loading) + membrane + loading.pressure * self.theta / np.pi
         )
-        whole = loading.moment / (moment_factor(0.0, self.rm / self.t) * self.rm**2 * self.t)
+        whole = np.abs(loading.moment) / (
+            moment_factor(0.0, self.rm / self.t) * self.rm**2 * self.t
+        )
         note.step("θ", "theta_deg*π/180", self.theta, "rad")
-        note.step("σ_M", "moment/(4*rm^2*t*(1 + (t/rm)^2/12))", whole, "MPa")
+        note.step("σ_M", "abs(moment)/(4*rm^2*t*(1 + (t/rm)^2/12))", whole, "MPa")
         net = collapse.through_wall_section(self.theta, tension, whole) + 2 / 3 * np.abs(bending)
         if self._only_bent(loading):
             note.step("σ_limit", "σ_M/(cos(θ/2) - sin(θ)/2)", net, "MPa")
@@ -174,15 +176,15 @@ class PipeTWC(CrackedRound):
             return found
         moment, bent = loading.moment, self._only_bent(loading)
         if bent:
-            K, stress = self._bending_K(moment, a, f), moment / limit
-            found.add(K=K, T=beta_T * stress, reference_stress=stress)
+            K, stress = self._bending_K(moment, a, f), abs(moment) / limit
+            found.add(K=K, T=beta_T * moment / limit, reference_stress=stress)
         else:
             K, stress = self.K(loading)[0], self.reference(loading).stress
             found.add(K=K, reference_stress=stress)
             found.findings += self.cautions(loading)
             found.warn(hardening is not None, "J is left out: h1 is for bending alone.")
         if material.E is not None:
-            found.add(J_elastic=elastic_J(np.maximum(K, 0), material.E, material.nu))
+            found.add(J_elastic=elastic_J(K, material.E, material.nu))
         if material.sigma_y is not None:
             found.add(Lr=stress / material.sigma_y)
         if hardening is None or not bent:

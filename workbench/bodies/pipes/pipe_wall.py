@@ -97,13 +97,12 @@ class CrackedWall(Body):
         membrane, bending = loading.linearised(self.t)
         if self._is_axial:
             Pm = np.abs(loading.pressure * self.ri / self.t + membrane)
-            Pb = loading.pressure / 2 + np.abs(bending)
+            Pb = np.abs(loading.pressure) / 2 + np.abs(bending)
             sources = "p r_i/t, with any membrane stress", "p/2, with any bending stress"
         else:
             on_faces = loading.pressure * self._is_inside * self.depth / self.t
-            Pm = np.abs(self._tension(loading) + membrane + on_faces) + self._bending(
-                loading, self.ri + self.t
-            )
+            Pm = np.abs(self._tension(loading) + membrane + on_faces)
+            Pm = Pm + np.abs(self._bending(loading, self.ri + self.t))
             Pb = np.abs(bending)
             sources = (
                 "of the force, caps, faces and moment, with any membrane stress",
@@ -139,7 +138,7 @@ def evaluation(body: Body, K: Array, loading: Loading, material: Material) -> Ev
     if material.sigma_y is not None:
         found.add(Lr=stress / material.sigma_y)
     if material.E is not None:
-        found.add(J_elastic=elastic_J(np.maximum(greatest, 0), material.E, material.nu))
+        found.add(J_elastic=elastic_J(greatest, material.E, material.nu))
     if (metal := material.hardening) is not None:
         curve = reference_stress_curve(found.numbers["Lr"], RambergOsgood(metal.alpha, metal.n))
         J = found.numbers["J_elastic"] / curve**2

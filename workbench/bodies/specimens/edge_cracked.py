@@ -190,14 +190,18 @@ class EdgeCracked(Body):
         return Section(self.W * self.B, self.W**2 * self.B / 6)
 
     def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
-        nominal, limit = loading.force / (self.W * self.B), self.FORMS.limit
+        nominal, limit = abs(loading.force) / (self.W * self.B), self.FORMS.limit
         f_L = note.look_up("f_L", "the appendix's P_L/(W B σ_y)", limit(self.a / self.W))
         f_0 = note.look_up("f_0", "the same with no crack", limit(0.0))
         return [
             Collapse(
-                LIGAMENT, note.step("σ_limit", "load/(W*B*f_L)", nominal / f_L, "MPa"), LIMIT_LOAD
+                LIGAMENT,
+                note.step("σ_limit", "abs(load)/(W*B*f_L)", nominal / f_L, "MPa"),
+                LIMIT_LOAD,
             ),
-            Collapse(UNCRACKED, note.step("σ_uncracked", "load/(W*B*f_0)", nominal / f_0, "MPa")),
+            Collapse(
+                UNCRACKED, note.step("σ_uncracked", "abs(load)/(W*B*f_0)", nominal / f_0, "MPa")
+            ),
         ]
 
     def reference(self, loading: Loading, note: Note = SILENT) -> Reference:
@@ -221,7 +225,7 @@ class EdgeCracked(Body):
         if material.E is not None:
             found.add(J_elastic=elastic_J(K, material.E, material.nu))
         if material.sigma_y is not None:
-            found.add(Lr=force / (limit * material.sigma_y))
+            found.add(Lr=abs(force) / (limit * material.sigma_y))
         if hardening is None:
             return found
         if (h1 := self.h1) is None:
