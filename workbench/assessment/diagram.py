@@ -4,14 +4,14 @@ Every value has one entry or one for each case; along a front, the points come f
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields, is_dataclass, replace
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
 from workbench.assessment.curves import general_curve, interaction_rho, interaction_V
-from workbench.core.arrays import Array, Mask, Values
+from workbench.core.arrays import Array, Mask, Values, some_of
 from workbench.core.errors import InputError
 from workbench.formulas.j_estimates import reference_stress_curve
 from workbench.materials.laws import MeasuredCurve
@@ -25,7 +25,6 @@ from workbench.model.body import (
 from workbench.model.loading import Loading
 from workbench.model.material import Material, Metal
 
-_Part = TypeVar("_Part")
 # The interaction with secondary stress fades towards L_r = 1.05, so a flaw may be worse off on
 # its way up to a load than at it.
 _ON_THE_WAY = (0.8, 0.88, 0.96)
@@ -40,19 +39,6 @@ def bisect(
         good = is_inside(middle)
         inside, outside = np.where(good, middle, inside), np.where(good, outside, middle)
     return inside
-
-
-def some_of(thing: _Part, cases: Any) -> _Part:
-    """Some of the cases of an array, or of every array within a dataclass."""
-    found: Any = thing
-    if isinstance(thing, np.ndarray) and thing.ndim and thing.shape[-1] > 1:
-        found = thing[..., cases]
-    elif isinstance(thing, list):
-        found = [some_of(item, cases) for item in thing]
-    elif is_dataclass(thing) and not isinstance(thing, type):
-        parts = {each.name: some_of(getattr(thing, each.name), cases) for each in fields(thing)}
-        found = replace(thing, **parts)
-    return found
 
 
 def _height_from(J: JEstimate) -> Array:

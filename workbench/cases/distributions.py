@@ -10,7 +10,7 @@ from scipy.special import log_ndtr, ndtr
 from workbench.core.arrays import Array, Values
 from workbench.core.errors import InputError
 from workbench.core.names import unknown
-from workbench.core.units import CELSIUS, quantity
+from workbench.core.units import CELSIUS, number_and_unit, scale
 
 _KEYS = {
     "normal": ("mean", "sd", "cov"),
@@ -39,12 +39,10 @@ def distribution(name: str, unit: str, given: Mapping[str, Any]) -> Distribution
     for key in (key for key in given if key != "distribution"):
         if key not in _KEYS[kind]:
             raise unknown(f"key of the {kind} distribution of {name}:", key, _KEYS[kind])
-        numbers[key] = quantity(
-            given[key],
-            "1" if key in ("cov", "shape") else unit,
-            f"{name}.{key}",
-            difference=key in ("sd", "scale"),
-        )
+        target, place = "1" if key in ("cov", "shape") else unit, f"{name}.{key}"
+        number, typed = number_and_unit(given[key], place)
+        factor, shift = scale(typed or target, target, place)
+        numbers[key] = number * factor + shift * (key not in ("sd", "scale"))
 
     if unit == CELSIUS and (kind == "lognormal" or "cov" in numbers):
         raise InputError(
@@ -66,8 +64,8 @@ def distribution(name: str, unit: str, given: Mapping[str, Any]) -> Distribution
             raise InputError(f"The uniform distribution of {name} needs low below high.")
         return Distribution(text, lambda z: low + (high - low) * ndtr(z))
     if kind == "weibull":
-        shape, scale, location = need("shape"), need("scale"), numbers.get("location", 0)
-        return Distribution(text, lambda z: location + scale * (-log_ndtr(-z)) ** (1 / shape))
+        shape, size, location = need("shape"), need("scale"), numbers.get("location", 0)
+        return Distribution(text, lambda z: location + size * (-log_ndtr(-z)) ** (1 / shape))
     spread = need("sd", "cov")
     if kind == "normal":
         mean = need("mean", above_zero=False)

@@ -1,7 +1,8 @@
 """Names for the array types used throughout, and helpers that are as quick on one number."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import fields, is_dataclass, replace
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,8 @@ Array = NDArray[np.floating[Any]]
 Mask = NDArray[np.bool_]
 Index = NDArray[np.integer[Any]]
 Values = float | Array
+absolute: Callable[[Any], Any] = abs  # ten times as quick as NumPy's on one number
+_Part = TypeVar("_Part")
 
 
 def anywhere(where: Any) -> bool:
@@ -29,3 +32,16 @@ def polynomial(x: Values, coefficients: Sequence[Values]) -> Any:
     for coefficient in coefficients[-2::-1]:
         total = total * x + coefficient
     return total
+
+
+def some_of(thing: _Part, cases: Any) -> _Part:
+    """Some of the cases of an array, or of every array within a dataclass."""
+    found: Any = thing
+    if isinstance(thing, np.ndarray) and thing.ndim and thing.shape[-1] > 1:
+        found = thing[..., cases]
+    elif isinstance(thing, list):
+        found = [some_of(item, cases) for item in thing]
+    elif is_dataclass(thing) and not isinstance(thing, type):
+        parts = {each.name: some_of(getattr(thing, each.name), cases) for each in fields(thing)}
+        found = replace(thing, **parts)
+    return found

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from workbench.assessment.diagram import Flaws, some_of
-from workbench.core.arrays import Array, Index, Mask, Values
+from workbench.assessment.diagram import Flaws
+from workbench.core.arrays import Array, Index, Mask, Values, some_of
 from workbench.materials.growth import GrowthLaw
 from workbench.model.body import Body
 from workbench.model.loading import Loading

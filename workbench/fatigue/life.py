@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.assessment.assess import CaseResult, first_case, listed_flaws, posed_once
-from workbench.assessment.diagram import Flaws, some_of
+from workbench.assessment.diagram import Flaws
 from workbench.assessment.margins import Margins, critical_scale, leak_or_break, scale_limits
 from workbench.assessment.posing import Posing
 from workbench.assessment.sampling import Tally, sample_blocks
@@ -18,7 +18,7 @@ from workbench.cases.case import Case, CaseSource, load_case
 from workbench.cases.columns import ColumnChoices
 from workbench.cases.cycling import ENDS
 from workbench.cases.growth import Growth, check_rate, read_growth
-from workbench.core.arrays import Array, Index, Values
+from workbench.core.arrays import Array, Index, Values, some_of
 from workbench.core.errors import InputError
 from workbench.core.findings import Finding, that_apply
 from workbench.fatigue.integration import (

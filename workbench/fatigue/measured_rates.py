@@ -5,11 +5,11 @@ import re
 import numpy as np
 import pandas as pd
 
-from workbench.assessment.diagram import some_of
 from workbench.assessment.posing import pose
 from workbench.cases.case import Case
 from workbench.cases.columns import ColumnChoices, input_columns
 from workbench.cases.growth import Growth
+from workbench.core.arrays import some_of
 from workbench.core.errors import InputError
 from workbench.core.findings import that_apply
 from workbench.core.units import converted

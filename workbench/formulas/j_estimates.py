@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from workbench.core.arrays import Array, Values
+from workbench.core.arrays import Array, Values, absolute
 from workbench.core.errors import InputError, NoSolutionError
 from workbench.materials.laws import Law
 from workbench.model.body import (
@@ -55,7 +55,7 @@ def add_epri_J(
     effective = effective_crack(a, found.numbers["K"], sigma_y, n, load_ratio, beta)
     held = np.minimum(effective, np.maximum(a, largest_a))
     contained = elastic_J(K_at(held), E, nu) * effective / held
-    fully_plastic = alpha * sigma_y**2 / E * length_h1 * abs(load_ratio) ** (n + 1)
+    fully_plastic = alpha * sigma_y**2 / E * length_h1 * absolute(load_ratio) ** (n + 1)
     fully_plastic = fully_plastic * (found.numbers["K"] > 0)
     found.add(
         **{name: contained + fully_plastic}, J_fully_plastic=fully_plastic, a_effective=effective

@@ -9,7 +9,7 @@ import pandas as pd
 
 from workbench.bodies.pipes.pipe_surface import PipeSurface
 from workbench.core import sketches
-from workbench.core.arrays import Array, Values
+from workbench.core.arrays import Array, Values, absolute
 from workbench.core.findings import Finding
 from workbench.core.working import SILENT, Note
 from workbench.datasets.interpolation import Grid, Scale, linear, logit
@@ -179,7 +179,7 @@ class AxialSurface(SurfaceCrack):
         return note.step("K", "pressure*rm/t*sqrt(π*a/1000)*F", K, "MPa√m")
 
     def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
-        hoop, ri = abs(loading.pressure) * self.rm / self.t, self.rm - self.t / 2
+        hoop, ri = absolute(loading.pressure) * self.rm / self.t, self.rm - self.t / 2
         factor = note.look_up("f_L", "Eq. 5's p_L r_m/(σ_y t)", limit_factor(*self._ratios[1:]))
         net = note.step("σ_limit", "abs(pressure)*rm/t/f_L", hoop / factor, "MPa")
         k = note.look_up("k", "Kasivitamnuay's Eq. 23, from h1", self._along_front[1])
@@ -229,7 +229,7 @@ class AxialSurface(SurfaceCrack):
         if material.E is not None:
             found.add(J_elastic=elastic_J(K, material.E, material.nu))
         if material.sigma_y is not None:
-            found.add(Lr=abs(pressure) / (k * limit))
+            found.add(Lr=absolute(pressure) / (k * limit))
         if hardening is None:
             return found
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.core import sketches
-from workbench.core.arrays import Array, Values, choose
+from workbench.core.arrays import Array, Values, absolute, choose
 from workbench.core.working import SILENT, Note
 from workbench.datasets.interpolation import Grid, Scale, linear
 from workbench.datasets.manifest import load_table
@@ -133,7 +133,7 @@ class Elbow(CrackedRound):
 
     def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
         hoop = note.step(
-            "σ_h", "abs(pressure)*rm/t", abs(loading.pressure) * self.rm / self.t, "MPa"
+            "σ_h", "abs(pressure)*rm/t", absolute(loading.pressure) * self.rm / self.t, "MPa"
         )
         note.step("θ", "theta_deg*π/180", self.theta, "rad")
         net = hoop / pressure_factor(self.theta)
@@ -168,7 +168,7 @@ class Elbow(CrackedRound):
         if material.E is not None:
             found.add(J_elastic=(J_elastic := elastic_J(K, material.E, nu)))
         if material.sigma_y is not None:
-            found.add(Lr=(Lr := abs(pressure) / (k * limit)))
+            found.add(Lr=(Lr := absolute(pressure) / (k * limit)))
         if hardening is None:
             return found
 

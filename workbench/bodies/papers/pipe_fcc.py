@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.bodies.pipes.pipe_long import PipeLong
 from workbench.core import sketches
-from workbench.core.arrays import Array, Values, choose, polynomial
+from workbench.core.arrays import Array, Values, absolute, choose, polynomial
 from workbench.core.working import SILENT, Note
 from workbench.datasets.interpolation import Grid, linear
 from workbench.datasets.manifest import load_table
@@ -104,7 +104,7 @@ class PipeFCC(EndlessCrack):
         stress = note.step(
             "σ_uncracked",
             "abs(load)/(2*π*(ri + t/2)*t)",
-            abs(loading.force) / self.section.area,
+            absolute(loading.force) / self.section.area,
             "MPa",
         )
         factor = note.look_up("f_L", "Eq. A.21 to A.24", self._limit_factor())
@@ -129,7 +129,7 @@ class PipeFCC(EndlessCrack):
         K = loading.force / self.section.area * np.sqrt(np.pi * self.a / 1000) * F
         found.add(K=K, T=found.numbers["beta_T"] * loading.force / limit)
         if material.sigma_y is not None:
-            found.add(Lr=abs(loading.force) / (limit * material.sigma_y))
+            found.add(Lr=absolute(loading.force) / (limit * material.sigma_y))
         if material.E is not None:
             found.add(J_elastic=elastic_J(K, material.E, material.nu))
         return found

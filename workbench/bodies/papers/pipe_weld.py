@@ -9,7 +9,7 @@ from scipy.special import gammaln
 
 from workbench.bodies.pipes.pipe_twc import PipeTWC, bent_pipe_views
 from workbench.core import sketches
-from workbench.core.arrays import Array, Values, choose
+from workbench.core.arrays import Array, Values, absolute, choose
 from workbench.core.findings import Finding
 from workbench.core.working import SILENT, Note
 from workbench.datasets.manifest import load_table
@@ -147,7 +147,10 @@ class PipeWeld(CrackedRound):
 
     def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
         whole = note.step(
-            "σ_uncracked", "abs(moment)/(4*rm^2*t)", np.pi / 4 * abs(self._stress(loading)), "MPa"
+            "σ_uncracked",
+            "abs(moment)/(4*rm^2*t)",
+            np.pi / 4 * absolute(self._stress(loading)),
+            "MPa",
         )
         note.step("θ", "theta_deg*π/180", self.theta, "rad")
         net = whole / bending_factor(self.theta)

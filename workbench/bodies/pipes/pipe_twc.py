@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from workbench.core import sketches
-from workbench.core.arrays import Array, Values, anywhere, choose
+from workbench.core.arrays import Array, Values, absolute, anywhere, choose
 from workbench.core.working import SILENT, Note
 from workbench.datasets.interpolation import Grid, Scale, linear
 from workbench.datasets.manifest import load_table
@@ -176,7 +176,7 @@ class PipeTWC(CrackedRound):
             return found
         moment, bent = loading.moment, self._only_bent(loading)
         if bent:
-            K, stress = self._bending_K(moment, a, f), abs(moment) / limit
+            K, stress = self._bending_K(moment, a, f), absolute(moment) / limit
             found.add(K=K, T=beta_T * moment / limit, reference_stress=stress)
         else:
             K, stress = self.K(loading)[0], self.reference(loading).stress

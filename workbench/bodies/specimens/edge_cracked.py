@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.core import sketches
-from workbench.core.arrays import Array, Values, choose, polynomial
+from workbench.core.arrays import Array, Values, absolute, choose, polynomial
 from workbench.core.errors import RangeError
 from workbench.core.findings import Finding
 from workbench.core.working import SILENT, Note
@@ -190,7 +190,7 @@ class EdgeCracked(Body):
         return Section(self.W * self.B, self.W**2 * self.B / 6)
 
     def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
-        nominal, limit = abs(loading.force) / (self.W * self.B), self.FORMS.limit
+        nominal, limit = absolute(loading.force) / (self.W * self.B), self.FORMS.limit
         f_L = note.look_up("f_L", "the appendix's P_L/(W B σ_y)", limit(self.a / self.W))
         f_0 = note.look_up("f_0", "the same with no crack", limit(0.0))
         return [
@@ -225,7 +225,7 @@ class EdgeCracked(Body):
         if material.E is not None:
             found.add(J_elastic=elastic_J(K, material.E, material.nu))
         if material.sigma_y is not None:
-            found.add(Lr=abs(force) / (limit * material.sigma_y))
+            found.add(Lr=absolute(force) / (limit * material.sigma_y))
         if hardening is None:
             return found
         if (h1 := self.h1) is None:
