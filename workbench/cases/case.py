@@ -20,8 +20,9 @@ from workbench.materials.toughness import KINDS, Tearing
 from workbench.model.glossary import INPUTS
 from workbench.model.loading import WALL_STRESSES, read_profile
 from workbench.model.solution import Solution
-from workbench.reading.documents import FORMAT, Strict, read_toml, validated
+from workbench.reading.documents import Strict, validated
 from workbench.reading.reader import ReadOptions, read
+from workbench.reading.toml import FORMAT, read_toml
 
 if TYPE_CHECKING:
     from workbench.materials.tensile import TensileProperties

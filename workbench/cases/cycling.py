@@ -135,7 +135,7 @@ def counted(history: Array) -> tuple[Array, Array]:
 def _history(
     path: Path, loads: Sequence[str], into: CaseValues, notes: list[str]
 ) -> tuple[dict[str, Array], Array]:
-    table = read(path, every_row=True)
+    table = read(path, kind="loads")
     found = input_columns(
         table, loads, ColumnChoices(), spared=[c.split(" (")[0] for c in table.frame]
     )

@@ -7,7 +7,7 @@ from workbench.bodies.derived import derived_tables
 from workbench.datasets.manifest import Erratum, bundled_recipes, datasets, errata, sources
 from workbench.model.glossary import INPUTS
 from workbench.model.solution import Solution
-from workbench.reading.documents import read_toml
+from workbench.reading.toml import read_toml
 
 
 def _described(entries: Iterable[Erratum]) -> list[dict[str, str]]:

@@ -35,7 +35,7 @@ def read_options(arguments: Namespace) -> ReadOptions:
 
 def listed(arguments: Namespace) -> Table:
     """The table of --cases, in which no row may be passed over."""
-    return read(arguments.cases, read_options(arguments), every_row=True)
+    return read(arguments.cases, read_options(arguments), kind="list")
 
 
 def column_choices(arguments: Namespace) -> ColumnChoices:

@@ -20,9 +20,10 @@ from workbench.fitting.engine import distinct_labels, fit_table
 from workbench.fitting.growth import GrowthFit, as_growth_fit
 from workbench.fitting.result import Fit, GroupedFit, error_range, percent_errors
 from workbench.fitting.settings import Settings
-from workbench.reading.documents import FORMAT, read_toml, safe_csv, validated
+from workbench.reading.documents import safe_csv, validated
 from workbench.reading.reader import ReadOptions, read
 from workbench.reading.table import Table
+from workbench.reading.toml import FORMAT, read_toml
 
 Selection = dict[str, float | str | list[float | str]]
 

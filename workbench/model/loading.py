@@ -49,7 +49,7 @@ class Profile(NamedTuple):
 
 def read_profile(path: str | Path, bare_units: bool = True) -> Profile:
     """A file of two columns, depth and stress. Without `bare_units`, both must name theirs."""
-    table = read(path, every_row=True)
+    table = read(path, kind="loads")
     columns = [column for column in table.frame if table.is_numeric(column)]
     if len(columns) != 2:
         raise InputError(f"The profile {path} must have two columns of numbers: depth and stress.")

@@ -1,7 +1,5 @@
-"""Reading users' TOML files (recipes and case files), and writing CSV that is safe to open."""
+"""Checking a table of a user's TOML file, and writing CSV that is safe to open."""
 
-import tomllib
-from pathlib import Path
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -10,10 +8,8 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from workbench.core.errors import InputError
 from workbench.core.names import shorten, unknown
 from workbench.reading.numbers import looks_numeric
-from workbench.reading.text import find_encoding, read_bytes
+from workbench.reading.toml import check_format
 
-MAX_TOML_BYTES = 1_000_000
-FORMAT = 1
 Schema = TypeVar("Schema", bound=BaseModel)
 
 
@@ -23,24 +19,10 @@ class Strict(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
 
-def read_toml(path: str | Path) -> dict[str, Any]:
-    content = read_bytes(path, MAX_TOML_BYTES)
-    text = content.decode(find_encoding(content, str(path), None, []))
-    try:
-        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " "))
-    except (ValueError, RecursionError) as error:
-        raise InputError(
-            f"{path} is not valid TOML: {shorten(error, 120)}. Text, and a value with a unit, "
-            'goes in straight quotes: pressure = "120 bar".'
-        ) from error
-
-
 def validated(schema: type[Schema], content: Any, name: str) -> Schema:
     """The content as a pydantic model, or a sentence about its first fault."""
-    if isinstance(content, dict) and str(content.get("format", FORMAT)) != str(FORMAT):
-        raise InputError(
-            f"{name} has format {shorten(content['format'])}; this version reads format {FORMAT}."
-        )
+    if isinstance(content, dict):
+        check_format(content, name)
     try:
         return schema.model_validate(content)
     except ValidationError as error:

@@ -4,17 +4,20 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
+from workbench.core.trade import input_headed
+from workbench.core.units import is_unit
 from workbench.reading.numbers import holds_number, is_empty
+from workbench.reading.table import split_unit
 
 MAX_COLUMNS = 500
-_UNIT = re.compile(
-    r"[(\[].*[)\]]|[-–—%°]|(?i:[mcµμk]?m|in|inch|[kmg]?(n|pa)|[kp]si|bar|lbf?|kips?|s|sec|min|deg|rad"
-    r"|[kM]?N[*·. -]?m+|none|ratio|°[cf]|(mm|in|m|n|kj|mpa)[/√*·].{1,8})"
-)
+# Besides the trade's units: anything in brackets, and those of time, rates and pure numbers.
+_UNIT = re.compile(r"[(\[].*[)\]]|(?i:s|sec|min|none|ratio|(mm|in|m|n|kj|mpa)[/√*·].{1,8})")
+_DASHES = ("-", "–", "—")
+_BOUND = re.compile(r"\s*[<>≤≥~≈]=?\s*[\d.]")  # as in ">80"
 _PLAIN = str.maketrans("（）［］％", "()[]%", "\ufeff\u200b")
 _SUMMARY = re.compile(
     r"(?i)(grand |sub-?)?(totals?|sum|summe|mean|average|avg|median|min(imum)?|max(imum)?|st\.? "
@@ -47,6 +50,38 @@ def _is_rule(cells: Sequence[str]) -> bool:
     return bool(re.fullmatch(r"[-=_:+ ]*[-=_]{3}[-=_:+ ]*", " ".join(cells)[:500]))
 
 
+def _is_units(row: list[str]) -> bool:
+    """Dashes stand for no unit, but beside a label alone they are a row's missing values."""
+    filled = [cell.strip() for cell in row if cell.strip()]
+    dashes = sum(cell in _DASHES for cell in filled)
+    units = sum(is_unit(cell) or bool(_UNIT.fullmatch(cell)) for cell in filled)
+    return dashes == len(filled) or (units > 0 and units + dashes > len(filled) / 2)
+
+
+def _plain_headings(row: list[str]) -> int:
+    parts = [split_unit(_heading(cell)) for cell in row]
+    return sum(bool(is_unit(unit) or input_headed(words)) for words, unit in parts)
+
+
+def _true_header(rows: Sequence[list[str]], header: int, numeric: list[int]) -> int:
+    """First rows of data that hold no number, such as "F1, >80, -", look like a header."""
+
+    def is_unmeasured(row: list[str]) -> bool:
+        return all(is_empty(row[i]) or _BOUND.match(row[i]) for i in numeric if i < len(row))
+
+    if _is_units(rows[header]) or _plain_headings(rows[header]):
+        return header
+    for above in range(header - 1, -1, -1):
+        row = rows[above]
+        wordy = all(
+            i < len(row) and not (is_empty(row[i]) or holds_number(row[i])) for i in numeric
+        )
+        telling = _plain_headings(row) or all(map(is_unmeasured, rows[above + 1 : header + 1]))
+        if wordy and telling and not (is_unmeasured(row) or _is_units(row)):
+            return above
+    return header
+
+
 def _heading(cell: str) -> str:
     cell = re.sub(r"^'(?=\s*[-=+@])", "", cell)  # the mark that keeps a spreadsheet from running it
     return " ".join(unicodedata.normalize("NFC", cell).translate(_PLAIN).split())
@@ -61,6 +96,19 @@ class Layout:
     numeric: list[int]  # the columns that hold numbers
     start: int  # index of the first data row
     skipped: int  # rows of titles and metadata
+    below_header: int  # index of the first row under the headings and their units
+
+    def numbers_in(self, cells: Sequence[str]) -> int:
+        return sum(holds_number(cells[i]) for i in self.numeric if i < len(cells))
+
+    def may_be_flaw(self, cells: Sequence[str], after_gap: bool) -> bool:
+        """In a list, whatever it calls itself: a row with a number, a label or several cells."""
+        filled = [cell.strip() for cell in cells if cell.strip()]
+        if len(cells) > len(self.headings) or _is_rule(cells):
+            return False
+        if self.numbers_in(cells) or _LABEL.fullmatch(filled[0]):
+            return True
+        return len(filled) > 1 and not (after_gap or is_comment(cells) or is_summary(cells))
 
     def is_comment(self, cells: Sequence[str]) -> bool:
         return is_comment(cells) and not (
@@ -70,7 +118,7 @@ class Layout:
     def is_note(self, cells: Sequence[str], after_gap: bool) -> bool:
         """Whether a row below the data is a note or a total and not a damaged data row."""
         filled = [cell for cell in cells if cell.strip()]
-        numbers = sum(holds_number(cells[i]) for i in self.numeric if i < len(cells))
+        numbers = self.numbers_in(cells)
         if not self.numeric or holds_number(filled[0]):
             return False
         if is_summary(cells):
@@ -106,6 +154,11 @@ def find_layout(rows: Sequence[list[str]], name: str, header: int | None, across
             [row[0].replace("#", "No"), *row[1:]] if _NUMBERED.fullmatch(row[0].strip()) else row
             for row in rows
         ]
+    first = next((i for i, row in enumerate(rows[:-1]) if all(map(holds_number, row))), None)
+    if across and first is not None and len(rows[first]) == len(rows[first + 1]) - 1:
+        # In white space, the levels stand above all the columns but that of the labels.
+        rows, header = [*rows[:first], ["", *rows[first]], *rows[first + 1 :]], first
+        return replace(find_layout(rows, name, header, across=False), skipped=first)
     width, numeric = _numeric_columns(rows if header is None else rows[header + 1 :])
     if width > MAX_COLUMNS:
         raise InputError(f"{name} has more than the limit of {MAX_COLUMNS} columns.")
@@ -141,7 +194,8 @@ def find_layout(rows: Sequence[list[str]], name: str, header: int | None, across
             i for i in range(above + 1, start) if numbers_in(rows[i]) and not is_comment(rows[i])
         ]
         if above >= 0 and (len(rows[above]) >= width or not damaged):
-            header, start = above, min(damaged, default=start)
+            header = _true_header(rows, above, numeric)
+            start = min(damaged, default=start) if header == above else header + 1
         else:  # numbers in the header itself, as when a parameter runs across the columns
             header = start - 1
         if across and not rows[start][0].strip() and header < 0:
@@ -156,15 +210,14 @@ def find_layout(rows: Sequence[list[str]], name: str, header: int | None, across
                 "or give them with --columns."
             )
 
-    def is_units(row: list[str]) -> bool:
-        filled = [cell.strip() for cell in row if cell.strip()]
-        return sum(bool(_UNIT.fullmatch(cell)) for cell in filled) > len(filled) / 2
-
     units: list[str] = []
-    if start < len(rows) and not numbers_in(rows[start]) and is_units(rows[start]):
-        units, start = rows[start], start + 1
+    below = header + 1
+    if start < len(rows) and not numbers_in(rows[start]) and _is_units(rows[start]):
+        units, start, below = rows[start], start + 1, start + 1
     elif (
-        header and is_units(rows[header]) and len(rows[header - 1]) >= max(width, len(rows[header]))
+        header
+        and _is_units(rows[header])
+        and len(rows[header - 1]) >= max(width, len(rows[header]))
     ):
         units, header = rows[header], header - 1
     headings = list(rows[header])
@@ -173,6 +226,7 @@ def find_layout(rows: Sequence[list[str]], name: str, header: int | None, across
         headings = headings[not headings[0] :]
     if across and start < len(rows) and not rows[start][0].strip() and headings[0].strip():
         header, headings, start = header + 1, list(rows[start]), start + 1
+        below = start
     if across and header and not headings[0].strip():  # labels on one row, the parameter below
         header -= 1
         headings = [
@@ -184,4 +238,4 @@ def find_layout(rows: Sequence[list[str]], name: str, header: int | None, across
     if twice:
         raise InputError(f"{name} has two columns named '{shorten(twice[0])}'; rename one.")
     units = [_heading(cell).strip("()[] ") for cell in units] + [""] * len(headings)
-    return Layout(headings, units[: len(headings)], numeric, start, header)
+    return Layout(headings, units[: len(headings)], numeric, start, header, min(below, start))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from workbench.core.errors import InputError
+from workbench.core.units import is_unit
 
 _EMPTY = {"", "-", "--", "—", "–", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a", "?"}
 _SIGNS = str.maketrans("−–‐‑－．", "-----.", "\u200b\ufeff")
@@ -17,11 +18,7 @@ _GROUPED = {
     decimal: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:[{group}]\d{{3}})+(?:[{decimal}]\d*)?")
     for decimal, group in (".,", ",.")
 }
-_WITH_UNIT = re.compile(
-    r"([-+−]?[\d.,]+(?:[eE][-+]?\d+)?)\s*(%|[mcµμ]?m|in|inch|ft|mils?|[kM]?N|[kMG]?Pa|[kp]sig?|barg?"
-    r"|lbf?|kips?|J|°[CF]|deg|[kM]?N[*·. -]?mm?|ft[*·. -]?lbf?|(?:MPa|ksi)√(?:m|in)|(?:mm?|"
-    r"in)/cycle)"
-)
+_WITH_UNIT = re.compile(r"([-+−]?[\d.,]+(?:[eE][-+]?\d+)?)\s*([^\d.,\s].*)")
 _PLAIN_POINT = re.compile(r"\.(?:\d{1,2}|\d{4,})(?![\d.])|(?<![\d.])0?\.\d|\d{4}\.|\.\d+[eEdD]")
 _ADVICE = "settle it with --decimal comma or --decimal point"
 
@@ -45,7 +42,9 @@ def looks_numeric(cell: str) -> bool:
 def number_and_unit(cell: str) -> tuple[str, str]:
     """The two parts of a cell such as "0.5 %"; any other cell, and no unit."""
     found = _WITH_UNIT.fullmatch(cell[:100].strip())
-    return (found[1], found[2]) if found and looks_numeric(found[1]) else (cell, "")
+    if found and is_unit(found[2].removesuffix("/cycle")) and looks_numeric(found[1]):
+        return found[1], found[2]
+    return cell, ""
 
 
 def holds_number(cell: str) -> bool:
@@ -57,8 +56,11 @@ def shows_decimal_point(text: str) -> bool:
     return bool(_PLAIN_POINT.search(text))
 
 
-def decimal_mark(cells: Iterable[str], delimiter: str, name: str) -> str:
-    """The decimal mark that the cells show. 1,234 alone shows nothing."""
+def decimal_mark(cells: Iterable[str], delimiter: str, name: str, strict: bool) -> str:
+    """The decimal mark that the cells show. 1,234 alone shows nothing.
+
+    Semicolons speak for a decimal comma, which is not enough where the reading must be `strict`.
+    """
     votes, doubtful = {".": 0, ",": 0}, {}
     for cell in filter(holds_number, cells):
         text = _tidy(number_and_unit(cell)[0])
@@ -71,7 +73,7 @@ def decimal_mark(cells: Iterable[str], delimiter: str, name: str) -> str:
             votes[".,"[last == "."]] += 1
     if any(votes.values()):
         return max(votes, key=votes.__getitem__)
-    if delimiter == ";" and "." not in doubtful:
+    if delimiter == ";" and "." not in doubtful and not (strict and doubtful):
         return ","
     if "," not in doubtful and delimiter != ";":
         return "."

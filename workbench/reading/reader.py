@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice, takewhile
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
+from workbench.core.units import is_unit, same_unit
 from workbench.reading import text
 from workbench.reading.layout import Layout, find_layout, trimmed
 from workbench.reading.numbers import (
@@ -22,8 +23,8 @@ from workbench.reading.numbers import (
     shows_decimal_point,
 )
 from workbench.reading.reshape import fill_labels, stack_across
-from workbench.reading.rows import Body, ends_with_total
-from workbench.reading.table import Table, split_unit
+from workbench.reading.rows import DataRows, ends_with_total, last_is_summary
+from workbench.reading.table import Guess, Table, size_headed, split_unit
 from workbench.reading.workbooks import is_workbook, workbook_rows
 
 MAX_ROWS = 5_000_000
@@ -64,7 +65,7 @@ def _layout(sample: list[tuple[int, list[str]]], name: str, options: ReadOptions
         first = next((i for i, row in enumerate(rows) if any(map(looks_numeric, row))), 0)
         first, skipped = (first, first) if header is None else (header + 1, header)
         named = find_layout([list(options.columns), *rows[first:]], name, 0, across=False)
-        return Layout(named.headings, named.units, named.numeric, first, skipped)
+        return Layout(named.headings, named.units, named.numeric, first, skipped, first)
     return find_layout(rows, name, header, across=options.across is not None)
 
 
@@ -93,7 +94,8 @@ def _blocks(rows: text.Rows, width: int) -> Iterator[tuple[list[int], list[list[
 class _Columns:
     """The parsed cells of a file, gathered a block of rows at a time."""
 
-    def __init__(self, name: str, delimiter: str, given: str | None) -> None:
+    def __init__(self, name: str, delimiter: str, given: str | None, strict: bool) -> None:
+        self.strict = strict
         self.name, self.delimiter, self.certain = name, delimiter, given is not None
         self.decimal, self.shown = _DECIMALS.get(given or "", "."), False
         self.lines: list[int] = []
@@ -120,7 +122,7 @@ class _Columns:
         ):
             cells = {cell for column in columns for cell in column}
             if any(holds_number(cell) and ("," in cell or "." in cell) for cell in cells):
-                self.decimal = decimal_mark(cells, self.delimiter, self.name)
+                self.decimal = decimal_mark(cells, self.delimiter, self.name, self.strict)
                 self.shown = self.decimal == "," or "," in joined
         else:
             self.shown = shows_decimal_point(joined)
@@ -141,7 +143,13 @@ class _Columns:
     def table(self, layout: Layout, notes: list[str]) -> Table:
         found, units, typed = {}, {}, {}
         for place, (heading, unit) in enumerate(zip(layout.headings, layout.units, strict=True)):
-            stated = unit.strip("-–—") or split_unit(heading)[1]
+            stated, headed = unit.strip("-–—"), split_unit(heading)[1]
+            if is_unit(stated) and is_unit(headed) and not same_unit(stated, headed):
+                raise InputError(
+                    f"In {self.name}, the heading '{shorten(heading)}' stands over the unit "
+                    f"{stated}; keep the one that is right."
+                )
+            stated = stated or headed
             cells, carried = self.column(place, stated)
             if not heading and pd.isna(cells).all():
                 continue
@@ -170,45 +178,59 @@ def read(
     options: ReadOptions | None = None,
     value: str | None = None,
     *,
-    every_row: bool = False,
+    kind: Literal["table", "list", "loads"] | None = "table",
 ) -> Table:
     """A table from a file, or from standard input for "-". `value` names stacked cells.
 
-    With `every_row`, as for a list of flaws, a last row that only looks like a total is kept.
+    In a list of flaws or a record of loads, no row is dropped for only looking like a total, and
+    no number is guessed at. Without a `kind`, a table with a flaw's depth and length is a list.
     """
     options, notes = options or ReadOptions(), list[str]()
     name = "standard input" if str(path) == "-" else str(path)
     if options.decimal not in (None, *_DECIMALS):
         raise InputError("--decimal takes point or comma.")
     rows, delimiter = _rows(path, name, options, notes)
-    if (last := options.last_line) is not None:
-        rows = takewhile(lambda row: row[0] <= last, rows)
+    if (end := options.last_line) is not None:
+        rows = takewhile(lambda row: row[0] <= end, rows)
     filled = ((line, kept) for line, cells in rows if (kept := trimmed(cells)))
     sample = list(islice(filled, text.SAMPLE_LINES))
     if not sample:
         raise InputError(f"{name} is empty.")
     layout = _layout(sample, name, options)
-    body, columns = Body(layout, name), _Columns(name, delimiter, options.decimal)
-    for block in _blocks(body.rows(chain(sample[layout.start :], rows)), len(layout.headings)):
+    of_flaws = kind == "list" or (
+        kind is None and len({*map(size_headed, layout.headings), ""}) > 2
+    )
+    strict, start = of_flaws or kind == "loads", layout.below_header if of_flaws else layout.start
+    body, columns = (
+        DataRows(layout, name, of_flaws),
+        _Columns(name, delimiter, options.decimal, strict),
+    )
+    for block in _blocks(body.rows(chain(sample[start:], rows)), len(layout.headings)):
         columns.add(*block)
     if not columns.lines:
         raise InputError(f"{name} has no rows of data under its header.")
+    table = columns.table(layout, notes)
+    while of_flaws and last_is_summary(table):
+        last = len(table.frame) - 1
+        body.skipped.append(
+            (columns.lines[last], [str(c) for c in table.frame.iloc[last].dropna()])
+        )
+        table = table.part(np.arange(last + 1) < last)
     if layout.skipped:
         notes.append(f"Skipped {layout.skipped} line(s) of {name} above the header.")
-    if body.skipped:
-        line, cells = min(body.skipped)
-        notes.append(
-            f"Dropped {len(body.skipped)} line(s) of {name} that hold notes and not data; "
-            f"the first is line {line} ('{shorten(' | '.join(cells), 30)}')."
-        )
-    table = columns.table(layout, notes)
+    dropped = sorted([*body.skipped, *sample[layout.below_header : start]])
+    table.skipped = [
+        (n, shorten(" | ".join(cells))) for n, cells in sample[: layout.skipped] + dropped
+    ]
+    if dropped:
+        line, words = table.skipped[layout.skipped]
+        note = f"Dropped {len(dropped)} line(s) of {name} that hold notes and not data"
+        notes.append(Guess(f"{note}; the first is line {line} ('{shorten(words, 30)}')."))
     if ends_with_total(table):
-        outcome = "it was kept" if every_row else "it was taken as their total and left out"
+        outcome = "it was kept" if strict else "it was taken as their total and left out"
         notes.append(f"Line {columns.lines[-1]} of {name} is the sum of the rows above; {outcome}.")
-        table = (
-            table if every_row else table.part(np.arange(len(table.frame)) < len(table.frame) - 1)
-        )
-    fill_labels(table, asked=options.fill_down)
+        table = table if strict else table.part(np.arange(len(table.frame)) < len(table.frame) - 1)
+    fill_labels(table, asked=options.fill_down, of_flaws=of_flaws)
     return stack_across(table, options.across, value)
 
 
@@ -217,8 +239,6 @@ def read_table(path: str | Path, *, value: str | None = None, **options: Any) ->
 
     The options are delimiter, decimal, encoding, sheet, header_line, last_line, columns, across
     and fill_down; `value` names the cells under `across`. The frame's `attrs` hold its "units" by
-    column, and "notes" on what was skipped or assumed.
+    column, "notes" on what was assumed, and the lines "skipped".
     """
-    table = read(path, ReadOptions(**options), value)
-    table.frame.attrs.update(units=table.units, notes=table.notes)
-    return table.frame
+    return read(path, ReadOptions(**options), value, kind=None).as_frame()

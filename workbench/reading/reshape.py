@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from workbench.core.errors import InputError
-from workbench.reading.table import Table
+from workbench.reading.table import Guess, Table, size_headed
 
 _LEVEL = re.compile(r"(?:(.+?)\s*=\s*)?([-+−]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(?:°|deg)?")
 
 
-def fill_labels(table: Table, *, asked: bool) -> None:
+def fill_labels(table: Table, *, asked: bool, of_flaws: bool) -> None:
     """Fill blank labels from the row above: if asked, or where the blanks can mean nothing else."""
     frame = table.frame
     blank = frame.isna().to_numpy()
@@ -24,7 +24,7 @@ def fill_labels(table: Table, *, asked: bool) -> None:
     if not asked:
         nested = (leading[:, :count] == blank[:, :count]).all() and leading[:, 0].mean() >= 0.5
         keys = pd.concat([filled, frame.iloc[:, count]], axis=1)
-        if not nested or keys.duplicated().any():
+        if not nested or keys.duplicated().any() or (of_flaws and any(map(size_headed, labels))):
             return
     frame[labels] = filled
     for label in set(labels) & set(table.typed):
@@ -34,7 +34,8 @@ def fill_labels(table: Table, *, asked: bool) -> None:
             .ffill()
             .to_numpy()
         )
-    table.notes.append(f"Blank cells of {', '.join(labels)} were taken to repeat the label above.")
+    note = f"Blank cells of {', '.join(labels)} were taken to repeat the label above."
+    table.notes.append(note if asked else Guess(note))
 
 
 def stack_across(table: Table, parameter: str | None, value: str | None) -> Table:

@@ -1,8 +1,10 @@
 """Telling the data rows of a file from comments, notes, totals and a second table."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
@@ -14,11 +16,11 @@ from workbench.reading.text import Rows
 Row = tuple[int, list[str]]
 
 
-class Body:
+class DataRows:
     """The data rows of a file. `skipped` gathers the lines that were set aside."""
 
-    def __init__(self, layout: Layout, name: str) -> None:
-        self.layout, self.name = layout, name
+    def __init__(self, layout: Layout, name: str, of_flaws: bool) -> None:
+        self.layout, self.name, self.of_flaws = layout, name, of_flaws
         self.skipped: list[Row] = []
 
     def _is_header(self, cells: list[str]) -> bool:
@@ -61,11 +63,11 @@ class Body:
                 continue
             after_gap = line > previous + 1
             repeated = [cell.strip() for cell in cells] == layout.headings
-            if layout.is_comment(cells):
+            is_header = repeated or bool(waiting and self._is_header(cells))
+            is_flaw = self.of_flaws and not is_header and layout.may_be_flaw(cells, after_gap)
+            if layout.is_comment(cells) and not is_flaw:
                 self.skipped.append((line, cells))
-            elif (
-                repeated or layout.is_note(cells, after_gap) or (waiting and self._is_header(cells))
-            ):
+            elif is_header or (not is_flaw and layout.is_note(cells, after_gap)):
                 waiting.append((line, cells))
             else:
                 if first is None:  # no data yet, so nothing above is a table
@@ -81,6 +83,20 @@ class Body:
                     )
                 yield line, cells + [""] * (width - len(cells))
         self.skipped += waiting
+
+
+def last_is_summary(table: Table) -> bool:
+    """Whether the last row calls itself a total or a mean, and holds just that of the others."""
+    cells = table.frame.iloc[-1].dropna()
+    label = next((cell for cell in cells if isinstance(cell, str)), "")
+    if len(table.frame) < 3 or not re.match(
+        r"(?i)\W*(grand |sub-?)?(total|sum|mean|av[eg])", label
+    ):
+        return False
+    numbers = table.frame.apply(pd.to_numeric, errors="coerce").astype(float)
+    last, others = numbers.iloc[-1].dropna(), numbers.iloc[:-1]
+    sums = others[last.index].agg(["sum", "mean", "count"]).to_numpy() if len(last) else np.ones(0)
+    return bool(np.isclose(sums, last.to_numpy(), rtol=0.01).any(axis=0).all())
 
 
 def ends_with_total(table: Table) -> bool:

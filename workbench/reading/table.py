@@ -11,22 +11,38 @@ import pandas as pd
 from workbench.core.arrays import Array, Index, Mask
 from workbench.core.errors import InputError
 from workbench.core.names import shorten, unknown
-from workbench.core.units import fits, quantity
+from workbench.core.trade import input_headed
+from workbench.core.units import fits, is_unit, quantity
 from workbench.reading.numbers import holds_number, number_and_unit
 
-_UNIT_SUFFIX = re.compile(r"(.*?\S)(?:\s*\[([^\[\]]*)\]|\s+\((.*)\)|\((mm|[kM]?N|[MG]Pa|%)\))")
+_KNOWN_BY_ROWS = 200
+_UNIT_SUFFIX = re.compile(r"(.*?\S)(?:\s*\[([^\[\]]*)\]|\s+\((.*)\))")
+_CLOSE_SUFFIX = re.compile(r"(.*?\S)(?:\((.*)\)|, *(.*))")  # a unit only if it is a known one
+
+
+class Guess(str):
+    """A reader's note on something that it had to choose, and that could change a result."""
 
 
 def split_unit(heading: str) -> tuple[str, str]:
     """A heading's name and unit.
 
-    >>> split_unit("Load (kN)"), split_unit("f(0)")
-    (('Load', 'kN'), ('f(0)', ''))
+    >>> split_unit("Load (kN)"), split_unit("Depth(in)"), split_unit("f(0)")
+    (('Load', 'kN'), ('Depth', 'in'), ('f(0)', ''))
     """
     found = _UNIT_SUFFIX.fullmatch(heading[:300])
     if found is None:
-        return heading, ""
+        found = _CLOSE_SUFFIX.fullmatch(heading[:300])
+        if found is None or not is_unit((found[2] or found[3] or "").strip()):
+            return heading, ""
     return found[1], next(unit for unit in found.groups()[1:] if unit is not None).strip()
+
+
+def size_headed(heading: str) -> str:
+    """The size of a flaw that a heading plainly names, or none."""
+    words = re.sub(r"(?i)[_ ](in|mm)$", "", split_unit(heading)[0])
+    name = words if words in ("a", "c", "2c", "theta_deg") else input_headed(words)
+    return name if name in ("a", "c", "2c", "length", "theta_deg") else ""
 
 
 def matching_columns(name: str, columns: Iterable[str], *, any_case: bool = True) -> list[str]:
@@ -53,6 +69,9 @@ class Table:
     lines: Index | None = None  # of each row in its file
     kept: Index | None = None  # the place of each row in the table that this is a part of
     typed: dict[str, Any] = field(default_factory=dict)  # each column's cells as the file has them
+    skipped: list[tuple[int, str]] = field(default_factory=list)  # lines that are no row of it
+    index: Any = None  # of the DataFrame that it was made from
+    lost_units: list[str] = field(default_factory=list)  # of columns that a DataFrame once had
 
     @classmethod
     def of(cls, data: "Table | pd.DataFrame") -> "Table":
@@ -64,8 +83,28 @@ class Table:
         if frame.columns.has_duplicates:
             twice = frame.columns[frame.columns.duplicated()][0]
             raise InputError(f"The table has two columns named '{shorten(twice)}'.")
-        units = dict(data.attrs.get("units", {})) or {c: split_unit(c)[1] for c in frame.columns}
-        return cls(frame, units=units, notes=list(data.attrs.get("notes", [])))
+        table = cls(frame, notes=list(data.attrs.get("notes", [])), index=data.index)
+        table.skipped = list(data.attrs.get("skipped", []))
+        read_with = dict(data.attrs.get("units", {}))
+        table.units = {c: read_with.get(c) or split_unit(c)[1] for c in frame.columns}
+        # pandas does not rename a column in `attrs`, so its cells must say which it has become.
+        for old in (name for name, unit in read_with.items() if unit and name not in frame):
+            cells, new = data.attrs.get("cells", {}).get(old, {}), set(frame) - set(read_with)
+            rows = np.flatnonzero(data.index.isin(list(cells)))
+            were = [cells[label] for label in data.index[rows]]
+            same = [c for c in new if were and frame[c].iloc[rows].astype(str).tolist() == were]
+            table.units |= {c: read_with[old] for c in same if not table.units[c]}
+            table.lost_units += [read_with[old]] * (not same)
+        return table
+
+    def as_frame(self) -> pd.DataFrame:
+        """With what `of` needs in its `attrs`."""
+        head = self.frame.head(_KNOWN_BY_ROWS)
+        cells = {c: head[c].dropna().astype(str).to_dict() for c in head if self.units.get(c)}
+        self.frame.attrs.update(
+            units=self.units, notes=self.notes, skipped=self.skipped, cells=cells
+        )
+        return self.frame
 
     def column(self, name: str) -> str:
         """The heading that `name` means."""

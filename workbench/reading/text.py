@@ -124,6 +124,8 @@ def _guess_delimiter(sample: list[str]) -> str:
     )
     if spaced > scores[","] / 2:
         scores[","] = 0
+    if spaced > scores["\t"]:  # tabs on some lines of numbers, and spaces on others
+        scores["\t"] = 0
     if not any(scores[delimiter] for delimiter in "\t;|,") and not spaced:
         separators = [d for d in "\t;|," if all(len(row) > 1 for row in rows[d])]
         if separators:

@@ -2,24 +2,19 @@
 
 import io
 import re
-import warnings
 import zipfile
-from collections.abc import Iterator
 from typing import Any
-from xml.etree import ElementTree
 
 from workbench.core.errors import InputError
 from workbench.core.names import unknown
+from workbench.reading import formats
 from workbench.reading.numbers import holds_number
+from workbench.reading.table import Guess
 from workbench.reading.text import SAMPLE_LINES, Rows
 
 MAX_WORKBOOK_BYTES = 100_000_000  # once unzipped
-UNCALCULATED = "a formula with no saved value; recalculate and save"
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
-_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 Cells = list[list[str]]
-Span = tuple[tuple[int, int], tuple[int, int]]  # the first and last (row, column), from 0
 
 
 def is_workbook(content: bytes) -> bool:
@@ -38,59 +33,22 @@ def _put(cells: Cells, row: int, column: int, text: str) -> None:
     cells[row][column] = text
 
 
-def _per_cent(value: float) -> str:
-    """As the sheet shows it: 0.4 under the heading "Depth (%)" would be read as 0.4 %."""
-    return f"{100 * value:.12g}%"
+def _without_dimensions(archive: zipfile.ZipFile) -> bytes:
+    """Some programs state a sheet's size from row 0, which no reader takes."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(copy, "w") as mended:
+        for part in archive.namelist():
+            mended.writestr(part, re.sub(rb"<dimension [^>]*/>", b"", archive.read(part)))
+    return copy.getvalue()
 
 
-def _mend_xlsx(content: bytes, title: str, cells: Cells) -> None:
-    """What the values alone hide: errors, formulas that were never calculated, and per cent."""
-    import openpyxl
-
-    saved, typed = (
-        openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=flag)[title]
-        for flag in (True, False)
-    )
-    for page in (saved, typed):
-        page.reset_dimensions()  # some programs write a wrong size
-    for row, pair in enumerate(zip(saved.iter_rows(), typed.iter_rows(), strict=True)):
-        for column, (cell, source) in enumerate(zip(*pair, strict=True)):
-            if cell.data_type == "e":
-                _put(cells, row, column, f"the error {cell.value}")
-            elif source.data_type == "f" and cell.value is None and cell.data_type == "n":
-                _put(cells, row, column, UNCALCULATED)
-            elif isinstance(cell.value, int | float) and re.search(
-                r"(?<!\\)%$", cell.number_format or ""
-            ):
-                _put(cells, row, column, _per_cent(cell.value))
+def _is_sized_from_zero(archive: zipfile.ZipFile) -> bool:
+    sheets = [part for part in archive.namelist() if part.startswith("xl/worksheets/")]
+    starts = (archive.open(part).read(4000) for part in sheets if part.endswith(".xml"))
+    return any(re.search(rb'<dimension ref="[A-Z]*0', start) for start in starts)
 
 
-def _mend_ods(archive: zipfile.ZipFile, title: str, cells: Cells) -> Iterator[Span]:
-    """The same for an ods file; yields its merged cells, which calamine does not report."""
-    tables = ElementTree.fromstring(archive.read("content.xml")).iter(f"{_TABLE}table")
-    row = 0
-    for line in next(t for t in tables if t.get(f"{_TABLE}name") == title).iter(
-        f"{_TABLE}table-row"
-    ):
-        column, height = 0, int(line.get(f"{_TABLE}number-rows-repeated", 1))
-        for cell in line:
-            down, across, width = (
-                int(cell.get(f"{_TABLE}number-{word}", 1))
-                for word in ("rows-spanned", "columns-spanned", "columns-repeated")
-            )
-            kind, shown = cell.get(f"{_OFFICE}value-type"), "".join(cell.itertext())
-            text = _per_cent(float(cell.get(f"{_OFFICE}value", 0))) if kind == "percentage" else ""
-            if cell.get(f"{_TABLE}formula") and (not kind or shown.startswith(("#", "Err:"))):
-                text = f"the error {shown}" if shown else UNCALCULATED
-            for i in range(min(height, len(cells)) * width if text else 0):
-                _put(cells, row + i // width, column + i % width, text)
-            if down > 1 or across > 1:
-                yield (row, column), (row + down - 1, column + across - 1)
-            column += width
-        row += height
-
-
-def _fill_merged(cells: Cells, spans: list[Span]) -> None:
+def _fill_merged(cells: Cells, spans: list[formats.Span]) -> None:
     """A merged cell holds for its whole span; but a title across the columns is no heading."""
     height, width = len(cells), max(map(len, cells), default=0)
     for (top, left), (bottom, right) in spans:
@@ -127,9 +85,8 @@ def _chosen_sheet(book: Any, sheet: str | None, name: str, notes: list[str]) -> 
         )
     title: str = max(numbers, key=numbers.__getitem__)
     if sum(map(bool, numbers.values())) > 1:
-        notes.append(
-            f"{name} has several sheets of numbers; '{title}' was read. --sheet picks another."
-        )
+        text = f"{name} has several sheets of numbers; '{title}' was read. --sheet picks another."
+        notes.append(Guess(text))
     return title
 
 
@@ -144,16 +101,21 @@ def workbook_rows(content: bytes, sheet: str | None, name: str, notes: list[str]
                 f"{name} unpacks to more than the limit of {MAX_WORKBOOK_BYTES // 10**6} MB; "
                 "save it as CSV."
             )
+        if archive and _is_sized_from_zero(archive):
+            content = _without_dimensions(archive)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         title = _chosen_sheet(book, sheet, name, notes)
         page, parts = book.get_sheet_by_name(title), archive.namelist() if archive else []
         cells = [[_text(cell) for cell in row] for row in page.to_python(skip_empty_area=False)]
-        spans = list(page.merged_cell_ranges or ())
-        if archive and "content.xml" in parts:
-            spans += _mend_ods(archive, title, cells)
+        if "content.xml" in parts:
+            marks = formats.of_ods(content, title, len(cells), max(map(len, cells), default=0))
         elif "xl/workbook.xml" in parts:
-            with warnings.catch_warnings(action="ignore"):
-                _mend_xlsx(content, title, cells)
+            marks = formats.of_xlsx(content, title)
+        elif not archive:
+            marks = formats.of_xls(content, title)
+        else:
+            marks = formats.Marks()
+            notes.append(Guess(f"The number formats of {name} were not read; save it as xlsx."))
     except InputError:
         raise
     except Exception as error:  # the parsers raise many kinds
@@ -161,5 +123,14 @@ def workbook_rows(content: bytes, sheet: str | None, name: str, notes: list[str]
             f"{name} is not a readable xlsx, xls or ods workbook; it may be damaged, or have a "
             "password."
         ) from error
-    _fill_merged(cells, spans)
+    for (row, column), text in marks.texts.items():
+        _put(cells, row, column, text)
+    _fill_merged(cells, [*(page.merged_cell_ranges or ()), *marks.merged])
+    if hidden := sorted(
+        row + 1 for row in marks.hidden_rows if row < len(cells) and any(cells[row])
+    ):
+        notes.append(
+            f"{len(hidden)} row(s) of {name} are hidden or filtered out, and were read like the "
+            f"others; the first is line {hidden[0]}."
+        )
     return enumerate(cells, 1)
