@@ -73,7 +73,7 @@ def listed(cli):
         ("full_length.csv", [], "c_used", [35, 120]),
         ("merged_pressure.xlsx", [], "pressure_used", [26, 26, 26]),
         ("hidden_sheet.xlsx", [], "a_used", [7, 6]),
-        ("uncalculated_formula.xlsx", [], "acceptable", [True, None]),
+        ("uncalculated_formula.xlsx", [], "acceptable", [True, False]),
         ("ids.csv", [], "id", ["007", "1.10", "12E3"]),
     ],
 )

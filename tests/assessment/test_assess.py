@@ -7,7 +7,7 @@ from pytest import approx
 
 import workbench as wb
 from workbench.assessment.curves import general_curve
-from workbench.bodies import find_solution
+from workbench.assessment.evaluate import solution_function
 
 
 def changed(case, **values):
@@ -57,7 +57,7 @@ def test_the_verdict_turns_at_the_critical_load_and_size(elbow_case, curve):
 )
 def test_by_the_curve_from_J_failure_is_where_J_reaches_the_toughness(example, name, changes, J):
     case = changed(example(name), K_mat=None, J_R=None, J_mat=40, **changes)
-    found, solution = wb.assess(case | {"assessment": {"curve": "J"}}), find_solution(name)
+    found, solution = wb.assess(case | {"assessment": {"curve": "J"}}), solution_function(name)
     given = case["component"] | case["material"] | {"phi_deg": found.get("phi_deg")}
     inputs = {key: value for key, value in given.items() if key in solution.inputs}
     there = solution(**inputs | {solution.loads[0]: found.critical_load})[J]
@@ -152,7 +152,7 @@ def test_a_bad_case(elbow_case, changes, message):
 def test_a_blank_cell_never_passes_in_silence(example):
     rows = pd.DataFrame({"a": [np.nan, 2], "pressure": [9, np.nan]})
     flaws = wb.assess_cases(example("axial-surface"), rows)
-    assert (flaws.error[0], pd.isna(flaws.acceptable[0])) == ("a is blank.", True)
+    assert (flaws.error[0], flaws.acceptable[0]) == ("a is blank.", False)
     assert "pressure is blank" in flaws.warnings[1][0]
     assert "no column c" in flaws.attrs["notes"][0]
 

@@ -107,7 +107,7 @@ def test_with_only_the_load_uncertain_the_probability_is_exact(name):
 @each_case
 def test_each_step_of_the_sheet_comes_out_as_written(name, seed):
     found = assess(name, values_of(name, seed))
-    steps = working(found._posing)
+    steps = working(found._case)
     functions = {key: getattr(np, key) for key in ("sqrt", "exp", "sin", "cos", "log")}
     functions |= {"π": np.pi, "asin": np.arcsin, "acos": np.arccos, "ln": np.log}
     for step in (step for step in steps if step.numbers):

@@ -8,7 +8,7 @@ the hydrogen life is more than 2 % off.
 
 import sys
 import tempfile
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +17,8 @@ from shared_parts import command, keep
 
 import workbench as wb
 from workbench.bodies.pipes.pipe_surface import PipeSurface
-from workbench.cases.case import load_case
+from workbench.cases.case_file import from_case
+from workbench.cases.door import make_case
 from workbench.core.blocks import Chart, Panel, Series
 from workbench.fatigue.life import life_of
 from workbench.materials.growth import Hydrogen
@@ -77,7 +78,7 @@ class TheirPipe(PipeSurface):
 def hydrogen_life(folder):
     theirs, errors = pd.read_csv(folder / "hydrogen_pipe_life.csv").set_index("a_over_t").cycles, []
     for a_t in (0.3, 0.4, 0.5, 0.7):
-        case = load_case(
+        given = from_case(
             {
                 "solution": "pipe-surface",
                 "component": {"od": "12.76 in", "t": "0.5 in", "a": "25 %", "length": "40 mm"}
@@ -96,7 +97,9 @@ def hydrogen_life(folder):
                 "growth": {"law": "hydrogen", "hydrogen_fraction": 1, "temperature": "293 K"},
             }
         )
-        ours = life_of(replace(case, solution=replace(case.solution, body=TheirPipe))).cycles
+        case = make_case(given, "life")
+        sizes = {each.name: getattr(case.body, each.name) for each in fields(TheirPipe)}
+        ours = life_of(replace(case, body=TheirPipe(**sizes))).cycles
         errors.append(100 * (ours / theirs[a_t] - 1))
         print(
             f"Hydrogen pipe, to a/t = {a_t}: {ours:.0f} cycles against {theirs[a_t]}, "

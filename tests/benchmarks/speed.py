@@ -93,7 +93,7 @@ def single_calls():
     life = tomllib.loads((EXAMPLES / "pipeline-life.toml").read_text("utf-8"))
     del life["cycling"]["service_years"]  # which would ask for the largest flaw too
     jobs = {
-        f"one call of {name}": partial(each, **each.example)
+        f"one call of {name}": partial(getattr(wb, name.replace("-", "_")), **each.example)
         for name, each in all_solutions().items()
     }
     for label, job in (jobs | {"one life": partial(wb.life, life)}).items():

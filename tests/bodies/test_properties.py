@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import workbench as wb
+from workbench.assessment.evaluate import solution_function
 from workbench.bodies import all_solutions
 from workbench.model.glossary import INPUTS, RESULTS
 
@@ -37,7 +38,7 @@ factors = st.floats(0.05, 20)
 
 
 def solve(name, **changes):
-    return all_solutions()[name](**BODIES[name] | MATERIAL | changes)
+    return solution_function(name)(**BODIES[name] | MATERIAL | changes)
 
 
 def load_of(name):

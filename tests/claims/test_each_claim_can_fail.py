@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from workbench.assessment.results import Result
 from workbench.claims import papers
 from workbench.claims.base import NEEDS_DATA, NOT_REPRODUCED
-from workbench.model.solution import Result
 
 CLAIMS = {f"{c.source}.{c.name}": c for paper in papers().values() for c in paper.claims}
 FAVOURABLE = [
@@ -29,7 +29,7 @@ def altered(value, random):
         factors = np.exp(random.normal(0, random.choice([0.3, 3]), np.shape(value)))
         return value * factors + (random.random() < 0.2)
     if isinstance(value, Result):
-        return Result(altered(dict(value), random))
+        return dataclasses.replace(value, _values=altered(dict(value), random))
     if isinstance(value, dict):
         return {key: altered(item, random) for key, item in value.items()}
     if isinstance(value, tuple | list):

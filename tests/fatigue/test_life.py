@@ -8,7 +8,8 @@ from scipy.stats import norm
 
 import workbench as wb
 from workbench.bodies import all_solutions
-from workbench.cases.case import load_case
+from workbench.cases.case_file import from_case
+from workbench.cases.door import make_case
 from workbench.fatigue.integration import STEP
 from workbench.fatigue.life import life_of
 
@@ -32,7 +33,9 @@ def test_the_exact_paris_integral(m):
 
 
 def test_halving_the_step_changes_little():
-    whole, half = (life_of(load_case(SURFACE), step=step) for step in (STEP, STEP / 2))
+    whole, half = (
+        life_of(make_case(from_case(SURFACE), "life"), step=step) for step in (STEP, STEP / 2)
+    )
     assert (whole.cycles, whole.final_c) == approx((half.cycles, half.final_c), rel=1e-3)
 
 

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from workbench.assessment.curves import general_curve, interaction_rho, interaction_V
+from workbench.cases.case import Setup
 from workbench.core.arrays import Array, Mask, Values, some_of
 from workbench.core.errors import InputError
 from workbench.formulas.j_estimates import reference_stress_curve
@@ -54,9 +55,12 @@ class Flaws:
     material: Material
     curve: str
     count: int
-    # The factor on `loading` that really acts. An unloaded flaw is given a unit load, which does
-    # not act, so that it still has a critical load.
-    acting: Values = 1.0
+    acting: Values = 1.0  # the factor on `loading` that really acts
+
+    @classmethod
+    def of(cls, setup: Setup, count: int) -> "Flaws":
+        assert setup.loading is not None
+        return cls(setup.body, setup.loading, setup.material, setup.curve, count, setup.acting)
 
     def part(self, cases: Mask) -> "Flaws":
         return replace(some_of(self, cases), count=int(cases.sum()))

@@ -117,6 +117,8 @@ def leak_or_break(flaws: Flaws, *, with_reserve: bool = True) -> Margins:
     known = left.usable
     for fault in left.body.faults(""):
         known = known & ~fault.where
+    for stress in flaws.loading.stresses:
+        known = known & stress.reaches(flaws.body.thickness)
     stable = left.utilisation() < 1
     verdict = np.where(
         known & ~stable, "break", np.where(known & (longest == 1), "leak", "unknown")

@@ -1,19 +1,24 @@
 """The specimen with a component's constraint and K (constraint paper, section 2)."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.polynomial import Polynomial
 
+from workbench.assessment.evaluate import evaluate_case
 from workbench.bodies import find_solution
 from workbench.bodies.specimens.edge_cracked import SPECIMENS, Specimen
+from workbench.cases.building import loading_of
+from workbench.cases.door import make_case
+from workbench.cases.given import from_keywords
 from workbench.core.errors import InputError, NoSolutionError
 from workbench.core.names import unknown
 from workbench.core.units import quantity
 from workbench.model.body import (
     MM_PER_M_ROOT,
 )
+from workbench.model.material import Material
 
 BETA_STEP = 0.01  # 3 MPa of T at σ_y = 300 MPa: about the accuracy of the polynomials
 _SENSITIVE_PCT = 10
@@ -82,6 +87,7 @@ def match(
     specimen: str,
     limit_factor: float = 1.0,
     extrapolate: bool = False,
+    units: str | None = None,
     **inputs: Any,
 ) -> Matching:
     """Choose a/W for equal β_T, load both bodies to their limits, and choose W for equal K.
@@ -101,12 +107,13 @@ def match(
         raise InputError(
             f"limit_factor = {factor:g} is outside 0.5 to 1.5; it corrects a limit load."
         )
-    given = {"sigma_y": 1.0, **({"B": 1.0} if "B" in component.inputs else {}), **inputs}
-    component(**given, extrapolate=True)  # every input is checked, even those that cancel
-    elastic = {name: value for name, value in given.items() if name not in ("alpha", "n")}
-    result = component(
-        **elastic | {component.loads[0]: 1.0, "sigma_y": 1.0}, extrapolate=extrapolate
-    )
+    # Every input is checked, even those that cancel; then the body alone counts.
+    thickness = {"B": "1 mm"} if "B" in component.inputs else {}
+    case = make_case(from_keywords(solution, thickness | inputs, units), "eval")
+    said = evaluate_case(case, extrapolate=True).assumed
+    unit_load = loading_of({component.loads[0]: 1.0}, case.body)
+    alone = replace(case, loading=unit_load, material=Material(sigma_y=1.0), assumed=())
+    result = evaluate_case(alone, extrapolate)
     if "beta_T" not in result:
         reason = f"{solution} has no T-stress here, so nothing can be matched to it."
         raise InputError(" ".join([reason, *result.warnings]))
@@ -120,6 +127,6 @@ def match(
         for found in matches
         if abs(found.W_sensitivity_pct) > _SENSITIVE_PCT
     ]
-    doubts = [d.text for d in SPECIMENS[specimen].beta_cautions(matches[-1].a_W) if d.where]
-    warnings = list(dict.fromkeys([*result.warnings, *sensitive, *doubts]))
+    cautions = [d.text for d in SPECIMENS[specimen].beta_cautions(matches[-1].a_W) if d.where]
+    warnings = list(dict.fromkeys([*said, *result.warnings, *sensitive, *cautions]))
     return Matching(specimen, result.beta_T, factor, matches, warnings)

@@ -1,22 +1,18 @@
 """Seeded Monte Carlo, in blocks so that memory does not grow."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.special import betaincinv
 
 from workbench.assessment.diagram import Flaws
-from workbench.assessment.posing import Posing, pose
-from workbench.cases.case import Case
+from workbench.cases.case import CheckedCase, Setup
+from workbench.cases.door import samples_of
 from workbench.core.arrays import Array, Mask
-from workbench.model.glossary import INPUTS
-from workbench.model.naming import Inputs
 
 CONFIDENCE = 0.95
 _BLOCK = 16384
-_SMALLEST = 1e-6  # of its median, for a crack size that is drawn at or below zero
 
 
 @dataclass(frozen=True)
@@ -24,55 +20,37 @@ class Samples:
     """One block. `scores` are standard normal, with a column for each uncertain input."""
 
     scores: Array
-    posing: Posing
     judged: Mask  # possible, and within the range or extrapolated on request
+    setup: Setup  # of those that are judged
     extrapolated: int
     enlarged: int
 
     @property
     def flaws(self) -> Flaws:
-        return self.posing.flaws
+        return Flaws.of(self.setup, int(self.judged.sum()))
 
 
-def uncertain_names(case: Case) -> list[str]:
-    """Sorted, so that the order in the file does not change the samples."""
-    return sorted(case.given.uncertain)
-
-
-def _drawn(case: Case, scores: Array) -> Inputs:
-    solution, given = case.solution, case.given
-    drawn = dict(given.values)
-    for name, column in zip(uncertain_names(case), scores.T, strict=True):
-        drawn[name] = values = given.uncertain[name].at_score(column)
-        meant = solution.stand_ins.get(name, name.removesuffix("_greatest"))
-        # A tail below zero stands for no crack or no load, which is not a failure.
-        if meant in solution.sizes:
-            drawn[name] = np.maximum(values, _SMALLEST * given.values[name])
-        elif meant in (*solution.loads, "Lr", "reference_stress"):
-            drawn[name] = np.maximum(values, INPUTS[meant].at_least)
-    return drawn
-
-
-def sample_blocks(case: Case, median: Posing, extrapolate: bool) -> Iterator[Samples]:
+def sample_blocks(case: CheckedCase, extrapolate: bool) -> Iterator[Samples]:
     """A flaw that is only too small for the range is judged at the range's edge."""
-    random, anchor = np.random.default_rng(case.seed), case.solution.pose(median.inputs).body
+    random = np.random.default_rng(case.seed)
     for start in range(0, case.samples, _BLOCK):
         count = min(_BLOCK, case.samples - start)
-        scores = random.standard_normal((count, len(case.given.uncertain)))
-        posing = pose(
-            case, _drawn(case, scores), count, stress_written_for=anchor, raised=not extrapolate
-        )
+        scores = random.standard_normal((count, len(case.uncertain)))
+        setup, faults = samples_of(case, scores, raised=not extrapolate)
         impossible, outside = np.zeros((2, count), dtype=bool)
-        for fault in posing.faults:
+        for fault in faults:
             (outside if fault.out_of_range else impossible)[...] |= fault.where
         judged = ~impossible & (extrapolate | ~outside)
-        enlarged = int((judged & posing.enlarged).sum())
-        posing = replace(posing, flaws=posing.flaws if judged.all() else posing.flaws.part(judged))
-        yield Samples(scores, posing, judged, int((outside & judged).sum()), enlarged)
+        enlarged, extrapolated = (int((judged & some).sum()) for some in (setup.enlarged, outside))
+        yield Samples(
+            scores, judged, setup if judged.all() else setup.part(judged), extrapolated, enlarged
+        )
 
 
 def interval(least: int, most: int, samples: int) -> list[float]:
     """Clopper and Pearson's exact interval, from the least and the most failures possible."""
+    from scipy.special import betaincinv  # slow to load
+
     tail = (1 - CONFIDENCE) / 2
     low = betaincinv(least, samples - least + 1, tail) if least else 0.0
     high = betaincinv(most + 1, samples - most, 1 - tail) if most < samples else 1.0
@@ -82,8 +60,8 @@ def interval(least: int, most: int, samples: int) -> list[float]:
 class Tally:
     """What the blocks add up to, and which inputs moved a measure of the risk."""
 
-    def __init__(self, case: Case) -> None:
-        self.names, self.samples, self.seed = uncertain_names(case), case.samples, case.seed
+    def __init__(self, case: CheckedCase) -> None:
+        self.names, self.samples, self.seed = sorted(case.uncertain), case.samples, case.seed
         self.assessed = self.extrapolated = self.enlarged = 0
         self._moments = np.zeros((len(self.names) + 2,) * 2)  # of 1, the scores and the risk
 
@@ -136,13 +114,14 @@ class Tally:
 
 
 def failure_probability(
-    case: Case, median: Posing, extrapolate: bool
+    case: CheckedCase, extrapolate: bool
 ) -> tuple[dict[str, Any], Sequence[str]]:
     tally, failures = Tally(case), 0
-    for block in sample_blocks(case, median, extrapolate):
+    for block in sample_blocks(case, extrapolate):
         if block.judged.any():
-            utilisation = block.flaws.utilisation()
-            known = block.flaws.usable & ~np.isnan(utilisation)
+            flaws = block.flaws
+            utilisation = flaws.utilisation()
+            known = flaws.usable & ~np.isnan(utilisation)
             failures += int((utilisation[known] >= 1).sum())
             tally.add(block, known, np.log(np.clip(utilisation, 1e-3, 1e3)))
     return tally.probability(failures) | tally.results(), tally.notes(failures)

@@ -6,8 +6,8 @@ import numpy as np
 
 from workbench.assessment.curves import interaction_rho, interaction_V
 from workbench.assessment.diagram import Flaws
-from workbench.assessment.posing import Posing
 from workbench.assessment.verdict import worst_points
+from workbench.cases.case import CheckedCase
 from workbench.core.working import Step, Working
 from workbench.materials.laws import RambergOsgood
 from workbench.model.glossary import INPUTS
@@ -54,16 +54,23 @@ def _curve(flaws: Flaws, note: Working) -> None:
         note.look_up("f_r", "the lowest of the curves under Method and sources", height)
 
 
-def working(posing: Posing) -> list[Step]:
+def working(case: CheckedCase) -> list[Step]:
     """At the worst point of the front, with the partial factors applied."""
     with np.errstate(all="ignore"):
-        point = int(worst_points(posing.flaws, posing.flaws.critical_factor())[0])
-        flaws = replace(posing.flaws, loading=posing.flaws.loading.scaled(posing.flaws.acting))
+        flaws = Flaws.of(case, 1)
+        point = int(worst_points(flaws, flaws.critical_factor())[0])
+        flaws = replace(flaws, loading=flaws.loading.scaled(flaws.acting))
         body, loading, material = flaws.body, flaws.loading, flaws.material
-        known = {name: value for name, value in posing.inputs.items() if name in INPUTS}
-        known |= {name: getattr(body, name) for name in body.SIZES}
+        toughness = material.toughness
+        assert toughness is not None
+        known = {
+            name: value
+            for name, value in (vars(body) | vars(material)).items()
+            if name in INPUTS and value is not None
+        }
         known |= {"pressure": loading.pressure, "moment": loading.moment, "load": loading.force}
-        note = Working({"toughness_factor": 1.0} | known, point)
+        known |= {toughness.kind: toughness.value, "temperature": toughness.temperature}
+        note = Working(known | {"toughness_factor": toughness.factor}, point)
         body.K(loading, note)
         body.reference(loading, note)
         body.collapses(loading, note)
@@ -75,8 +82,7 @@ def working(posing: Posing) -> list[Step]:
         else:
             note.step("σ_f", "(sigma_y + sigma_u)/2", flaws.flow_stress, "MPa")
         note.step("L_r", "σ_ref/sigma_y", flaws.Lr)
-        assert material.toughness is not None
-        material.toughness.K(flaws.setting, note)
+        toughness.K(flaws.setting, note)
         if flaws.K_secondary is None:
             note.step("K_r", "max(K, 0)/K_mat", flaws.Kr(1.0))
         else:

@@ -1,22 +1,19 @@
 """Every result of an assessment, at each flaw's worst point, and what must be said with it."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from workbench.assessment.diagram import Flaws
 from workbench.assessment.margins import Margins, critical_scale, leak_or_break, tearing_factors
-from workbench.assessment.posing import Posing
-from workbench.cases.case import RESIDUAL_SHARES, Case
+from workbench.cases.case import CheckedCase
 from workbench.core.arrays import Array, Index, Mask
 from workbench.core.findings import Finding, that_apply
-from workbench.materials.laws import PROOF_STRAIN, MeasuredCurve, RambergOsgood
+from workbench.materials.laws import PROOF_STRAIN, RambergOsgood
 from workbench.model.body import (
     LIMIT_LOAD,
     REFERENCE_LOAD,
 )
-from workbench.model.glossary import INPUTS
 
 
 def worst_points(flaws: Flaws, factor: Array) -> Index:
@@ -27,8 +24,9 @@ def worst_points(flaws: Flaws, factor: Array) -> Index:
     return flaws.each(nearness.argmax(axis=0))
 
 
-def breakdown(case: Case, flaws: Flaws) -> list[Finding]:
+def breakdown(case: CheckedCase) -> list[Finding]:
     """The cases for which the body's formulas, or its table of h1, give nothing."""
+    flaws = Flaws.of(case, case.count)
     found = [Finding(~flaws.usable, case.solution.breakdown)]
     if flaws.curve == "J":
         missing = np.isnan(flaws.own_J(1.0).total + 0 * flaws.K).any(axis=0)
@@ -37,10 +35,23 @@ def breakdown(case: Case, flaws: Flaws) -> list[Finding]:
     return that_apply(found)
 
 
+def of_method(flaws: Flaws) -> list[Finding]:
+    """What the conversions of these inputs assume."""
+    material = flaws.material
+    assert material.toughness is not None
+    found = [*material.toughness.assumptions()]
+    for stress in flaws.loading.stresses:
+        found += stress.cautions(flaws.body.depth)
+    if material.weld_sigma_y is not None and material.weld_sigma_u is None:
+        text = "weld_sigma_u was not given, and was taken as {:.4g} MPa."
+        found.append(Finding(True, text, [flaws.metals[1].sigma_u]))
+    return that_apply(found)
+
+
 def material_notes(flaws: Flaws) -> list[Finding]:
-    material, found = flaws.material, list[Finding]()
-    if material.toughness is not None:
-        found += material.toughness.assumptions()
+    """The assumptions of the method are among them."""
+    assert flaws.material.toughness is not None
+    found = [*of_method(flaws), *flaws.material.toughness.notes()]
     for metal in flaws.metals:
         if isinstance(law := metal.law, RambergOsgood):
             ratio = (PROOF_STRAIN * metal.E / (law.alpha * metal.sigma_y)) ** (1 / law.n)
@@ -50,47 +61,13 @@ def material_notes(flaws: Flaws) -> list[Finding]:
                 f"{metal.prefix}sigma_y, so the curve takes credit for more than that strength."
             )
             found.append(Finding(ratio > 1.15, text, [ratio]))
-    if material.weld_sigma_y is not None and material.weld_sigma_u is None:
-        found.append(
-            Finding(
-                True,
-                "weld_sigma_u was not given, and was taken as {:.4g} MPa.",
-                [flaws.metals[1].sigma_u],
-            )
-        )
     return found
 
 
-def case_notes(case: Case) -> list[str]:
-    """What holds for every flaw of a case."""
-    solution, given = case.solution, case.given
-    notes = [
-        *(case.tensile._curve_warnings if case.tensile else ()),
-        *given.notes,
-        *case.cycling.notes,
-    ]
-    if ignored := sorted(set(solution.body.POINT_CHOICES) & given.values.keys()):
-        notes.append(f"{', '.join(ignored)} was not used: the whole front is assessed.")
-    if bare := given.bare_among_us_units():
-        read_as = ", ".join(f"{name} in {INPUTS[name].unit}" for name in bare)
-        notes.append(
-            f"This case has US units, but values without a unit are read as metric: {read_as}."
-        )
-    if "weld_sigma_y" in solution.inputs and "weld_sigma_y" not in given.values:
-        notes.append("No weld metal is given, so the weld is taken to be as strong as the pipe.")
-    if case.weld is not None:
-        notes.append(
-            f"The {case.weld} residual stress is uniform, {RESIDUAL_SHARES[case.weld]:g} times "
-            "sigma_y, with no relaxation. That sigma_y must be the real yield stress, not a "
-            "specified minimum."
-        )
-    return notes + list(solution.cautions)
-
-
-def _size_margins(posing: Posing, acceptable: Mask) -> Margins:
-    flaws, body = posing.flaws, posing.flaws.body
+def _size_margins(case: CheckedCase, flaws: Flaws, acceptable: Mask) -> Margins:
+    body = flaws.body
     scale, found = critical_scale(flaws)
-    size = posing.inputs[body.SIZES[0]] * scale
+    size = getattr(case.unfactored, body.SIZES[0]) * scale
     results = {
         "critical_size": np.where(found, size, np.nan),
         "critical_size_above": np.where(~found & acceptable, size, np.nan),
@@ -111,22 +88,8 @@ def _size_margins(posing: Posing, acceptable: Mask) -> Margins:
     return Margins(results, findings)
 
 
-def _plateau_doubt(flaws: Flaws, factor: Array) -> list[Finding]:
-    """Where nothing is known of a yield plateau, and one would lower the reserve."""
-    if flaws.material.plateau is not None or isinstance(flaws.metals[0].law, MeasuredCurve):
-        return []
-    if flaws.curve != "general" or not np.any(factor * flaws.Lr > 1):
-        return []
-    lower = replace(flaws, material=replace(flaws.material, plateau=True)).critical_factor()
-    text = (
-        "If this steel has a yield plateau, the reserve factor is only {:.4g}. Say plateau = true "
-        "or false."
-    )
-    return [Finding(lower < 0.995 * factor, text, [lower / flaws.acting])]
-
-
-def margins(case: Case, posing: Posing) -> Margins:
-    flaws, load, acting = posing.flaws, posing.leading_load, posing.flaws.acting
+def margins(case: CheckedCase, flaws: Flaws) -> Margins:
+    load, acting = case.leading_load, flaws.acting
     factor, cases = flaws.critical_factor(), np.arange(flaws.count)
     worst, acceptable = worst_points(flaws, factor), flaws.utilisation() < 1
 
@@ -136,7 +99,7 @@ def margins(case: Case, posing: Posing) -> Margins:
     stresses = np.array([at_worst(each.stress) for each in flaws.collapses])
     # Among equals the first counts, and each body lists its uncracked self last.
     governing = (stresses >= stresses.max(axis=0) * (1 - 1e-12)).argmax(axis=0)
-    sizes = _size_margins(posing, acceptable)
+    sizes = _size_margins(case, flaws, acceptable)
     results = {
         "acceptable": acceptable,
         "Lr": at_worst(acting * flaws.Lr),
@@ -159,7 +122,7 @@ def margins(case: Case, posing: Posing) -> Margins:
             governing
         ],
     }
-    factored = load * posing.inputs.get("load_factor", 1.0)
+    factored = load * case.load_factor
     for each, stress in zip(flaws.collapses, stresses, strict=True):
         if each.basis in (LIMIT_LOAD, REFERENCE_LOAD):
             results[each.basis.replace(" ", "_")] = factored * flaws.sigma_y / stress
@@ -182,4 +145,4 @@ def margins(case: Case, posing: Posing) -> Margins:
         further.append(tearing_factors(flaws, case.tearing, load))
     for more in further:
         results, findings = results | more.results, findings + more.findings
-    return Margins(results, that_apply(findings + _plateau_doubt(flaws, factor)))
+    return Margins(results, that_apply(findings))

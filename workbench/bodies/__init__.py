@@ -27,6 +27,6 @@ def all_solutions() -> "dict[str, Solution]":
 
 
 def find_solution(name: str) -> "Solution":
-    if name not in all_solutions():
+    if (name := str(name).strip().lower()) not in all_solutions():
         raise unknown("solution", name, all_solutions())
     return all_solutions()[name]

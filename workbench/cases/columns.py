@@ -1,108 +1,245 @@
-"""Which column of a list of cases is which input. One that looks like an input is never ignored."""
+"""What each column of a list is: an input, a label, unused, or in doubt. None goes unnamed."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
+import pandas as pd
+
+from workbench.cases.headings import unit_in, words_and_unit
+from workbench.cases.vocabulary import unit_for
 from workbench.core.errors import InputError
-from workbench.core.names import nearest, shorten, unknown
-from workbench.core.units import CELSIUS, fits, is_per_cent
+from workbench.core.names import nearest, shorten, to_type, unknown
+from workbench.core.trade import TRADE, choice_meant, grade_meant, input_headed, squeezed
+from workbench.core.units import CELSIUS, fits, is_per_cent, is_unit, unit_of
+from workbench.model.glossary import INPUTS
 from workbench.reading.table import Table, split_unit
 
-# Headings that can mean one input only.
-_PLAINLY = {
-    "a": r"(crack|flaw|defect)?depth",
-    "length": r"(crack|flaw|defect)length",
-    "t": r"wall(thickness)?|thickness|wt",
-    "od": r"out(er|side)diameter",
-    "pressure": r"(internal)?pressure",
+INPUT, UNITS, LABEL, UNUSED, DOUBTFUL = "input", "units", "label", "not used", "in doubt"
+Known = Mapping[str, Sequence[str]]  # each input, with its choices if it has any
+_RULES = TRADE["columns"]
+_MAY_BE_INPUT = re.compile(_RULES["may_be_input"].replace("\n", ""))
+_PHYSICAL = ("mm", "MPa", "N", "N*mm", "MPa√m", "N/mm", "J", "deg", CELSIUS)
+# Cells that hold these tell of an input, whatever their heading and whichever the body.
+_TELLING = {
+    "orientation": ["axial", "circumferential"],
+    "side": ["inside", "outside"],
+    "weld": ["as-welded", "heat-treated"],
 }
-_SIZE_OR_LOAD = re.compile(
-    r"depth|length|width|height|size|thick|wall|diam|radius|angle|theta|press|stress|sigma|load|force"
-    r"|moment|tension|bend|torque|yield|smys|smts|uts|tensile|strength|tough|charpy|cvn|ctod|temp"
-    r"|residual|orient|\b(m?a?op|mawp|p|pi|p\d|d|l|h|w|b|m|f|n|r|s|e|a|c|t|2[ac]|[ac]\d|dia|len|wt|od|ri|ro|rm|nps"
-    r"|dn|sy|su|side|k[ij]?c|j[i1]c|kmat|hoop|pm|pb|qm)\b"
-)
-_PHYSICAL = ("mm", "MPa", "N", "N*mm", "MPa√m", "N/mm", "deg", CELSIUS)
+_MOST_DISTINCT = 2000
+_ALL_SLIGHT = "holds no depth above 1 % of the wall"
 
 
 @dataclass(frozen=True)
 class ColumnChoices:
-    """The user's word on some columns: the input that each is, or that it is only a label."""
+    """The user's word on some columns: the input that each is, or that it is only a label.
+
+    An input may carry the column's unit, as in "a (in)".
+    """
 
     inputs: Mapping[str, str] = field(default_factory=dict)
     labels: Sequence[str] = ()
 
 
-def _name_and_unit(table: Table, column: str) -> tuple[str, str]:
-    name, unit = split_unit(column)
-    if not unit and name.rstrip().endswith("%"):
-        name, unit = name.rstrip("% "), "%"
-    return name.replace(" ", "_"), table.units.get(column) or unit
+class Column(NamedTuple):
+    """`name` is its input; for one in doubt, the likeliest if there is any."""
+
+    heading: str
+    role: str
+    name: str = ""
+    unit: str = ""
+    why: str = ""  # it is in doubt
+    unit_given: bool = False  # with --map
 
 
-def _input_named(heading: str, names: Collection[str]) -> str:
-    if heading in names:
-        return heading
-    # Alone, T, C or N may as well be a temperature, a constant or a count as t, c or n.
-    folded = [n for n in names if n.lower() == heading.lower() and heading not in ("T", "N")]
-    squeezed = re.sub(r"[\W_]", "", heading.lower())
-    plainly = [n for n, words in _PLAINLY.items() if n in names and re.fullmatch(words, squeezed)]
-    return next(iter(folded + plainly + ["a_t"] * (heading == "a/t" and "a_t" in names)), "")
+def _texts(table: Table, heading: str) -> pd.Series:
+    """How often each of a column's commonest texts stands in it."""
+    cells = table.frame[heading].dropna()
+    texts = cells[:0] if cells.dtype.kind in "fiu" else cells
+    return texts.astype(str).value_counts().head(_MOST_DISTINCT)
 
 
-def _looks_like_an_input(table: Table, column: str, names: Collection[str]) -> bool:
-    heading, unit = _name_and_unit(table, column)
-    words = re.sub(r"[\W_]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)).lower()
-    if is_per_cent(unit) or any(fits(unit, kind) for kind in _PHYSICAL):
-        return True
-    cells = table.frame[column].dropna().astype(str).str.lower().str.strip()
-    if not table.is_numeric(column):  # words decide nothing, unless they are a solution's choices
-        return bool(len(cells) and cells.isin(_CHOICE_WORDS).all())
-    return bool(_SIZE_OR_LOAD.search(words) or nearest(heading, names, cutoff=0.8))
+def _share(texts: pd.Series, name: str, choices: Sequence[str]) -> float:
+    """Of the cells, that are words for this input."""
+    meant = [
+        bool(grade_meant(t) if name == "grade" else choice_meant(t, choices)) for t in texts.index
+    ]
+    return float(texts[meant].sum() / texts.sum()) if any(meant) else 0.0
 
 
-_CHOICE_WORDS = (
-    *("axial", "longitudinal", "circumferential", "circ", "girth", "inside", "outside", "internal"),
-    *("external", "int", "ext", "id", "od"),
-)
+def _named(heading: str, words: str, unit: str, known: Known) -> list[str]:
+    """The inputs that a heading names outright, the likeliest first."""
+    plain = words.strip().replace(" ", "_")
+    if re.fullmatch(_RULES["depth_in_per_cent"], heading.lower()) or plain == "a/t":
+        return ["a_t"] * ("a_t" in known)
+    # Alone, T or N may as well be a temperature or a count as t or n.
+    foldable = plain not in ("T", "N") or (plain == "T" and fits(unit, "mm"))
+    folded = [name for name in known if foldable and name.lower() == plain.lower()]
+    return [name for name in (plain, *folded, input_headed(words)) if name in known]
 
 
-def input_columns(
-    table: Table, names: Collection[str], choices: ColumnChoices, spared: Collection[str] = ()
-) -> dict[str, tuple[str, str]]:
-    """For each column that is an input, its input and its unit.
+def _as_input(heading: str, name: str, unit: str) -> Column:
+    return Column(heading, INPUT, "a_t" if name == "a" and is_per_cent(unit) else name, unit)
 
-    A column named like one of `spared`, such as a result, is carried along without a word.
-    """
-    mapped = {table.column(column): name for column, name in choices.inputs.items()}
-    labels = {table.column(column) for column in choices.labels}
-    found, doubtful = {}, []
-    for column in (column for column in table.frame.columns if column not in labels):
-        heading, unit = _name_and_unit(table, column)
-        if column in mapped and mapped[column] not in names:
-            raise unknown("input", mapped[column], names)
-        heading = "t" if heading == "T" and unit and fits(unit, "mm") else heading
-        if name := mapped.get(column) or _input_named(heading, names):
-            found[column] = ("a_t" if name == "a" and is_per_cent(unit) else name, unit)
-        elif heading not in spared and _looks_like_an_input(table, column, names):
-            doubtful.append(column)
-    if doubtful:
-        near = nearest(split_unit(doubtful[0])[0], names) or "INPUT"
-        listed, first = (
-            ", ".join(f"'{shorten(c, 30)}'" for c in doubtful[:8]),
-            shorten(doubtful[0], 30),
+
+def _mapped(table: Table, heading: str, word: str, known: Known) -> Column:
+    name, unit = split_unit(word.strip())
+    if (name := name if name in known else input_headed(name) or name) not in known:
+        raise unknown("input", name, known)
+    target, headed = unit_for(name), words_and_unit(table, heading)[1]
+    if target and unit:
+        return _as_input(heading, name, unit)._replace(unit_given=True)
+    if target:
+        loose = not table.units.get(heading) and not (fits(headed, target) or is_per_cent(headed))
+        unit = unit_in(heading, target) if loose else headed
+    return _as_input(heading, name, unit * bool(target))
+
+
+def _by_heading(table: Table, heading: str, known: Known) -> Column | None:
+    words, unit = words_and_unit(table, heading)
+    if heading in known:  # sigma_y or theta_deg may only look as if it ended in a unit
+        words, unit = heading, table.units.get(heading, "")
+    texts = _texts(table, heading)
+    for name in _named(heading, words, unit, known):
+        if name == "sigma_y" and "grade" in known and _share(texts, "grade", ()) > 0.5:
+            return Column(heading, INPUT, "grade")
+        if target := unit_for(name):
+            if not unit or fits(unit, target) or (name == "a" and is_per_cent(unit)):
+                return _as_input(heading, name, unit)
+            meaning = f"is named like {name}, but {shorten(unit, 20)} is no unit for that"
+            return Column(heading, DOUBTFUL, name * (not _is_physical(unit)), unit, meaning)
+        listed = name == "grade" or (name != "plateau" and bool(known[name]))
+        if not listed or table.frame[heading].isna().all() or _share(texts, name, known[name]):
+            return Column(heading, INPUT, name)
+        if name == "grade" or not (
+            table.is_numeric(heading) or texts.index.str.contains(r"\d").all()
+        ):
+            choices = ", ".join(known[name] or TRADE["grades"])
+            why = f"is named like {name}, but holds none of {shorten(choices, 200)}"
+            return Column(heading, DOUBTFUL, why=why)
+    for name, form in _RULES["by_their_cells"].items():
+        if (
+            name in known
+            and re.fullmatch(form, squeezed(words))
+            and _share(texts, name, known[name])
+        ):
+            return Column(heading, INPUT, name)
+    return None
+
+
+def _is_physical(unit: str) -> bool:
+    return is_per_cent(unit) or any(fits(unit, kind) for kind in _PHYSICAL)
+
+
+def _by_cells(table: Table, heading: str, known: Known, taken: Collection[str]) -> Column | None:
+    """A column of text whose words may be an input's."""
+    texts = _texts(table, heading)
+    if texts.empty:
+        return None
+    for name, choices in (_TELLING | {"grade": [], "solution": known.get("solution", [])}).items():
+        holds = texts.index.str.contains(
+            rf"(?i)\b(?:{'|'.join(_RULES['telling'].get(name, ['$^']))})\b"
         )
+        share = _share(texts[texts.index.str.len() > 1], name, choices)
+        if name not in taken and max(share, texts[holds].sum() / texts.sum()) >= 1 / 3:
+            why = f"holds words that tell of {name}"
+            return Column(heading, DOUBTFUL, name * (name in known and share > 0), why=why)
+    return None
+
+
+def _likeliest(words: str, unit: str, known: Known, taken: Collection[str]) -> str:
+    def takes(name: str) -> bool:
+        as_share = is_per_cent(unit) and name == "a"
+        return bool(unit_for(name)) and (as_share or not unit or fits(unit, unit_for(name)))
+
+    free = [name for name in known if name not in taken and takes(name)]
+    hinted = [n for n, form in _RULES["hints"].items() if n in free and re.search(form, words)]
+    return next(iter(hinted), None) or nearest(words, free, cutoff=0.8) or ""
+
+
+def _unnamed(table: Table, heading: str, known: Known, taken: Collection[str]) -> Column:
+    words, unit = words_and_unit(table, heading)
+    words = re.sub(r"[\W_]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", words)).lower().strip()
+    texts, plainly_none = _texts(table, heading), re.search(_RULES["no_input"], words)
+    if len(texts) and all(map(is_unit, texts.index.str.strip())) and not plainly_none:
+        return Column(heading, UNITS)
+    if table.frame[heading].isna().all() or (plainly_none and not table.units.get(heading)):
+        return Column(heading, UNUSED)
+    measured = (
+        table.is_numeric(heading) or texts.index.str.match(r"\s*[<>≤≥~]?[-\d.]+(?:\s|$)").any()
+    )
+    if not measured and (by_cells := _by_cells(table, heading, known, taken)):
+        return by_cells
+    unit = unit or next((u for u in map(unit_of, texts.index[:20]) if is_unit(u) and measured), "")
+    worded = _MAY_BE_INPUT.search(words) or nearest(words, known, cutoff=0.8)
+    if (unit and _is_physical(unit)) or (worded and (measured or words == "pwht")):
+        likeliest = _likeliest(words, unit, known, taken) * measured
+        return Column(heading, DOUBTFUL, likeliest, unit, "may be a size, a load or a property")
+    return Column(heading, UNUSED)
+
+
+def _unless_fractions(table: Table, column: Column) -> Column:
+    """A spreadsheet holds 70 % as 0.7, and a heading in per cent may be all that is left."""
+    if (column.role, column.name) != (INPUT, "a_t") or not is_per_cent(column.unit):
+        return column
+    cells = table.frame[column.heading]
+    slight = 0 < pd.to_numeric(cells, errors="coerce").max() <= 1 and not column.unit_given
+    if slight and not any("%" in str(cell) for cell in table.typed.get(column.heading, cells)):
+        return column._replace(role=DOUBTFUL, why=_ALL_SLIGHT)
+    return column
+
+
+def understood(
+    table: Table, known: Known, choices: ColumnChoices, spared: Collection[str] = ()
+) -> list[Column]:
+    """A column named like one of `spared`, such as a result, is never in doubt."""
+    found = {
+        table.column(str(name)): Column(table.column(str(name)), LABEL) for name in choices.labels
+    }
+    for name, word in choices.inputs.items():
+        if (heading := table.column(str(name))) in found:
+            raise InputError(f"The column {shorten(heading)} is given two meanings.")
+        found[heading] = _mapped(table, heading, str(word), known)
+    for heading in (heading for heading in table.frame if heading not in found):
+        if (column := _by_heading(table, heading, known)) is not None:
+            found[heading] = column
+    taken = {column.name for column in found.values() if column.role == INPUT}
+    for heading in (heading for heading in table.frame if heading not in found):
+        is_spared = split_unit(heading)[0] in spared
+        found[heading] = (
+            Column(heading, UNUSED) if is_spared else _unnamed(table, heading, known, taken)
+        )
+    return [_unless_fractions(table, found[heading]) for heading in table.frame]
+
+
+def advice(column: Column) -> str:
+    """What to do with a column that is in doubt."""
+    heading, name, label = column.heading, column.name, to_type("label", column.heading)
+    if column.why == _ALL_SLIGHT:
+        share, typed = (to_type("map", f"{heading}=a_t ({unit})") for unit in ("fraction", "%"))
+        return f"If 0.7 means 70 %, add {share}; if it means 0.7 %, {typed}."
+    if not name:
+        other = to_type("map", f"{heading}=NAME")
+        return f"If it is no input, add {label}; if it is, mend it or add {other} with its name."
+    target, meaning = (
+        unit_for(name),
+        re.split("[;,]", INPUTS[name].meaning)[0] if name in INPUTS else name,
+    )
+    unknown_unit = bool(target and column.unit) and not _is_physical(column.unit)
+    mapped = to_type("map", f"{heading}={name}" + f" ({target})" * unknown_unit)
+    meaning += f", in {target}" * unknown_unit
+    return f"If it is the {meaning}, add {mapped}; if it is no input, {label}."
+
+
+def refuse_doubtful(table: Table, columns: Sequence[Column]) -> None:
+    if doubtful := [column for column in columns if column.role == DOUBTFUL]:
+        said = [f"'{shorten(c.heading)}' {c.why}. {advice(c)}" for c in doubtful[:12]]
         raise InputError(
-            f"In {table.name}, {listed} may be a size, a load or a property, but names no input, "
-            f"and would not be used. Say which input it is (--map '{first}={near}'; in Python, "
-            f"columns=) or that it is none (--label '{first}'; labels=)."
+            f"In {table.name}, {' '.join(said)} In Python, these are columns= and labels=."
         )
-    if not found:
-        raise unknown(
-            "input",
-            str(table.frame.columns[0]),
-            names,
-            f"No column of {table.name} names an input.",
+    if not any(column.role == INPUT for column in columns):
+        raise InputError(
+            f"No column of {table.name} names an input. Say which is which, as in "
+            f"{to_type('map', f'{columns[-1].heading}=NAME')}; `show SOLUTION` lists the names."
         )
-    return found

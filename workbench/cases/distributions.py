@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.special import log_ndtr, ndtr
 
-from workbench.core.arrays import Array, Values
+from workbench.core.arrays import Values
 from workbench.core.errors import InputError
 from workbench.core.names import unknown
-from workbench.core.units import CELSIUS, number_and_unit, scale
+from workbench.core.units import quantity, unit_of
 
 _KEYS = {
     "normal": ("mean", "sd", "cov"),
@@ -18,35 +17,74 @@ _KEYS = {
     "weibull": ("shape", "scale", "location"),
     "uniform": ("low", "high"),
 }
+_PURE = ("cov", "shape")
+_MOST_BARE_COV = 2  # from here on, per cent is the likelier meaning
 
 
 @dataclass(frozen=True)
 class Distribution:
-    text: str
-    at_score: Callable[[Values], Values | Array]
+    """origin + size × a standard variable of this kind."""
+
+    kind: str
+    origin: float
+    size: float
+    shape: float = 1.0
+    text: str = ""
+
+    def at_score(self, z: Values) -> Values:
+        if self.kind in ("normal", "lognormal"):
+            return self.origin + self.size * (
+                z if self.kind == "normal" else np.exp(self.shape * z)
+            )
+        from scipy.special import log_ndtr, ndtr  # slow to load
+
+        standard = ndtr(z) if self.kind == "uniform" else (-log_ndtr(-z)) ** (1 / self.shape)
+        return self.origin + self.size * standard
 
     @property
     def median(self) -> float:
         return float(self.at_score(0.0))
 
 
-def distribution(name: str, unit: str, given: Mapping[str, Any]) -> Distribution:
-    """From a case file's table, such as {distribution = "normal", mean = "120 bar", cov = 0.1}."""
+def typed_unit(value: Any) -> str:
+    """The unit of a value, or of the first size within a distribution that has one."""
+    parts = (
+        [v for k, v in value.items() if k not in _PURE] if isinstance(value, Mapping) else [value]
+    )
+    return next(filter(None, map(unit_of, parts)), "")
+
+
+def distribution(
+    name: str, given: Mapping[str, Any], read: Callable[[str, bool], Values], has_zero: bool
+) -> Distribution:
+    """From a table such as {distribution = "normal", mean = "120 bar", cov = 0.1}.
+
+    `read` gives a key's value in the input's own unit, as a difference if asked.
+    """
     kind = str(given.get("distribution", "")).lower()
     if kind not in _KEYS:
         raise unknown(f"distribution of {name}", kind, _KEYS)
     numbers = {}
     for key in (key for key in given if key != "distribution"):
         if key not in _KEYS[kind]:
-            raise unknown(f"key of the {kind} distribution of {name}:", key, _KEYS[kind])
-        target, place = "1" if key in ("cov", "shape") else unit, f"{name}.{key}"
-        number, typed = number_and_unit(given[key], place)
-        factor, shift = scale(typed or target, target, place)
-        numbers[key] = number * factor + shift * (key not in ("sd", "scale"))
-
-    if unit == CELSIUS and (kind == "lognormal" or "cov" in numbers):
+            raise unknown(f"key of the {kind} distribution of {name}:", str(key), _KEYS[kind])
+        pure = key in _PURE
+        value = (
+            quantity(given[key], "1", f"{name}.{key}")
+            if pure
+            else read(key, key in ("sd", "scale"))
+        )
+        if np.ndim(value) or not np.isfinite(value):
+            raise InputError(f"{name}.{key} must be one finite number.")
+        numbers[key] = float(value)
+    if not has_zero and (kind == "lognormal" or "cov" in numbers):
         raise InputError(
             f"{name} has no natural zero, so takes neither cov nor a lognormal; use sd."
+        )
+    if (cov := numbers.get("cov", 0)) >= _MOST_BARE_COV and not unit_of(given["cov"]):
+        raise InputError(
+            f"{name}.cov = {cov:g} is a deviation of {cov:g} times the mean. For per cent, write "
+            f'cov = "{cov:g} %"; if it is meant, cov = "{100 * cov:g} %".'
         )
 
     def need(*keys: str, above_zero: bool = True) -> float:
@@ -62,19 +100,17 @@ def distribution(name: str, unit: str, given: Mapping[str, Any]) -> Distribution
         low, high = need("low", above_zero=False), need("high", above_zero=False)
         if not low < high:
             raise InputError(f"The uniform distribution of {name} needs low below high.")
-        return Distribution(text, lambda z: low + (high - low) * ndtr(z))
+        return Distribution(kind, low, high - low, text=text)
     if kind == "weibull":
-        shape, size, location = need("shape"), need("scale"), numbers.get("location", 0)
-        return Distribution(text, lambda z: location + size * (-log_ndtr(-z)) ** (1 / shape))
+        shape = need("shape")
+        return Distribution(kind, numbers.get("location", 0), need("scale"), shape, text)
     spread = need("sd", "cov")
     if kind == "normal":
         mean = need("mean", above_zero=False)
-        return Distribution(
-            text, lambda z: mean + z * spread * (abs(mean) if "cov" in numbers else 1)
-        )
+        return Distribution(kind, mean, spread * (abs(mean) if "cov" in numbers else 1), text=text)
     centre = need("mean", "median")
     if "median" in numbers and "sd" in numbers:
         raise InputError(f"The lognormal distribution of {name} takes cov with a median, not sd.")
     sigma = np.sqrt(np.log1p(np.square(spread if "cov" in numbers else spread / centre)))
     median = centre * np.exp(-(sigma**2) / 2) if "mean" in numbers else centre
-    return Distribution(text, lambda z: median * np.exp(sigma * z))
+    return Distribution(kind, 0.0, median, sigma, text)

@@ -1,108 +1,70 @@
-"""The [growth] of a case file. The units of C are the classic error, so they are checked whole."""
+"""The [growth] of a case. The units of C are the classic error, so they are checked whole."""
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from workbench.cases.case import Case
 from workbench.cases.distributions import Distribution
-from workbench.cases.values import typed_unit
+from workbench.cases.given import Given
+from workbench.cases.vocabulary import Inputs
 from workbench.core.arrays import Values
 from workbench.core.errors import InputError
+from workbench.core.findings import Finding
 from workbench.core.names import shorten, unknown
 from workbench.core.units import conversion, is_us_customary
 from workbench.materials import growth
-from workbench.model.naming import Inputs
+from workbench.materials.growth import LAWS, STEADY
+from workbench.model.glossary import INPUTS
 
-STEADY = "stress-corrosion"
 _UNITS = ("rate_unit", "K_unit")
-# For each law: what it needs, what else it takes, and its equation.
-LAWS: dict[str, tuple[tuple[str, ...], tuple[str, ...], str]] = {
-    "paris": (("C", "m"), ("threshold", *_UNITS), "da/dN = C ΔK^m"),
-    "walker": (("C", "m", "gamma"), ("threshold", *_UNITS), "da/dN = C (ΔK/(1 − R)^(1 − γ))^m"),
-    "forman": (("C", "m", "Kc"), ("threshold", *_UNITS), "da/dN = C ΔK^m/((1 − R) K_c − ΔK)"),
-    **{
-        f"bs7910-{name}": ((), ("welded", "curve") * (len(stages) > 1), f"BS 7910, {name}")
-        for name, stages in growth.BS7910_STAGES.items()
-    },
-    "asme-xi-air": ((), (), "ASME XI, ferritic steel in air"),
-    "hydrogen": (("hydrogen_fraction", "temperature"), ("pressure",), "ASME Code Case 2938"),
-    STEADY: (("C", "m", "rate_unit"), ("threshold", "K_unit"), "da/dt = C K^m"),
-    "fit": (("fit",), ("curve", *_UNITS), "a saved fit of measured rates"),
-}
-_NUMBERS = (
-    "C",
-    "m",
-    "gamma",
-    "threshold",
-    "Kc",
-    "hydrogen_fraction",
-    "temperature",
-    "pressure",
-    "factor",
-)
 # At ΔK = 20 MPa√m metals grow by 1e-5 to 1e-2 mm a cycle; a wrong unit is 1,000 times off or more.
 _TYPICAL_K, _ABSURD_RATES, _SLOW_RATE = 20.0, (4e-7, 0.2), 1e-5
 _ABSURD_SPEEDS = (1e-9, 1e4)  # mm an hour, at the same K
+_CHECK_UNITS = (
+    'Check the units of C: rate_unit (such as "m/cycle") and K_unit (such as "N/mm^1.5").'
+)
 
 
-@dataclass(frozen=True)
-class Growth:
-    """A case's law, as a function of its named values, since any of them may be sampled."""
+class Growth(NamedTuple):
+    """A case's law, but for its numbers, since any of those may be sampled."""
 
     name: str
     text: str
-    law: Callable[[Inputs], growth.GrowthLaw]
-    notes: list[str] = field(default_factory=list)
-
-    @property
-    def steady(self) -> bool:
-        """Whether the crack grows with time, in hours, and not with cycles."""
-        return self.name == STEADY
+    make: Callable[..., growth.GrowthLaw]
+    notes: tuple[str, ...] = ()
+    scatter: Distribution | None = None  # of the rate
 
 
-def _unit_factors(
-    rate_unit: str | None, K_unit: str | None, steady: bool, us_case: bool
-) -> tuple[float, float]:
+def _unit_factors(rate_unit: Any, K_unit: Any, steady: bool, us_case: bool) -> tuple[float, float]:
     """mm a cycle (or an hour) in one unit of rate, and MPa√m in one unit of K."""
     in_us = [bool(unit and is_us_customary(unit)) for unit in (rate_unit, K_unit)]
     if (any(in_us) or us_case) and not (rate_unit and K_unit):
         raise InputError(
             "C depends on the units of both the rate and K, and this case has US units. Give "
-            'rate_unit and K_unit in [growth], such as "in/cycle" and "ksi√in".'
+            f'rate_unit and K_unit in [growth], such as "in/{"hour" if steady else "cycle"}" and '
+            '"ksi√in".'
         )
     rate = re.sub(r"\s+per\s+|\s+a\s+", "/", rate_unit or "mm")
     rate = rate if steady else re.sub(r"\s*/\s*cyc(les?)?\.?$", "", rate)
-    return conversion(rate, "mm/hour" if steady else "mm", "rate_unit"), conversion(
-        K_unit or "MPa√m", "MPa√m", "K_unit"
-    )
+    per_rate = conversion(rate, "mm/hour" if steady else "mm", "rate_unit")
+    return per_rate, conversion(K_unit or "MPa√m", "MPa√m", "K_unit")
 
 
-def _with_unit(value: Any, unit: str) -> Any:
-    """A threshold without a unit is in the law's own unit of K."""
-    if isinstance(value, Mapping):
-        return {
-            k: v if k in ("distribution", "cov", "shape") else _with_unit(v, unit)
-            for k, v in value.items()
-        }
-    return value if typed_unit(value) else f"{value} {unit}"
+def _fitted_rate(found: Any, scale: float, per_K: float, dK: Values, R: Values) -> Values:
+    return scale * found.fit.predict({found.dK: dK / per_K, found.R or "": R}, extrapolate=True)
 
 
-def _saved_fit(case: Case, notes: list[str]) -> tuple[str, dict[str, Any]]:
+def _saved_fit(path: Path, section: Mapping[str, Any]) -> Growth:
     from workbench.fitting.growth import as_growth_fit  # brings lmfit
     from workbench.fitting.recipe import run_recipe_file
 
-    section, path = case.growth, case.folder / str(case.growth["fit"])
-    run = run_recipe_file(
-        path / "recipe.toml"
-        if path.is_dir()
-        else path.with_name("recipe.toml")
-        if path.name == "fit.json"
-        else path
-    )
+    beside = path.with_name("recipe.toml") if path.name == "fit.json" else path
+    run = run_recipe_file(path / "recipe.toml" if path.is_dir() else beside)
     found = as_growth_fit(run.result, run.recipe.model, run.table)
     if found is None or not found.fit.converged:
         raise InputError(f"{path} is not one converged fit of a growth rate against ΔK and R.")
@@ -119,109 +81,89 @@ def _saved_fit(case: Case, notes: list[str]) -> tuple[str, dict[str, Any]]:
     )
     if not np.allclose(stated, (per_rate, per_K)):
         raise InputError(f"The units in [growth] are not those of {path}: {' and '.join(units)}.")
-    if (curve := section.get("curve", "upper")) not in ("upper", "mean", "scatter"):
-        raise unknown("curve of [growth]", str(curve), ["upper", "mean", "scatter"])
-    if curve == "scatter":
-        spread = found.between_specimens or found.scatter
-        case.given.uncertain["growth_factor"] = Distribution(
-            f"lognormal: σ of ln {spread:.3g}", lambda z: np.exp(spread * z)
-        )
+    curve, spread = section.get("curve", "upper"), found.between_specimens or found.scatter
+    scatter = Distribution("lognormal", 0.0, 1.0, spread, f"lognormal: σ of ln {spread:.3g}")
     scale = per_rate * (found.upper_factor if curve == "upper" else 1)
-
-    def rate(dK: Values, R: Values) -> Values:
-        return scale * fit.predict({found.dK: dK / per_K, found.R or "": R}, extrapolate=True)
-
-    notes += fit.warnings
-    if found.R is None:
-        notes.append("The fitted law knows nothing of R; it holds for the R of its tests.")
-    measured = tuple(per_K * end for end in fit.ranges[found.dK])
+    no_R = ["The fitted law knows nothing of R; it holds for the R of its tests."] * (not found.R)
     numbers = ", ".join(f"{name} = {value:.4g}" for name, value in fit.parameters.items())
+    low, high = (per_K * end for end in fit.ranges[found.dK])
+    make = partial(
+        growth.Fitted,
+        curve=partial(_fitted_rate, found, scale, per_K),
+        measured=(low, high),
+        measured_R=fit.ranges[found.R] if found.R else None,
+    )
     text = f"the {curve} curve of {fit.model}; {numbers}; in {units[0]} and {units[1]}"
-    return text, {
-        "curve": rate,
-        "measured": measured,
-        "measured_R": found.R and fit.ranges[found.R],
-    }
+    return Growth(
+        "fit", text, make, (*fit.warnings, *no_R), scatter if curve == "scatter" else None
+    )
 
 
-def _checked_keys(section: Mapping[str, Any]) -> str:
+def read_growth(given: Given, values: Inputs, in_us_units: bool) -> Growth:
+    section = {k.removeprefix("growth_"): v for k, v in values.items() if k.startswith("growth_")}
     if not section:
         raise InputError('A life needs a [growth] section, such as law = "bs7910-air".')
-    name = str(section.get("law", "fit" if "fit" in section else "")).strip().lower()
-    if name not in LAWS:
+    if (name := section.get("law", "fit" * ("fit" in section))) not in LAWS:
         raise unknown("growth law", name, LAWS)
-    needs, takes, _ = LAWS[name]
+    needs, takes, text = LAWS[name]
     if strange := [key for key in section if key not in ("law", "factor", *needs, *takes)]:
         raise unknown(f"key of the law {name}:", strange[0], [*needs, *takes, "factor"])
     if missing := [key for key in needs if key not in section]:
         raise InputError(f"The law {name} needs {', '.join(missing)} in [growth].")
-    return name
-
-
-def check_rate(found: Growth, given: Inputs) -> None:
-    """Refuse the user's own constants, at their medians, if no metal could grow so."""
-    if "growth_C" not in given and found.name != "fit":
-        return
-    values = {name: float(np.median(x)) for name, x in given.items() if name.startswith("growth_")}
-    inputs = values | {"growth_threshold": 0.0, "growth_factor": 1.0}
-    law = found.law(inputs)
-    dK = min(_TYPICAL_K, values.get("growth_Kc", np.inf) / 2)
-    dK = float(np.clip(dK, *law.measured)) if isinstance(law, growth.Fitted) else dK
-    rate = float(law.rate(np.float64(dK), 0.1)) * (_TYPICAL_K / dK) ** 3
-    low, high = _ABSURD_SPEEDS if found.steady else _ABSURD_RATES
-    each = "an hour" if found.steady else "a cycle"
-    gives = f"At {_TYPICAL_K:g} MPa√m this law gives {rate:.2g} mm {each}"
-    advice = 'Check the units of C: rate_unit (such as "m/cycle") and K_unit (such as "N/mm^1.5").'
-    if not low < rate < high:
-        raise InputError(f"{gives}, which no metal does. {advice}")
-    if rate < _SLOW_RATE and not found.steady:
-        found.notes.append(f"{gives}, which is slow for a metal. {advice}")
-
-
-def read_growth(case: Case) -> Growth:
-    """Its numbers join the case's values, as growth_C and so on."""
-    section, given, notes = case.growth, case.given, list[str]()
-    name = _checked_keys(section)
-    text, settings = LAWS[name][2], dict[str, Any]()
-    kind: Callable[..., growth.GrowthLaw] = growth.AsmeFerritic
+    words = {key: value for key, value in section.items() if isinstance(value, str)}
+    if name == "fit":
+        return given.file(words, lambda: _saved_fit(given.folder / words["fit"], words))
     if "C" in section:
-        rate_unit, K_unit = (section.get(key) and str(section[key]) for key in _UNITS)
-        per_rate, per_K = _unit_factors(rate_unit, K_unit, name == STEADY, given.in_us_units)
-        kind, settings = (
-            growth.Forman if name == "forman" else growth.Paris,
-            {"rate_unit": per_rate, "K_unit": per_K},
-        )
+        rate_unit, K_unit = map(words.get, _UNITS)
+        per_rate, per_K = _unit_factors(rate_unit, K_unit, name == STEADY, in_us_units)
+        kind = growth.Forman if name == "forman" else growth.Paris
         text += f", in {rate_unit or 'mm/cycle'} and {K_unit or 'MPa√m'}"
-    elif name.startswith("bs7910"):
-        welded, curve = section.get("welded", True), section.get("curve", "upper")
-        if not isinstance(welded, bool) or curve not in ("upper", "mean"):
-            raise InputError(
-                'In [growth], welded is true or false, and curve is "upper" or "mean".'
-            )
-        kind = growth.BS7910
-        settings = {
-            "environment": name.removeprefix("bs7910-"),
-            "welded": welded,
-            "upper": curve == "upper",
-        }
-        text += f": the {curve} curve{' for welds' * welded}" * bool(LAWS[name][1])
-    elif name == "fit":
-        kind, (text, settings) = growth.Fitted, _saved_fit(case, notes)
-    for key in (key for key in _NUMBERS if key in section):
-        in_K = key in ("threshold", "Kc") and "K_unit" in section
-        given.add(
-            f"growth_{key}", _with_unit(section[key], section["K_unit"]) if in_K else section[key]
+        return Growth(name, text, partial(kind, rate_unit=per_rate, K_unit=per_K))
+    if name.startswith("bs7910"):
+        welded, curve = words.get("welded", "true") == "true", words.get("curve", "upper")
+        if curve == "scatter":
+            raise InputError('The curve of BS 7910 is "upper" or "mean".')
+        text += f": the {curve} curve{' for welds' * welded}" * bool(takes)
+        place = name.removeprefix("bs7910-")
+        make = partial(growth.BS7910, environment=place, welded=welded, upper=curve == "upper")
+        return Growth(name, text, make)
+    return Growth(name, text, growth.Hydrogen if name == "hydrogen" else growth.AsmeFerritic)
+
+
+def law_of(inputs: Inputs) -> growth.GrowthLaw:
+    found: Growth = inputs["growth"]
+    numbers = {
+        name.removeprefix("growth_"): value
+        for name, value in inputs.items()
+        if name.startswith("growth_") and name in INPUTS
+    }
+    factor = numbers.pop("factor", 1.0) * numbers.pop("scatter", 1.0)
+    if found.name != "hydrogen":
+        return found.make(**numbers, factor=factor)
+    if (pressure := numbers.get("pressure", inputs.get("pressure"))) is None:
+        raise InputError(
+            "The hydrogen law needs the pressure of the gas: give pressure in [growth]."
         )
+    share, celsius = numbers["hydrogen_fraction"], numbers["temperature"]
+    return found.make(share=share, celsius=celsius, pressure=pressure, factor=factor)
 
-    def law(inputs: Inputs) -> growth.GrowthLaw:
-        numbers = {key: inputs[f"growth_{key}"] for key in _NUMBERS if f"growth_{key}" in inputs}
-        if name != "hydrogen":
-            return kind(**settings, **numbers)
-        if (pressure := numbers.get("pressure", inputs.get("pressure"))) is None:
-            raise InputError(
-                "The hydrogen law needs the pressure of the gas: give pressure in [growth]."
-            )
-        gas = {"share": numbers["hydrogen_fraction"], "celsius": numbers["temperature"]}
-        return growth.Hydrogen(**gas, pressure=pressure, factor=numbers.get("factor", 1.0))
 
-    return Growth(name, text, law, notes)
+def rate_checks(law: growth.GrowthLaw, steady: bool) -> tuple[list[Finding], list[str]]:
+    """Where no metal could grow by the user's own constants, and a note where few could."""
+    if not isinstance(law, growth.Paris | growth.Fitted):
+        return [], []
+    dK = np.minimum(_TYPICAL_K, getattr(law, "Kc", np.inf) / 2)
+    dK = np.clip(dK, *law.measured) if isinstance(law, growth.Fitted) else dK
+    rate = np.atleast_1d(
+        replace(law, threshold=0.0, factor=1.0).rate(dK, 0.1) * (_TYPICAL_K / dK) ** 3
+    )
+    low, high = _ABSURD_SPEEDS if steady else _ABSURD_RATES
+    gives = (
+        f"At {_TYPICAL_K:g} MPa√m this law gives {{:.2g}} mm {'an hour' if steady else 'a cycle'}"
+    )
+    absurd = Finding(
+        ~((rate > low) & (rate < high)), f"{gives}, which no metal does. {_CHECK_UNITS}", [rate]
+    )
+    slow = rate[(rate > low) & (rate < _SLOW_RATE * (not steady))]
+    note = f"{gives}, which is slow for a metal. {_CHECK_UNITS}"
+    return [absurd], [note.format(least) for least in np.sort(slow)[:1]]

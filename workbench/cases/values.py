@@ -1,64 +1,166 @@
-"""The numbers of a case file, gathered in standard units with a record of how each was typed."""
+"""From raw entries to values in standard units. Each name is read one way, by any route."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
-from workbench.cases.distributions import Distribution, distribution
-from workbench.core.units import is_per_cent, is_us_customary, quantity, unit_of
+import numpy as np
+
+from workbench.cases.cycling import read_blocks
+from workbench.cases.distributions import Distribution, distribution, typed_unit
+from workbench.cases.given import FILE, LIST, Entry, Given
+from workbench.cases.growth import read_growth
+from workbench.cases.material import read_grade, read_plateau, read_tearing
+from workbench.cases.unit_rule import UnitRule
+from workbench.cases.vocabulary import CHOICES, SAMPLING, SERVICE, TENSILE, Inputs, Purpose
+from workbench.core.errors import InputError
+from workbench.core.names import shorten, unknown
+from workbench.core.trade import choice_meant
+from workbench.core.units import CELSIUS, converted, is_per_cent, quantity
+from workbench.model.cycling import History
 from workbench.model.glossary import INPUTS
-from workbench.model.naming import Inputs
+from workbench.model.loading import Profile
+from workbench.model.solution import Solution
 
-
-def typed_unit(value: Any) -> str:
-    """The unit of a value, or the first one within a distribution."""
-    parts = value.values() if isinstance(value, Mapping) else [value]
-    return next(filter(None, map(unit_of, parts)), "")
+MAX_SAMPLES = 1_000_000_000
+_WHOLE_NUMBERS = {"samples": (100, MAX_SAMPLES), "seed": (0, np.inf)}
 
 
 @dataclass
 class CaseValues:
     """An uncertain input stands in `values` at its median."""
 
+    given: Given
+    solution: Solution
+    rule: UnitRule
+    purpose: Purpose
     values: Inputs = field(default_factory=dict)
-    units: dict[str, str] = field(default_factory=dict)
-    as_given: dict[str, str] = field(default_factory=dict)
+    places: dict[str, str] = field(default_factory=dict)
     uncertain: dict[str, Distribution] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    assumed: list[str] = field(default_factory=list)
 
-    def add(self, name: str, value: Any) -> None:
-        """A number, text with a unit, or a distribution."""
-        unit = typed_unit(value)
-        name = "a_t" if name == "a" and is_per_cent(unit) else name
-        self.units[name] = unit
-        if isinstance(value, Mapping):
-            sizes = {
-                k: v
-                for k, v in value.items()
-                if k not in ("distribution", "cov", "shape") and v != 0
-            }
-            if unit not in ("", INPUTS[name].unit) and (
-                bare := [k for k in sizes if not unit_of(sizes[k])]
-            ):
-                self.notes.append(
-                    f"{name}.{bare[0]} has no unit, so it is in {INPUTS[name].unit} and not in "
-                    f"{unit}."
-                )
-            self.uncertain[name] = spread = distribution(name, INPUTS[name].unit, value)
-            self.values[name], self.as_given[name] = spread.median, spread.text
-        else:
-            self.values[name], self.as_given[name] = (
-                quantity(value, INPUTS[name].unit, name),
-                str(value),
+    def read(self) -> "CaseValues":
+        entries = self.given.entries
+        for name, entry in entries.items():
+            if self.purpose != "life" and name.startswith("growth_"):
+                continue
+            if name in INPUTS:
+                self._number(name, entry)
+            elif name != "J_R":
+                self.values[name] = self._other(name, entry)
+        strict = not self.solution.allows_bare or any(
+            name.startswith(("growth_", "blocks", "history")) or name.endswith("_least")
+            for name in entries
+        )
+        self.rule.refuse_doubtful(strict)
+        # A law's constants depend on its units, so these wait until the case has shown its own.
+        if "J_R" in entries:
+            self.values["J_R"] = read_tearing(entries["J_R"], self.rule)
+        if self.purpose == "life":
+            self._growth()
+        master_curve = "T0" in entries or "T27J" in entries
+        if (
+            master_curve
+            and "fractile" not in entries
+            and (self.uncertain or entries.keys() & SAMPLING)
+        ):
+            # Its own scatter is sampled with the rest; the margins stay at the 5 % fractile.
+            self.uncertain["fractile"] = Distribution("uniform", 0.0, 1.0)
+        return self
+
+    def _growth(self) -> None:
+        self.values["growth"] = found = read_growth(self.given, self.values, self.rule.in_us_units)
+        self.notes += found.notes
+        if found.scatter is not None:
+            name = "growth_scatter" if "growth_factor" in self.values else "growth_factor"
+            self.uncertain[name] = found.scatter
+
+    def _number(self, name: str, entry: Entry) -> None:
+        if name in ("a", "until_a") and is_per_cent(typed_unit(entry.value) or entry.unit):
+            name = f"{name}_t"
+            if name in self.given.entries:
+                raise InputError("a in per cent and a_t say the same thing; give one of them.")
+        elif name in ("growth_threshold", "growth_Kc") and "growth_K_unit" in self.given.entries:
+            entry = entry._replace(
+                unit=entry.unit or str(self.given.entries["growth_K_unit"].value)
             )
+        self.places[name] = name if entry.origin == LIST else entry.place
+        if not isinstance(entry.value, Mapping):
+            self.values[name] = self.rule.read(name, entry)
+            return
+        if self.purpose == "eval" or name.startswith("until_"):
+            raise InputError(f"{entry.place} must be a number here, and takes no distribution.")
 
-    @property
-    def in_us_units(self) -> bool:
-        return any(map(is_us_customary, self.units.values()))
+        def part(key: str, difference: bool) -> Any:
+            one = entry._replace(value=entry.value[key], place=f"{entry.place}.{key}")
+            return self.rule.read(name, one, difference=difference)
 
-    def bare_among_us_units(self) -> list[str]:
-        """The values without a unit, where another of their kind has a US one."""
-        kinds = {INPUTS[name].unit for name, unit in self.units.items() if is_us_customary(unit)}
-        kinds |= {"MPa√m", "N/mm", "N", "N*mm"} if {"mm", "MPa"} <= kinds else set()
-        bare = [name for name, unit in self.units.items() if not unit and self.values.get(name)]
-        return [name for name in bare if INPUTS[name].unit in kinds]
+        self.uncertain[name] = distribution(name, entry.value, part, INPUTS[name].unit != CELSIUS)
+        self.values[name] = np.float64(self.uncertain[name].median)
+
+    def _other(self, name: str, entry: Entry) -> Any:
+        if choices := self.solution.choices.get(name) or CHOICES.get(name):
+            if not (choice := choice_meant(entry.value, choices)):
+                raise unknown(name.replace("_", " ", name in CHOICES), str(entry.value), choices)
+            return choice
+        if name in SERVICE:
+            if (number := quantity(entry.value, "1", entry.place)) <= 0:
+                raise InputError(f"In [cycling], {name} must be above 0.")
+            return number
+        if name in _WHOLE_NUMBERS:
+            (low, high), number = _WHOLE_NUMBERS[name], quantity(entry.value, "1", entry.place)
+            if not (low <= number <= high and number.is_integer()):
+                span = f"from {low:,}" + f" to {high:,}" * bool(high < np.inf)
+                raise InputError(f"{entry.place} must be a whole number {span}.")
+            return int(entry.value if isinstance(entry.value, int) else number)
+        if name == "blocks":
+            return read_blocks(entry, self.solution.loads, self.rule)
+        if name in ("grade", "plateau"):
+            return (read_grade if name == "grade" else read_plateau)(entry)
+        return str(entry.value) if name.startswith("growth_") else self._file(name, entry)
+
+    def _file(self, name: str, entry: Entry) -> Any:
+        from workbench.cases import named_files  # brings pandas
+
+        folder = Path() if entry.origin == LIST else self.given.folder
+        where, key = (entry.value, folder, entry.place), (name, entry.value, folder)
+        if name == TENSILE:
+            in_us = self.rule.system == "us"
+            test = self.given.file(key, lambda: named_files.tensile_test(*where, in_us))
+            self.notes += test._curve_warnings
+            return test
+        if name != "history":
+            return self._profile(
+                name, self.given.file(key, lambda: named_files.profile_file(*where))
+            )
+        loads = self.solution.loads
+        file = self.given.file((key, loads), lambda: named_files.history_file(*where, loads))
+        self.notes += file.notes
+        if unused := [shorten(each.heading, 30) for each in file.columns if not each.name]:
+            self.assumed.append(f"Of {file.table.name}, {', '.join(unused)} was not used.")
+        values = self._column(f"{file.load.name}_greatest", file.table, file.load, file.values)
+        return History(file.load.name, values)
+
+    def _column(self, name: str, table: Any, column: Any, numbers: Any) -> Any:
+        place = f"The column {shorten(column.heading)} of {table.name}"
+        return self.rule.read(name, Entry(numbers, place, column.unit, FILE))
+
+    def _profile(self, name: str, file: Any) -> Profile:
+        table, in_walls = file.table, file.depth.unit == "1" or is_per_cent(file.depth.unit)
+        depth, stress = (table.numbers(each.heading) for each in (file.depth, file.stress))
+        if in_walls:
+            depth = converted(depth, file.depth.unit, "1", file.depth.heading)
+        else:
+            depth = self._column(f"{name}_depth", table, file.depth, depth)
+        stress = self._column(f"{name}_stress", table, file.stress, stress)
+        order = np.argsort(depth, kind="stable")
+        depth, stress = depth[order], stress[order]
+        if len(depth) < 2 or np.isnan(depth + stress).any() or depth[0] or not np.diff(depth).all():
+            raise InputError(
+                f"The profile {table.name} must start at depth 0, a face of the wall, and have a "
+                "stress at each of at least two different depths."
+            )
+        self.notes += table.notes
+        return Profile(depth, stress, table.name, in_walls, file.face)

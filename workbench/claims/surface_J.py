@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.bodies import find_solution
+from workbench.assessment.evaluate import solution_function
 from workbench.claims.base import off_pct
 from workbench.core.blocks import Block, Chart, Heading, Listing, Panel, Series, Text, span
 from workbench.datasets.manifest import load_table
@@ -29,7 +29,7 @@ def _J(case: Any, loads: Any, Lr_from: str) -> Any:
         given["membrane"] = loads * _SIGMA_Y
     if case.orientation != "plate":
         given |= {"orientation": case.orientation, "side": case.side, "rm": case.rm_t}
-    solution = find_solution("plate-surface" if case.orientation == "plate" else "pipe-surface")
+    solution = solution_function("plate-surface" if case.orientation == "plate" else "pipe-surface")
     return solution(**given).J * _E / _SIGMA_Y**2 / case.a_t
 
 

@@ -5,13 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from workbench.bodies.papers.deep_surface import deep_surface
+from workbench.assessment.evaluate import solution_function
 from workbench.claims.base import off_pct, refitted
 from workbench.core.arrays import Array, Values
 from workbench.core.blocks import Block, Chart, Heading, Listing, Panel, Series, Text, span
 from workbench.datasets.manifest import load_table
 from workbench.formulas.conventions import flaw_shape
 from workbench.formulas.influence import LONGEST, PLATE, surface_G
+
+deep_surface = solution_function("deep-surface")
 
 
 def newman_raju(a_t: Values, a_c: Values, phi: Values) -> Array:

@@ -42,15 +42,22 @@ def _extrapolate(parser: ArgumentParser) -> None:
     )
 
 
+def _units(parser: ArgumentParser) -> None:
+    parser.add_argument("--units", metavar="US|metric", help="what a number without a unit is in")
+
+
 def _body(parser: ArgumentParser) -> None:
     parser.add_argument("solution", help="see `list`")
     parser.add_argument("inputs", nargs="*", metavar="name=value", help="a value may carry a unit")
+    _units(parser)
     _extrapolate(parser)
 
 
 def _columns(parser: ArgumentParser) -> None:
     many: dict[str, Any] = {"action": "append", "default": []}
-    parser.add_argument("--map", metavar="COLUMN=INPUT", help="the input that a column is", **many)
+    parser.add_argument(
+        "--map", metavar="COLUMN=INPUT", help="the input that a column is, as in 'D=a (in)'", **many
+    )
     parser.add_argument("--label", metavar="COLUMN", help="a column that is no input", **many)
 
 
@@ -148,9 +155,8 @@ def _audit(parser: ArgumentParser) -> None:
     _table(parser, "a file, - for standard input, or a bundled dataset as printed")
 
 
-def _material(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add("curve", help="the test machine's export; - for standard input")
+def _tensile_test(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("of a tensile test").add_argument
     add("--area", metavar="MM2", help="the cross-section, if the file has force")
     add("--gauge-length", metavar="MM", help="if the file has extension")
     for quantity in ("stress", "force", "strain"):
@@ -164,15 +170,33 @@ def _material(parser: ArgumentParser) -> None:
         metavar=("FROM", "TO"),
         help="true plastic strain, in per cent",
     )
+
+
+def _material(parser: ArgumentParser) -> None:
+    parser.add_argument("curve", help="the test machine's export; - for standard input")
+    _tensile_test(parser)
     _out(parser, "save a page with the fit drawn on the data, and the true curve")
     _reading(parser)
 
 
 def _assess(parser: ArgumentParser) -> None:
     parser.add_argument("case", help="a case file (TOML)")
+    _units(parser)
     _extrapolate(parser)
     _out(parser, "save a calculation sheet")
     _cases(parser)
+
+
+def _read(parser: ArgumentParser) -> None:
+    add, kinds = parser.add_argument, ["list", "history", "profile", "tensile", "table"]
+    add("file", help="a table or a workbook; - for standard input")
+    add("--as", dest="kind", choices=kinds, default="list", help="what it holds (default: list)")
+    add("--case", metavar="CASE", help="the case that it goes with; each row is then checked")
+    add("--solution", metavar="NAME", help="or only the body that it is for")
+    _units(parser)
+    _columns(parser)
+    _reading(parser)
+    _tensile_test(parser)
 
 
 def _compute(parser: ArgumentParser) -> None:
@@ -198,6 +222,7 @@ COMMANDS: dict[str, tuple[str, str, Callable[[ArgumentParser], None]]] = {
     "material": ("material", "properties and a hardening fit from a tensile test", _material),
     "assess": ("assess", "assess a flaw: verdict, margins and failure probability", _assess),
     "life": ("life", "grow a flaw to its end: cycles or years, and leak or break", _assess),
+    "read": ("read", "show how a file is understood, before anything is computed", _read),
     "compute": ("compute", "solve a case, or a whole table, by finite elements", _compute),
 }
 

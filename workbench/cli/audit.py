@@ -3,8 +3,8 @@
 from argparse import Namespace
 
 from workbench.audit.cells import audit_table
-from workbench.cli.inputs import table_named
 from workbench.cli.output import Output
+from workbench.cli.tables import table_named
 from workbench.core.blocks import Block, Listing, Text, shown, shown_point
 
 

@@ -15,11 +15,12 @@ from workbench.reading.documents import safe_csv
 from workbench.report.own_units import OwnUnits
 
 _MOST_MESSAGES = 20
+_SAID = ("assumed", "conditions", "warnings")
 _SIZES = ("final_a", "final_c", "tearing_at_instability")
 _LOADS = r"(critical|limit|reference|initiation|instability)_load(_above)?"
 
 
-def _by_row(texts: pd.Series) -> list[str]:
+def by_row(texts: pd.Series) -> list[str]:
     rows = defaultdict(list)
     for row, text in texts.explode().dropna().items():
         if text:
@@ -54,16 +55,47 @@ def _in_own_units(cases: pd.DataFrame, solution: Solution) -> pd.DataFrame:
     )
 
 
+def _skipped(cases: pd.DataFrame) -> list[str]:
+    lines = [f"Skipped line {line}: {text}" for line, text in cases.attrs["skipped"]]
+    more = len(lines) - _MOST_MESSAGES
+    return lines[:_MOST_MESSAGES] + [f"{more} more lines; --json names them all."] * (more > 0)
+
+
+def _conditions(cases: pd.DataFrame) -> list[str]:
+    """Those of the flaws that pass come first."""
+    if "conditions" not in cases:
+        return []
+    if "acceptable" not in cases:
+        return by_row(cases.conditions.map(lambda row: [f"That is so {text}." for text in row]))
+    rows = cases.sort_values("acceptable", ascending=False, kind="stable")
+    words = rows.acceptable.map({True: "ACCEPTABLE", False: "NOT ACCEPTABLE"})
+    said = [
+        [f"{word} {text}." for text in row]
+        for word, row in zip(words, rows.conditions, strict=True)
+    ]
+    return by_row(pd.Series(said, rows.index, dtype=object))
+
+
 def _readable(
     cases: pd.DataFrame, solution: Solution, hidden: Sequence[str], closing: Sequence[Block]
 ) -> Iterator[Block]:
     table = _in_own_units(cases, solution) if len(cases) else cases
-    kept = [new for old, new in zip(cases, table, strict=True) if old not in ("warnings", *hidden)]
+    kept = [new for old, new in zip(cases, table, strict=True) if old not in (*_SAID, *hidden)]
     table = table[list(dict.fromkeys(kept))].set_axis(cases.index + 1)
+    if "conditions" in cases and cases.conditions.map(bool).any():
+        table["verdict"] = cases.conditions.map(
+            lambda said: "ON A CONDITION" * bool(said)
+        ).to_numpy()
     if not cases.error.any():
         table = table.drop(columns="error")
     yield Code(table.to_string(na_rep="–", float_format="{:.5g}".format))
-    yield from (Text(text, "caution") for text in [*cases.attrs["notes"], *_by_row(cases.warnings)])
+    said = {text for row in cases.assumed for text in row}
+    warnings = cases.warnings.map(lambda row: [text for text in row if text not in said])
+    notes = [note for note in cases.attrs["notes"] if note not in said]
+    yield from (Text(text, "caution") for text in [*notes, *by_row(warnings)])
+    yield from (Text(text) for text in _skipped(cases))
+    yield from (Text(f"Assumed. {text}", "unsure") for text in by_row(cases.assumed))
+    yield from (Text(text, "unsure") for text in _conditions(cases))
     yield from closing
 
 
@@ -82,12 +114,16 @@ def cases_output(
         return {
             "cases": [row | {"error": row["error"] or None} for row in rows],
             "warnings": cases.attrs["notes"],
+            "skipped": [{"line": line, "text": text} for line, text in cases.attrs["skipped"]],
             **(more or {}),
         }
 
-    errors = [f"error: {line}" for line in _by_row(cases.error)]
+    errors = [f"error: {line}" for line in by_row(cases.error)]
     if as_csv:
         return Output(
-            document, [Code(safe_csv(cases))], 2 * bool(errors), [*cases.attrs["notes"], *errors]
+            document,
+            [Code(safe_csv(cases))],
+            2 * bool(errors),
+            [*cases.attrs["notes"], *_skipped(cases), *_conditions(cases), *errors],
         )
     return Output(document, _readable(cases, solution, hidden, closing), 2 * bool(errors), errors)

@@ -5,8 +5,9 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from workbench.cli.inputs import column_choices, pairs, read_options, table_named
+from workbench.cli.inputs import pairs
 from workbench.cli.output import Output, as_json_text
+from workbench.cli.tables import column_choices, read_options, table_named
 from workbench.core.blocks import Block, Code, Heading, Text
 from workbench.core.errors import InputError
 from workbench.core.files import write_report
@@ -101,11 +102,11 @@ def _fitted(arguments: Namespace) -> tuple[RecipeRun, Search | None]:
         if (v := getattr(arguments, k)) is not None
     }
     if arguments.case:
-        from workbench.cases.case import load_case
+        from workbench.cases.case_file import from_case
         from workbench.fatigue.measured_rates import rates_from_lengths
 
         lengths = read(name, read_options(arguments))
-        table = rates_from_lengths(load_case(arguments.case), lengths, column_choices(arguments))
+        table = rates_from_lengths(from_case(arguments.case), lengths, column_choices(arguments))
     elif arguments.map or arguments.label:
         raise InputError("--map and --label go with --case.")
     else:

@@ -3,12 +3,12 @@
 from argparse import Namespace
 
 from workbench.bodies import all_solutions
-from workbench.cases.growth import LAWS as GROWTH_LAWS
 from workbench.cli.catalogue import describe_datasets, describe_recipes, describe_solution
 from workbench.cli.output import Output
 from workbench.core.blocks import Listing, Text
 from workbench.fe.models import MODELS
 from workbench.fitting.laws import LAWS
+from workbench.materials.growth import LAWS as GROWTH_LAWS
 
 
 def run(_: Namespace) -> Output:

@@ -5,21 +5,18 @@ from typing import Any
 
 from workbench.assessment.matching import BETA_STEP, match
 from workbench.bodies import find_solution
+from workbench.cases.vocabulary import check_names
 from workbench.cli.inputs import pairs
 from workbench.cli.output import Output
 from workbench.core.blocks import Block, Listing, Text
-from workbench.core.names import unknown
 
 
 def run(arguments: Namespace) -> Output:
     given: dict[str, Any] = pairs(arguments.inputs)
-    solution = find_solution(arguments.solution)
-    known = [*solution.inputs, *solution.stand_ins]
-    if strange := [name for name in given if name not in known]:
-        raise unknown(f"input of {arguments.solution}", strange[0], known)
     options = {
-        name: getattr(arguments, name) for name in ("specimen", "limit_factor", "extrapolate")
+        k: getattr(arguments, k) for k in ("specimen", "limit_factor", "extrapolate", "units")
     }
+    check_names(find_solution(arguments.solution), given, "eval", complete=False)
     found = match(arguments.solution, **options, **given)
     rows = [
         [each.a_W, each.W, each.a, f"{each.W_sensitivity_pct:+.1f} %"] for each in found.matches

@@ -1,16 +1,14 @@
 """`material`: a tensile test."""
 
 from argparse import Namespace
-from dataclasses import fields
 from pathlib import Path
 
 import pandas as pd
 
-from workbench.cli.inputs import read_options
 from workbench.cli.output import Output
+from workbench.cli.tables import read_options, tensile_options
 from workbench.core.blocks import Text
 from workbench.core.files import write_report
-from workbench.materials.export_file import TensileOptions
 from workbench.materials.tensile import analyse
 from workbench.reading.documents import safe_csv
 from workbench.reading.reader import read
@@ -19,10 +17,7 @@ from workbench.report.material_page import material_blocks, material_chart
 
 def run(arguments: Namespace) -> Output:
     table = read(arguments.curve, read_options(arguments))
-    test = analyse(
-        table,
-        TensileOptions(**{f.name: getattr(arguments, f.name) for f in fields(TensileOptions)}),
-    )
+    test = analyse(table, tensile_options(arguments))
     blocks = list(material_blocks(test))
     if arguments.out:
         from workbench.report.pages import single_page

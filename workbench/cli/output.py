@@ -10,7 +10,13 @@ from typing import Any
 from workbench.core.blocks import Block, Bullets, Code, Heading, Listing, Text, shown
 from workbench.core.names import printable
 
-_STYLES = {"": "", "good": "bold green", "bad": "bold red", "caution": "yellow"}
+_STYLES = {
+    "": "",
+    "good": "bold green",
+    "bad": "bold red",
+    "unsure": "bold yellow",
+    "caution": "yellow",
+}
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 Mark = Literal[
     "line", "dashed", "dotted", "dots", "rings", "squares", "star", "wide", "bar", "band"
 ]
-Tone = Literal["", "good", "bad", "caution"]
+Tone = Literal["", "good", "bad", "unsure", "caution"]
 
 
 class Verbatim(str):

@@ -1,6 +1,7 @@
 """Helping a user who has misspelt a name."""
 
 import re
+import shlex
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -32,3 +33,8 @@ def unknown(kind: str, name: str, known: Iterable[str], advice: str = "") -> Inp
     listed = ", ".join(shorten(option) for option in options[:30]) + ", …" * (len(options) > 30)
     hint = f"did you mean '{near}'?" if near else f"the choices are {listed}."
     return InputError(f"Unknown {kind} '{shorten(name)}'; {hint} {advice}".strip())
+
+
+def to_type(flag: str, value: str) -> str:
+    """A flag with its value, as a shell takes it."""
+    return f"--{flag}{'=' if value.startswith('-') else ' '}{shlex.quote(shorten(value, 300))}"

@@ -10,10 +10,12 @@ from typing import Any
 import numpy as np
 
 from workbench.assessment.diagram import Flaws
-from workbench.core.arrays import Array, Index, Mask, Values, some_of
+from workbench.cases.case import Setup
+from workbench.core.arrays import Array, Index, Mask, some_of
+from workbench.fatigue.counting import with_history_counted
 from workbench.materials.growth import GrowthLaw
 from workbench.model.body import Body
-from workbench.model.loading import Loading
+from workbench.model.cycling import Cycling
 
 ENDINGS = FRACTURE, COLLAPSE, SIZE, RANGE, NO_GROWTH = (
     "fracture",
@@ -26,48 +28,47 @@ STEP = 0.1  # of ln(size)
 _STEEPEST = 3.0  # the change of ln(rate) that a step may bring, in STEPs
 _MOST_STEPS = 2000
 _HALVINGS = 7
+_LARGEST_ARRAY = 400_000  # kinds of cycle times cases, in one go
 _LARGEST_R = 0.9999
+
+
+def K_ranges(cycling: Cycling, body: Body) -> tuple[Array, Array]:
+    """ΔK and R for each kind of cycle at each tip; with no cycled load, the steady K."""
+    steady = cycling.steady
+    held = body.K_at_tips(steady) if steady.acts or not cycling.cycled else 0.0
+    if steady.secondary is not None:
+        held = held + steady.secondary.opening(body.K_at_tips)
+    if not cycling.cycled:
+        return np.maximum(held, 0)[None], np.zeros(1)
+    pairs = zip(cycling.ends, cycling.cycled, strict=True)
+    cycled: Any = sum(ends[:, :, None] * body.K_at_tips(unit) for ends, unit in pairs)
+    first, second = cycled + held
+    greatest, span = np.maximum(first, second), np.abs(second - first)
+    R = np.clip(1 - span / np.maximum(greatest, 1e-300), 0, _LARGEST_R)
+    return np.where(greatest > 0, span, 0), R
 
 
 @dataclass(frozen=True)
 class DrivingForce:
-    """What makes cracks grow. Without `cycled` loads it is the steady K, and time counts.
-
-    `ends` holds, for each cycled load, its value at both ends of each kind of cycle for each case;
-    `cycled` is the loading of one unit of each.
-    """
+    """What makes cracks grow: a law, and the cycles that it is applied to."""
 
     law: GrowthLaw
-    steady: Loading
-    cycled: list[Loading]
-    ends: list[Array]
-    shares: tuple[float, ...]  # of all cycles, for each kind
-    constant_shape: bool
-    until: list[Values]  # for each length of the extent
+    cycling: Cycling
 
-    def ranges(self, body: Body) -> tuple[Array, Array]:
-        """ΔK and R for each kind of cycle at each tip."""
-        held = body.K_at_tips(self.steady) if self.steady.acts or not self.cycled else 0.0
-        if (secondary := self.steady.secondary) is not None:
-            held = held + secondary.opening(body.K_at_tips)
-        if not self.cycled:
-            return np.maximum(held, 0)[None], np.zeros(1)
-        pairs = zip(self.ends, self.cycled, strict=True)
-        cycled: Any = sum(ends[:, :, None] * body.K_at_tips(unit) for ends, unit in pairs)
-        first, second = cycled + held
-        greatest, span = np.maximum(first, second), np.abs(second - first)
-        return np.where(greatest > 0, span, 0), np.clip(
-            1 - span / np.maximum(greatest, 1e-300), 0, _LARGEST_R
-        )
+    @classmethod
+    def of(cls, setup: Setup) -> "DrivingForce":
+        assert setup.law is not None and setup.cycling is not None
+        return cls(setup.law, with_history_counted(setup.cycling))
 
     def rates(self, body: Body) -> Array:
         """For each kind of cycle, its part of the mean growth at each tip."""
-        return self.law.rate(*self.ranges(body)) * np.reshape(self.shares, (-1, 1, 1))
+        counts = np.reshape(self.cycling.counts, (-1, 1, 1))
+        return self.law.rate(*K_ranges(self.cycling, body)) * (counts / counts.sum())
 
     def slopes(self, body: Body, sizes: Array) -> tuple[Array, Array]:
         """The change of each ln(size), and the cycles, for a unit step of the fastest."""
         relative = self.rates(body.grown_to(*sizes)).sum(axis=0) / sizes
-        if self.constant_shape:  # the deepest point sets the pace
+        if self.cycling.constant_shape:  # the deepest point sets the pace
             relative = np.broadcast_to(relative[:1], sizes.shape)
         fastest = relative.max(axis=0)
         return np.where(fastest > 0, relative / fastest, 0), 1 / fastest
@@ -86,14 +87,17 @@ class Lives:
 def _nearness(flaws: Flaws, drive: DrivingForce, sizes: Array) -> Array:
     """To each of the first four ENDINGS, which comes at 1."""
     grown = flaws.with_body(flaws.body.grown_to(*sizes))
-    stated = np.max([size / until for size, until in zip(sizes, drive.until, strict=True)], axis=0)
+    stated = np.max(
+        [size / until for size, until in zip(sizes, drive.cycling.until, strict=True)], axis=0
+    )
     outside = np.zeros(flaws.count)
     for span in grown.body.RANGES:
         if span.rises_with or span.falls_with:
             value = span.of(grown.body)
             outside = np.fmax(outside, np.fmax(value / span.high, span.low / value) * (1 - 2e-9))
     for stress in (stress for stress in flaws.loading.stresses if stress.profile is not None):
-        outside = np.fmax(outside, grown.body.depth / stress.known_to * (1 - 2e-6))
+        reached = grown.body.depth / stress.known_to * (1 - 2e-6)
+        outside = np.fmax(outside, np.where(stress.reaches(grown.body.thickness), 0, reached))
     fracture, collapse = grown.fracture(grown.acting).max(axis=0), grown.collapse(grown.acting)
     collapse = np.max(np.atleast_2d(collapse), axis=0)
     # Where the curve from J has no h1, the range has ended too.
@@ -202,7 +206,38 @@ def grow(flaws: Flaws, drive: DrivingForce, step: float = STEP, keep_path: bool 
     return lives
 
 
-def stated_ends(body: Body, until: Any) -> list[Values]:
-    """The stated size for each length of the body's extent."""
-    depth = until["a_t"] * body.thickness if "a_t" in until else until.get("a", np.inf)
-    return [(until | {"a": depth}).get(tip.length, np.inf) for tip in body.TIPS]
+def _in_sequence(drive: DrivingForce, body: Body, cycles: Array) -> Array:
+    """Lives at the mean rate, corrected for the order of the cycles within the last repeat.
+
+    A history's order is lost in counting, so its most harmful cycles are taken to come first.
+    """
+    counts = np.array(drive.cycling.counts)
+    if len(counts) == 1:
+        return cycles
+    harm = np.broadcast_to(drive.rates(body)[:, 0], (len(counts), len(cycles)))
+    counted = np.broadcast_to(counts[:, None], harm.shape)
+    if drive.cycling.history is not None:
+        order = np.argsort(-harm / counted, axis=0, kind="stable")
+        harm, counted = (np.take_along_axis(values, order, axis=0) for values in (harm, counted))
+    harm = harm / harm.sum(axis=0)
+    repeats, rest = np.divmod(cycles / counts.sum(), 1)
+    done = np.clip(np.nan_to_num((rest - (np.cumsum(harm, axis=0) - harm)) / harm), 0, 1)
+    corrected = repeats * counts.sum() + (done * counted).sum(axis=0)
+    return np.where(np.isfinite(corrected) & (cycles > 0), corrected, cycles)
+
+
+def lives_of(
+    flaws: Flaws, drive: DrivingForce, *, step: float = STEP, keep_path: bool = False
+) -> Lives:
+    flaws = flaws.with_body(flaws.body.for_growth())
+    width, parts = max(1, _LARGEST_ARRAY // len(drive.cycling.counts)), []
+    for first in range(0, flaws.count, width):
+        cases = np.arange(first, min(first + width, flaws.count))
+        some, driving = replace(some_of(flaws, cases), count=len(cases)), some_of(drive, cases)
+        parts.append(grow(some, driving, step, keep_path))
+        parts[-1].cycles = _in_sequence(driving, some.body, parts[-1].cycles)
+    cycles, sizes, ending = (
+        np.concatenate([getattr(part, name) for part in parts], axis=-1)
+        for name in ("cycles", "sizes", "ending")
+    )
+    return Lives(cycles, sizes, ending, path=parts[0].path)

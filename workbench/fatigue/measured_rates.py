@@ -1,40 +1,42 @@
 """Growth rates from measured crack lengths, by the secant method of ASTM E647."""
 
-import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from workbench.assessment.posing import pose
-from workbench.cases.case import Case
-from workbench.cases.columns import ColumnChoices, input_columns
-from workbench.cases.growth import Growth
+from workbench.cases.columns import INPUT, ColumnChoices, refuse_doubtful, understood
+from workbench.cases.door import make_case, read_values
+from workbench.cases.given import LIST, Entry, Given
+from workbench.cases.vocabulary import ENDS, replaced_by
 from workbench.core.arrays import some_of
 from workbench.core.errors import InputError
-from workbench.core.findings import that_apply
-from workbench.core.units import converted
-from workbench.fatigue.life import driving_force
+from workbench.core.names import to_type
+from workbench.fatigue.integration import K_ranges
 from workbench.fitting.growth import specimen_column
 from workbench.fitting.laws import columns_for
-from workbench.materials.growth import AsmeFerritic
-from workbench.model.glossary import INPUTS
-from workbench.model.naming import overlaid
 from workbench.reading.table import Table
 
 
 @np.errstate(all="ignore")
-def rates_from_lengths(case: Case, table: Table, choices: ColumnChoices) -> Table:
+def rates_from_lengths(given: Given, table: Table, choices: ColumnChoices) -> Table:
     """The case gives the specimen and its loads; the table, the cycles and the crack's size."""
-    solution, size = case.solution, case.solution.sizes[0]
-    if not case.cycling.loads or case.cycling.sequence:
+    own = read_values(given, "describe", complete=False)
+    solution, size = own.solution, own.solution.sizes[0]
+    if not any(name.endswith(ENDS) for name in given.entries):
         raise InputError("The case must give the test's loads in [cycling], as [least, greatest].")
-    counts = columns_for("cycles", list(table.frame))
-    if len(counts) != 1:
-        raise InputError(f"{table.name} needs one column named cycles.")
+    counts = [table.column(k) for k, name in choices.inputs.items() if name == "cycles"]
+    if len(counts := counts or columns_for("cycles", list(table.frame))) != 1:
+        mapped = to_type("map", f"{table.frame.columns[0]}=cycles")
+        raise InputError(f"{table.name} needs one column of cycles; name it, as with {mapped}.")
     names = [*solution.sizes, *(k for k, v in solution.stand_ins.items() if v in solution.sizes)]
-    choices = ColumnChoices(choices.inputs, [*choices.labels, counts[0]])
-    found = input_columns(table, names, choices)
-    if size not in {solution.stand_ins.get(name, name) for name, _ in found.values()}:
+    of_sizes = {column: name for column, name in choices.inputs.items() if name != "cycles"}
+    columns = understood(
+        table, dict.fromkeys(names, ()), ColumnChoices(of_sizes, [*choices.labels, *counts])
+    )
+    refuse_doubtful(table, columns)
+    found = {column.heading: column for column in columns if column.role == INPUT}
+    if size not in {solution.stand_ins.get(column.name, column.name) for column in found.values()}:
         raise InputError(f"{table.name} needs a column for {size}; --map names it.")
     rows, notes = table.complete_rows([counts[0], *found])
     column = specimen_column(table)
@@ -42,26 +44,30 @@ def rates_from_lengths(case: Case, table: Table, choices: ColumnChoices) -> Tabl
     order = np.lexsort([table.numbers(counts[0])[rows], pd.factorize(specimens)[0]])
     rows, specimens = rows[order], specimens[order]
     sizes = {
-        name: converted(table.numbers(heading)[rows], unit, INPUTS[name].unit, heading)
-        for heading, (name, unit) in found.items()
+        each.name: Entry(
+            table.numbers(heading)[rows],
+            f"The column {heading} of {table.name}",
+            each.unit,
+            LIST,
+            heading,
+        )
+        for heading, each in found.items()
     }
     # A test is not an assessment, so the material plays no part.
-    any_metal = {"E": 2e5, "sigma_y": 300.0, "sigma_u": 500.0, "K_mat": 100.0}
-    of_specimen = {
-        k: v
-        for k, v in case.given.values.items()
-        if k in (*solution.geometry, *solution.stand_ins, *solution.loads, "ends")
-        or re.search("_(least|greatest)$", k)
+    kept = (*solution.geometry, *solution.stand_ins, *solution.loads, "ends")
+    of_specimen = {k: v for k, v in given.entries.items() if k in kept or k.endswith(ENDS)}
+    entries = {
+        k: of_specimen[k] for k in of_specimen.keys() - replaced_by(solution, sizes, of_specimen)
     }
-    posing = pose(case, overlaid(of_specimen, sizes, solution.stand_ins) | any_metal, len(rows))
-    for fault in that_apply(posing.faults):
+    case = make_case(replace(given, entries=entries | sizes, beside=own.rule.stated), "describe")
+    for fault in case.faults:
         first = int(np.argmax(np.broadcast_to(fault.where, len(rows))))
         raise InputError(f"{table.place(int(rows[first]))}: {fault.about(first, (len(rows),))}")
-    body = posing.flaws.body
-    extent = np.array([posing.flaws.each(length) for length in body.extent])
-    middle = some_of(body, slice(-1)).advanced(*np.diff(extent) / 2)
-    drive = driving_force(case, Growth("", "", lambda _: AsmeFerritic()), posing, posing.inputs)
-    dK, R = (values[0, 0] for values in drive.ranges(middle))
+    notes += [each.text for each in case.assumed]
+    extent = np.array([np.broadcast_to(length, len(rows)) for length in case.body.extent])
+    middle = some_of(case.body, slice(-1)).advanced(*np.diff(extent) / 2)
+    assert case.cycling is not None
+    dK, R = (values[0, 0] for values in K_ranges(case.cycling, middle))
     rate, same = (
         np.diff(extent[0]) / np.diff(table.numbers(counts[0])[rows]),
         specimens[1:] == specimens[:-1],

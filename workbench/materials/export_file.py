@@ -46,6 +46,7 @@ class Record:
 
     stress: Array
     strain: Array
+    stress_column: str
     strain_column: str
     from_travel: bool
     warnings: list[str] = field(default_factory=list)
@@ -204,4 +205,5 @@ def read_record(table: Table, options: TensileOptions) -> Record:
         stress = stress / (1 + strain)
     rows, dropped = table.complete_rows([stress_column, *[strain_column] * _is_true(stress_column)])
     from_travel = bool(re.search(_CROSSHEAD, strain_column, re.I))
-    return Record(stress[rows], strain[rows], strain_column, from_travel, notes + dropped)
+    columns = stress_column, strain_column
+    return Record(stress[rows], strain[rows], *columns, from_travel, notes + dropped)

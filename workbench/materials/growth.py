@@ -6,6 +6,7 @@ R is never below 0: a range that reaches into compression counts in full, which 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -152,3 +153,29 @@ class Fitted(GrowthLaw):
         rate = self.curve(dK, R)
         # A formula fails below its threshold, where nothing grows, or past its pole.
         return np.where(rate >= 0, rate, np.where(dK < self.measured[0], 0, 1e9))
+
+
+class NamedLaw(NamedTuple):
+    """The keys of [growth] that a law needs, the others that it takes, and its equation."""
+
+    needs: tuple[str, ...]
+    takes: tuple[str, ...]
+    text: str
+
+
+STEADY = "stress-corrosion"
+_UNITS = ("rate_unit", "K_unit")
+_LAWS = {
+    "paris": (("C", "m"), ("threshold", *_UNITS), "da/dN = C ΔK^m"),
+    "walker": (("C", "m", "gamma"), ("threshold", *_UNITS), "da/dN = C (ΔK/(1 − R)^(1 − γ))^m"),
+    "forman": (("C", "m", "Kc"), ("threshold", *_UNITS), "da/dN = C ΔK^m/((1 − R) K_c − ΔK)"),
+    **{
+        f"bs7910-{name}": ((), ("welded", "curve") * (len(stages) > 1), f"BS 7910, {name}")
+        for name, stages in BS7910_STAGES.items()
+    },
+    "asme-xi-air": ((), (), "ASME XI, ferritic steel in air"),
+    "hydrogen": (("hydrogen_fraction", "temperature"), ("pressure",), "ASME Code Case 2938"),
+    STEADY: (("C", "m", "rate_unit"), ("threshold", "K_unit"), "da/dt = C K^m"),
+    "fit": (("fit",), ("curve", *_UNITS), "a saved fit of measured rates"),
+}
+LAWS = {name: NamedLaw(*parts) for name, parts in _LAWS.items()}

@@ -11,6 +11,7 @@ from workbench.core.findings import Finding
 from workbench.core.working import SILENT, Note
 
 KINDS = ("K_mat", "J_mat", "CTOD", "charpy", "T0", "T27J")
+CHARPY_HOLDS_TO = 480  # MPa of σ_y, for the cap on the transition relation
 _MASTER_FRONT = 25  # mm: the length of front that T0 is for
 _MASTER_SPAN = 50  # °C either side of T0, over which the master curve is calibrated
 
@@ -149,6 +150,9 @@ class Toughness:
                 f"a ferritic steel, with no check of tearing.{estimated}"
             )
             yield Finding(True, text, [100 * self.fractile])
+
+    def notes(self) -> Iterator[Finding]:
+        if self.kind in ("T0", "T27J"):
             held = "The temperature is {:.0f} °C above T0; K_mat was held at its value 50 °C above."
             yield Finding(self._above_T0 > _MASTER_SPAN, held, [self._above_T0])
             cold = (

@@ -54,6 +54,7 @@ NAMED_INPUTS = {
     "rm": _size("mean radius of the pipe"),
     "ri": _size("inside radius of the pipe"),
     "od": _size("outside diameter of the pipe"),
+    "bore": _size("inside diameter of the pipe"),
     "t": _size("wall thickness"),
     "bend_radius": _size("radius of the elbow's centre line"),
     "theta_deg": Term("deg", "half the angle of a through-wall crack", above=0, below=180),
@@ -137,6 +138,12 @@ INPUTS = NAMED_INPUTS | {
         f"growth_{name}": Term("1", f"{name} of the growth law", above=0)
         for name in ("C", "m", "factor")
     },
+    "growth_scatter": Term("1", "scatter of a fitted law's rate", above=0),
+    **{f"{part}profile_depth": Term("mm", "depth in a profile") for part in ("", "secondary_")},
+    **{f"{part}profile_stress": Term("MPa", "stress in a profile") for part in ("", "secondary_")},
+    "until_a": _size("depth at which a life ends"),
+    "until_a_t": NAMED_INPUTS["a_t"],
+    "until_c": _size("half length at which a life ends"),
     "growth_gamma": Term("1", "Walker's exponent", at_least=0, at_most=1),
     "growth_threshold": Term("MPa√m", "threshold of the growth law", at_least=0),
     "growth_Kc": Term("MPa√m", "Forman's K_c", above=0),
@@ -148,7 +155,7 @@ INPUTS = NAMED_INPUTS | {
 LOAD_UNIT = "as the load"
 RESULTS = {
     "K": Term(
-        "MPa√m", "stress intensity factor; of an ordinary flaw, the greatest along the front"
+        "MPa√m", "stress intensity factor; the greatest along the front, unless a point is chosen"
     ),
     "K_deepest": Term("MPa√m", "K at the deepest point"),
     "K_surface": Term("MPa√m", "K at the surface point"),
@@ -158,7 +165,10 @@ RESULTS = {
     "reference_stress": INPUTS["reference_stress"],
     "limit_load": Term(LOAD_UNIT, "plastic limit pressure, moment or force at sigma_y"),
     "reference_load": Term(LOAD_UNIT, "optimised reference load, k times the limit load"),
-    "k": Term("1", "reference load over limit load; for an ordinary flaw, over the uncracked one"),
+    "k": Term(
+        "1",
+        "reference load over limit load; in a pipe or plate, over the uncracked one",
+    ),
     "Lr": INPUTS["Lr"],
     "Kr_curve": Term("1", "height of the failure assessment curve at Lr"),
     "J": Term("N/mm", "J-integral, J_elastic + J_plastic"),

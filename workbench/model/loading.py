@@ -1,19 +1,15 @@
 """A loading: primary loads and secondary stress. It is fixed in the wall, and knows no crack."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from math import comb, inf
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from workbench.core.arrays import Array, Values, anywhere, choose, polynomial
-from workbench.core.errors import InputError
-from workbench.core.findings import Finding
-from workbench.core.units import converted, fits
-from workbench.reading.reader import read
+from workbench.core.findings import Finding, literal
 
 TERMS = 5  # of a stress polynomial
 WALL_STRESSES = ("membrane", "bending", *(f"S{i}" for i in range(TERMS)))
@@ -40,45 +36,13 @@ def quartic(stress: Callable[[Array], Array], depth: Values, count: int = TERMS)
 
 
 class Profile(NamedTuple):
-    """Stress against depth from the cracked face, joined by straight lines."""
+    """Stress against depth, joined by straight lines."""
 
     depth: Array
     stress: Array
     name: str
-
-
-def read_profile(path: str | Path, bare_units: bool = True) -> Profile:
-    """A file of two columns, depth and stress. Without `bare_units`, both must name theirs."""
-    table = read(path, kind="loads")
-    columns = [column for column in table.frame if table.is_numeric(column)]
-    if len(columns) != 2:
-        raise InputError(f"The profile {path} must have two columns of numbers: depth and stress.")
-    numbers = {column: table.numbers(column) for column in columns}
-    first = columns[0].lower()
-    if fits(table.units.get(columns[0], ""), "MPa") or first.startswith(("stress", "sigma", "σ")):
-        columns.reverse()
-    if "/" in columns[0] or not (bare_units or all(table.units.get(c) for c in columns)):
-        raise InputError(
-            f"The profile {path} needs a depth and a stress, each with its unit in its heading, as "
-            "in 'depth (in)'."
-        )
-    depth, stress = (
-        converted(numbers[column], table.units.get(column, ""), unit, column)
-        for column, unit in zip(columns, ("mm", "MPa"), strict=True)
-    )
-    order = np.argsort(depth, kind="stable")
-    depth, stress = depth[order], stress[order]
-    if (
-        len(depth) < 2
-        or np.isnan(depth + stress).any()
-        or depth[0] != 0
-        or not np.diff(depth).all()
-    ):
-        raise InputError(
-            f"The profile {path} must start at depth 0, the cracked face, and have a stress at "
-            "each of at least two different depths."
-        )
-    return Profile(depth, stress, str(path))
+    in_walls: bool = False  # the depth is a share of the wall, and not in mm
+    face: str | None = None  # that the depth runs from, if not from the cracked one
 
 
 @dataclass(frozen=True)
@@ -94,18 +58,9 @@ class WallStress:
     step: Values = 1.0
     given_to: Values = inf  # the depth past which the polynomial is a guess
 
-    @classmethod
-    def of(cls, given: Mapping[str, Any], wall: Values, prefix: str = "") -> "WallStress | None":
-        """From membrane, bending, S0 … S4 and profile; None if there are none."""
-        values = [given.get(prefix + name) for name in WALL_STRESSES]
-        profile = given.get(prefix + "profile")
-        if profile is None and all(value is None for value in values):
-            return None
-        membrane, bending, *terms = (0.0 if value is None else value for value in values)
-        terms[0], terms[1] = terms[0] + membrane + bending, terms[1] - 2 * bending
-        while len(terms) > 1 and not anywhere(terms[-1]):
-            terms.pop()
-        return cls(terms, wall, profile)
+    def reaches(self, wall: Values) -> Any:
+        """Where a profile, if there is one, is given right through the wall."""
+        return self.profile is None or self.known_to >= (1 - WALL_SLACK) * wall
 
     def scaled(self, factor: Values) -> "WallStress":
         terms = [factor * term for term in self.coefficients]
@@ -178,7 +133,7 @@ class WallStress:
         true = self._profile_at(shares * depth)
         misfit = np.abs(polynomial(shares, list(terms)) - true).max(axis=0)
         share = misfit / np.maximum(np.abs(true).max(axis=0), 1e-300)
-        name = self.profile.name.replace("{", "{{").replace("}", "}}")
+        name = literal(self.profile.name)
         text = (
             f"The profile {name} is fitted poorly over the crack's depth of {{:.4g}} mm: a quartic "
             "misses it by {:.0f} % of its largest stress, and K may be off by as much."

@@ -1,14 +1,17 @@
 """An assessment as a sheet that another engineer can check."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from workbench.assessment.assess import Assessment, CaseResult
+from workbench.assessment.assess import Assessment
+from workbench.assessment.diagram import Flaws
+from workbench.assessment.results import Result
 from workbench.assessment.steps import working
-from workbench.cases.case import Case
+from workbench.bodies import find_solution
+from workbench.cases.given import Given
+from workbench.cases.material import strengths_implied
 from workbench.core.blocks import (
     Block,
     Bullets,
@@ -21,13 +24,16 @@ from workbench.core.blocks import (
     Series,
     Sketch,
     Text,
+    Tone,
     Verbatim,
     shown,
     span,
 )
 from workbench.core.names import shorten
 from workbench.datasets.manifest import errata, sources
+from workbench.materials.toughness import Tearing
 from workbench.model.glossary import INPUTS
+from workbench.model.solution import Solution
 from workbench.report.own_units import OwnUnits
 
 DISCLAIMER = "This is an estimate by the cited methods. It is not a certification to any code."
@@ -45,15 +51,33 @@ def verdict(result: Assessment) -> Text:
     at_medians = " at the median inputs" * ("failure_probability" in result)
     word = ("ACCEPTABLE" if result.acceptable else "NOT ACCEPTABLE") + at_medians
     mode = f" ({result.collapse_mode})" * (result.governed_by == "collapse")
+    margin = f"reserve factor on load is {reserve}, governed by {result.governed_by}{mode}."
     text = (
-        f"{word}: the reserve factor on load is {reserve}, governed by {result.governed_by}{mode}."
+        f"{word} {provided(result)}. The {margin}" if result.conditions else f"{word}: the {margin}"
     )
-    return Text(
-        text + " EXTRAPOLATED." * result.extrapolated, "good" if result.acceptable else "bad"
-    )
+    return Text(text + " EXTRAPOLATED." * result.extrapolated, tone_of(result, result.acceptable))
 
 
-def sampling_rows(result: CaseResult) -> list[list[Any]]:
+def provided(result: Result) -> str:
+    """The conditions of a verdict, to follow it in its own line."""
+    return "; and ".join(result.conditions)
+
+
+def tone_of(result: Result, passes: bool | None) -> Tone:
+    if passes is False:
+        return "bad"
+    return "unsure" if result.conditions else "good" if passes else ""
+
+
+def assumptions(texts: Iterable[str]) -> list[Block]:
+    return [Text(Verbatim(f"Assumed: {text}"), "unsure") for text in texts]
+
+
+def warnings(result: Result) -> list[Block]:
+    return cautions(text for text in result.warnings if text not in result.assumed)
+
+
+def sampling_rows(result: Result) -> list[list[Any]]:
     rows: list[list[Any]] = []
     if "failure_probability" in result:
         rows += [
@@ -78,7 +102,7 @@ def cautions(texts: Iterable[str]) -> list[Block]:
 
 
 def result_blocks(result: Assessment) -> Iterator[Block]:
-    units, size = OwnUnits(result._case.given.units), result._case.solution.sizes[0]
+    units, size = OwnUnits(result._case.units), result._case.solution.sizes[0]
     as_load = (result.units["load"], result.critical_load_of)
     as_size, as_K = (result.units["size"], size), ("MPa√m", "K_mat")
 
@@ -119,12 +143,12 @@ def result_blocks(result: Assessment) -> Iterator[Block]:
             text += f": the through-wall crack is {length} long, with a reserve factor of {reserve}"
         rows.append(["If the ligament fails", text])
     yield Listing([], rows + sampling_rows(result))
-    yield from cautions(result.warnings)
+    yield from warnings(result)
 
 
 def diagram(result: Assessment) -> Chart:
     reach = result.reserve_factor if np.isfinite(result.reserve_factor) else 1.0
-    flaws, Lr, Kr = result._posing.flaws, result.Lr, result.Kr
+    flaws, Lr, Kr = Flaws.of(result._case, 1), result.Lr, result.Kr
     series = [Series(*result.curve_points(), "assessment curve", "line", 0)]
     factors = np.linspace(0, max(reach, 1), 40)
     path = factors * Kr
@@ -140,30 +164,52 @@ def diagram(result: Assessment) -> Chart:
     return Chart("diagram", caption, [Panel("$L_r$", "$K_r$", series, from_zero=True)], 2)
 
 
-def input_listing(case: Case) -> Listing:
-    solution, given = case.solution, case.given
+def _as_used(name: str, value: Any) -> str:
+    if name in INPUTS:
+        return f"{shown(float(value), 6)} {INPUTS[name].unit * (INPUTS[name].unit != '1')}".strip()
+    if isinstance(value, Tearing):
+        extent = f"from {value.initiation:g} mm" + (
+            f" to {value.limit:g} mm" if value.limit else ""
+        )
+        return f"{value.C:g} Δa^{value.m:g} N/mm, {extent}"
+    return (
+        str(value).lower()
+        if isinstance(value, bool)
+        else shown(value)
+        if isinstance(value, str | float | int)
+        else ""
+    )
+
+
+def _as_typed(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return ", ".join(f"{key} {_as_typed(item)}" for key, item in value.items())
+    if isinstance(value, list | tuple):
+        return f"[{'; '.join(map(_as_typed, value))}]"
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def input_listing(given: Given, values: Mapping[str, Any]) -> Listing:
+    """Each input as it was used and as it was typed, then those that were implied or left out."""
+    solution = find_solution(given.solution)
+    typed = {name: shorten(_as_typed(entry.value), 300) for name, entry in given.entries.items()}
+    implied = {name: v for name, v in strengths_implied(values).items() if name not in values}
     defaults = {
         name: value
         for name, value in solution.defaults.items()
-        if value not in (None, 0) and name not in (*solution.body.POINT_CHOICES, *given.values)
+        if value not in (None, 0) and name not in (*solution.body.POINT_CHOICES, *values)
     }
-    rows: list[list[Any]] = []
-    for name, value in (given.values | defaults).items():
-        unit = INPUTS[name].unit if name in INPUTS and INPUTS[name].unit != "1" else ""
-        used, typed = (
-            getattr(value, "name", None) or shown(value, 6),
-            given.as_given.get(name, "default"),
+    source = f"from {'the grade' if 'grade' in values else 'the curve'}"
+    typed |= dict.fromkeys(implied, source) | dict.fromkeys(defaults, "default")
+    rows = [[Name("units"), Verbatim(str(given.units)), ""]] * (given.units is not None)
+    for name, value in (dict(values) | implied | defaults).items():
+        used, as_given = (
+            _as_used(name, value),
+            typed.get(name, typed.get(name.removesuffix("_t"), "")),
         )
-        rows.append(
-            [
-                Name(name),
-                Verbatim(f"{used} {unit}"),
-                Verbatim("" if typed in (used, str(value)) else typed),
-            ]
-        )
-    if (law := case.tearing) is not None:
-        extent = f"from {law.initiation:g} mm" + (f" to {law.limit:g} mm" if law.limit else "")
-        rows.append([Name("J_R"), f"{law.C:g} Δa^{law.m:g} N/mm", extent])
+        if used or as_given:
+            same = as_given in (used, used.split(" ")[0])
+            rows.append([Name(name), Verbatim(used), Verbatim("" if same else as_given)])
     return Listing(["Input", "Used", "As given"], rows)
 
 
@@ -178,7 +224,7 @@ def _steps(result: Assessment) -> Iterator[Block]:
             arithmetic(step.numbers),
             f"{shown(step.value)} {step.unit}",
         ]
-        for step in working(result._posing)
+        for step in working(result._case)
     ]
     yield Text(
         "At the worst point of the front, with any partial factors applied, in mm, N and MPa. "
@@ -187,8 +233,7 @@ def _steps(result: Assessment) -> Iterator[Block]:
     yield Listing(["", "Equation or source", "With numbers", "Result"], rows)
 
 
-def method_blocks(case: Case, curves: list[str], *more: str) -> Iterator[Block]:
-    solution = case.solution
+def method_blocks(solution: Solution, curves: list[str], *more: str) -> Iterator[Block]:
     works = [solution.source, *solution.references]
     works += ["elbow"] * ("stress-strain" in curves) + ["bs7910"] * ("general" in curves)
     used = [e for e in errata() if solution.name in e.solutions]
@@ -210,51 +255,16 @@ def method_blocks(case: Case, curves: list[str], *more: str) -> Iterator[Block]:
 
 
 def sheet_blocks(result: Assessment) -> list[Block]:
-    case, views = result._case, result._posing.flaws.body.sketch()
+    case, views = result._case, result._case.body.sketch()
     return [
         verdict(result),
+        *assumptions(result.assumed),
         Gallery([*(Sketch("flaw", view) for view in views), diagram(result)]),
         Heading("Inputs"),
-        input_listing(case),
+        input_listing(case.given, case.values),
         Heading("Results"),
         *result_blocks(result),
         Heading("Steps"),
         *_steps(result),
-        *method_blocks(case, [result.curve]),
+        *method_blocks(case.solution, [result.curve]),
     ]
-
-
-def tally(flaws: pd.DataFrame) -> Text:
-    refused = int((flaws.error != "").sum())
-    passed = int(flaws.acceptable.eq(True).sum()) if "acceptable" in flaws else 0
-    failed = len(flaws) - refused - passed
-    text = f"Of {len(flaws)} flaws: {passed} acceptable, {failed} NOT ACCEPTABLE"
-    text += f", {refused} not assessed."
-    return Text(text, "good" if passed == len(flaws) else "bad")
-
-
-def list_blocks(case: Case, flaws: pd.DataFrame, given: int, results: list[str]) -> list[Block]:
-    """The sheet of a list of flaws, whose first `given` columns are the user's own.
-
-    The flaws with the least of the first of `results` are shown.
-    """
-    blocks = [
-        Heading("Inputs, where a row gives none"),
-        input_listing(case),
-        *cautions(flaws.attrs["notes"]),
-    ]
-    if results[0] not in flaws:
-        return [*blocks, *method_blocks(case, [])]
-    worst = flaws.dropna(subset=results[0]).sort_values(results[0], kind="stable").head(15)
-    names = [*flaws.columns[: min(given, 3)], *results]
-    rows = [
-        [row + 1, *(Verbatim(shorten(shown(cell, 4), 20)) for cell in cells)]
-        for row, *cells in worst[names].itertuples()
-    ]
-    headings = ["Row", *(Verbatim(shorten(name, 20)) for name in names)]
-    warned = int(flaws.warnings.map(bool).sum())
-    closing = f"{warned} of the flaws have warnings. results.csv has every flaw and warning."
-    blocks += [Heading("The worst flaws"), Listing(headings, rows)]
-    blocks.append(Text(closing, "caution" if warned else ""))
-    curves = list(flaws.curve.dropna().unique()) if "curve" in flaws else []
-    return [*blocks, *method_blocks(case, curves)]

@@ -3,6 +3,8 @@
 import io
 import math
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib
@@ -83,7 +85,26 @@ def _draw(axes: Axes, panel: Panel, width: float) -> dict[str, Any]:
     return handles
 
 
-def as_svg(chart: Chart) -> bytes:
+@contextmanager
+def _styled(chart: Chart) -> Iterator[None]:
+    """The user's own matplotlibrc must not change the report."""
+    style = {**matplotlib.rcParamsDefault, **_STYLE, "text.parse_math": chart.typeset}
+    del style["backend"]
+    with (
+        matplotlib.rc_context(style),
+        warnings.catch_warnings(action="ignore", category=UserWarning),
+    ):
+        yield
+
+
+class _Figure(Figure):
+    def _repr_svg_(self) -> str:
+        """A notebook shows it without pyplot."""
+        self.savefig(svg := io.StringIO(), format="svg")
+        return svg.getvalue()
+
+
+def as_figure(chart: Chart) -> Figure:
     columns = min(chart.columns or 1, len(chart.panels))
     rows, (width, height) = math.ceil(len(chart.panels) / columns), _PANEL[chart.columns]
     shared = [panel for panel in chart.panels if not panel.legend]
@@ -96,14 +117,8 @@ def as_svg(chart: Chart) -> bytes:
     legend_height = legend_rows * _LEGEND_ROW + 0.1 * bool(labels)
     size = (columns * width, rows * height + legend_height)
     inner = (width - left - _RIGHT, height - _BELOW - _ABOVE)
-    # The user's own matplotlibrc must not change the report.
-    style = {**matplotlib.rcParamsDefault, **_STYLE, "text.parse_math": chart.typeset}
-    del style["backend"]
-    with (
-        matplotlib.rc_context(style),
-        warnings.catch_warnings(action="ignore", category=UserWarning),
-    ):
-        figure, handles = Figure(figsize=size), dict[str, Any]()
+    with _styled(chart):
+        figure, handles = _Figure(figsize=size), dict[str, Any]()
         for place, panel in enumerate(chart.panels):
             row, column = divmod(place, columns)
             corner = (column * width + left, (rows - 1 - row) * height + _BELOW + legend_height)
@@ -115,7 +130,12 @@ def as_svg(chart: Chart) -> bytes:
                 "ncols": math.ceil(len(handles) / legend_rows),
             }
             figure.legend(list(handles.values()), list(handles), frameon=False, **layout)
-        svg = io.BytesIO()
+    return figure
+
+
+def as_svg(chart: Chart) -> bytes:
+    figure, svg = as_figure(chart), io.BytesIO()
+    with _styled(chart):
         figure.savefig(
             svg, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"])
         )

@@ -32,7 +32,7 @@ def clock_of(result: Any) -> str:
     return "hours" if "hours" in result else "cycles"
 
 
-def _count(value: float) -> str:
+def rounded_down(value: float) -> str:
     """Three digits, rounded down: a life is never overstated."""
     if not 1000 <= value < 1e12:
         return shown(value, 3)
@@ -42,8 +42,9 @@ def _count(value: float) -> str:
 
 def verdict(result: Life) -> Text:
     clock = clock_of(result)
-    years = f" ({_count(result.years)} years)" if "years" in result else ""
-    text = f"The life is {'at least ' * result.lower_bound}{_count(result[clock])} {clock}{years}"
+    years = f" ({rounded_down(result.years)} years)" if "years" in result else ""
+    at_least = "at least " * result.lower_bound
+    text = f"The life is {at_least}{rounded_down(result[clock])} {clock}{years}"
     text += " at the median inputs" * ("samples" in result) + f", ended by {result.ended_by}."
     if np.isinf(result[clock]):
         text = (
@@ -61,14 +62,12 @@ def verdict(result: Life) -> Text:
             else " It does NOT last the service."
         )
         text += " It lasts the service." if lasts else short
-    return Text(
-        text + " EXTRAPOLATED." * result.extrapolated,
-        "" if lasts is None else "good" if lasts else "bad",
-    )
+    text += f" That is so {sheet.provided(result)}." * bool(result.conditions)
+    return Text(text + " EXTRAPOLATED." * result.extrapolated, sheet.tone_of(result, lasts))
 
 
 def _sizes(result: Life, prefix: str) -> str:
-    units, names = OwnUnits(result._case.given.units), result._case.solution.sizes
+    units, names = OwnUnits(result._case.units), result._case.solution.sizes
     parts = []
     for size in "ac":
         if (value := result.get(f"{prefix}_{size}")) is not None:
@@ -82,17 +81,18 @@ def result_blocks(result: Life) -> Iterator[Block]:
     if np.isfinite(result[clock]):
         rows.append(["Leak or break", result.leak_or_break])
     if "repeats" in result:
-        rows.append(["Repeats of the sequence", _count(result.repeats)])
+        rows.append(["Repeats of the sequence", rounded_down(result.repeats)])
     if largest := _sizes(result, "largest"):
         rows.append(["Largest flaw that lasts the service", largest])
     for share, value in result.get(f"{clock}_quantiles", {}).items():
-        rows.append([f"{100 * float(share):g} % have ended by", f"{_count(value)} {clock}"])
+        rows.append([f"{100 * float(share):g} % have ended by", f"{rounded_down(value)} {clock}"])
     yield Listing([], rows + sheet.sampling_rows(result))
-    yield from sheet.cautions(result.warnings)
+    yield from sheet.warnings(result)
 
 
-def _growth(result: Life, history: pd.DataFrame) -> Chart:
-    clock, units = clock_of(result), OwnUnits(result._case.given.units)
+def growth_chart(result: Life) -> Chart:
+    history = pd.DataFrame(result.history)
+    clock, units = clock_of(result), OwnUnits(result._case.units)
     sizes, like = [size for size in "ac" if size in history], ("mm", "a", "c", "length")
     series = [
         Series(history[clock], units.number(history[size], *like), size, "line", colour)
@@ -113,10 +113,10 @@ def _growth(result: Life, history: pd.DataFrame) -> Chart:
 
 
 def _fronts(result: Life, history: pd.DataFrame) -> Iterator[Sketch]:
-    body = result._posing.flaws.body.for_growth()
+    body = result._case.body.for_growth()
     sizes = [size for size in "ac" if size in history]
     if len(sizes) < 2:
-        yield from (Sketch("flaw", view) for view in result._posing.flaws.body.sketch())
+        yield from (Sketch("flaw", view) for view in result._case.body.sketch())
         return
     counts = history[clock_of(result)]
     marks = np.linspace(0, counts.iloc[-1], _FRONTS)
@@ -130,10 +130,10 @@ def _pictures(result: Life) -> Iterator[Block]:
     history, clock = pd.DataFrame(result.history), clock_of(result)
     if history.empty:
         return
-    yield _growth(result, history)
+    yield growth_chart(result)
     yield from _fronts(result, history)
     series = [
-        Series(*curve_points(result._posing), "assessment curve", "line", 0),
+        Series(*curve_points(result._case), "assessment curve", "line", 0),
         Series(history.Lr, history.Kr, "path", "dashed"),
         Series(history.Lr[:1], history.Kr[:1], "today", "star", 2),
         Series(history.Lr[-1:], history.Kr[-1:], "end", "rings", 1),
@@ -160,21 +160,12 @@ def sheet_blocks(result: Life) -> list[Block]:
     growth = "Growth: each tip by its own ΔK and R, with secondary stress in R; no retardation."
     return [
         verdict(result),
+        *sheet.assumptions(result.assumed),
         Gallery([*_pictures(result)]),
         Heading("Inputs"),
-        sheet.input_listing(result._case),
+        sheet.input_listing(result._case.given, result._case.values),
         Heading("Results"),
         *result_blocks(result),
         Listing([*shown_rows], shown_rows.to_numpy().tolist(), "Along the life, in mm and MPa√m"),
-        *sheet.method_blocks(result._case, [result.curve], growth),
+        *sheet.method_blocks(result._case.solution, [result.curve], growth),
     ]
-
-
-def tally(flaws: pd.DataFrame) -> Text:
-    clock, refused = clock_of(flaws), int((flaws.error != "").sum())
-    text = f"Of {len(flaws)} flaws, {refused} could not be assessed."
-    if refused < len(flaws):
-        text += f" The shortest life is {_count(float(flaws[clock].min()))} {clock}."
-    short = int(flaws.lasts_service.eq(False).sum()) if "lasts_service" in flaws else 0
-    text += f" {short} are NOT shown to last the service." * bool(short)
-    return Text(text, "bad" if refused or short or flaws[clock].min() == 0 else "")

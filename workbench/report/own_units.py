@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from workbench.core.blocks import shown
-from workbench.core.units import CELSIUS, conversion, fits, is_us_customary
+from workbench.core.units import CELSIUS, fits, is_us_customary, scale
 from workbench.model.glossary import INPUTS
 
 _US = {"mm": "in", "MPa": "ksi", "MPa√m": "ksi√in", "N": "kip", "N*mm": "kip*ft", "N/mm": "lbf/in"}
 # Stresses, moduli and pressures share a dimension, but nobody quotes one in another's unit.
-_NOT_STRESSES = ("E", "weld_E", "pressure")
+_NOT_STRESSES = ("E", "weld_E", "pressure", "Ap", "growth_pressure", "CTOD")
 
 
 @dataclass(frozen=True)
@@ -39,11 +39,10 @@ class OwnUnits:
 
     def number(self, value: Any, standard: str, *like: str) -> Any:
         unit = self.unit(standard, *like)
-        return (
-            value
-            if value is None or unit in ("", standard)
-            else value / conversion(unit, standard, "a result")
-        )
+        if value is None or unit in ("", standard):
+            return value
+        factor, shift = scale(unit, standard, "a result")
+        return (value - shift) / factor
 
     def text(self, value: Any, standard: str, *like: str, digits: int = 4) -> str:
         """

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from workbench.bodies import find_solution
+from workbench.cases.door import make_case
+from workbench.cases.given import from_keywords
 from workbench.claims.base import Checked, Paper
 from workbench.core.blocks import (
     Block,
@@ -35,10 +37,8 @@ def sketches_of(body: Body, name: str) -> Gallery:
 
 
 def example_sketches(name: str) -> Gallery:
-    solution = find_solution(name)
-    return sketches_of(
-        solution.pose(solution.own_inputs(solution.prepare(solution.example))).body, name
-    )
+    example = from_keywords(name, find_solution(name).example)
+    return sketches_of(make_case(example, "eval").body, name)
 
 
 def _claim(claim: Checked) -> Folded:

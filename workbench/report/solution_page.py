@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Iterator
 
+from workbench.assessment.evaluate import solution_function
 from workbench.bodies import all_solutions
 from workbench.claims import surface_J, surface_K
 from workbench.core.blocks import Block, Bullets, Code, Heading, Link, Listing, Name, Text, shown
@@ -21,7 +22,7 @@ def _ranges(solution: Solution) -> str:
 def _worked_call(solution: Solution) -> Iterator[Block]:
     words = " ".join(f"{name}={shown(value, 9)}" for name, value in solution.example.items())
     yield Code(f"python -m workbench eval {solution.name} {words}")
-    result, units = solution(**solution.example), solution.result_units
+    result, units = solution_function(solution.name)(**solution.example), solution.result_units
     rows = [
         [Name(name), shown(result[name]), units[name] * (units[name] != "1"), term.meaning]
         for name, term in RESULTS.items()

@@ -36,7 +36,7 @@ from workbench.model.body import (
 from workbench.model.loading import Loading
 from workbench.model.material import Material
 from workbench.model.ranges import HOLLOW, SHALLOWER_THAN_WALL, Range
-from workbench.model.solution import Solution
+from workbench.model.solution import SaferChoice, Solution
 
 AXES: dict[str, Scale] = {"rm_t": np.log, "rho": np.log, "a_t": logit, "phi_deg": linear}
 FRONT_DEG = np.array([0, 11, 22, 33.5, 45, 59, 73, 81.5, 90])
@@ -124,6 +124,7 @@ class AxialSurface(SurfaceCrack):
     rm, t, a, c in mm; phi_deg 0 at the surface; pressure, E, sigma_y in MPa.
     Range: rm/t 5 to 20, c/√(rm t) 0.5 to 3, a/t 0.1 to 0.75, n 1 to 10.
 
+    >>> from workbench import axial_surface
     >>> round(axial_surface(rm=200, t=10, a=4, c=2000**0.5, phi_deg=90).F, 3)
     1.629
 
@@ -261,6 +262,8 @@ axial_surface = Solution(
     example={"rm": 100, "t": 20, "a": 8, "c": 45, "pressure": 30},
     choices={"source": ["published", "computed"]},
     J_ranges=[Range("n", lambda material: material.n, 1, 10)],
+    allows_bare=True,
+    safer_choice=SaferChoice("source", "computed", "the paper's own F and h1 hold"),
     tables=["axial_F", "axial_h1", "axial_F_computed", "axial_h1_computed"],
     references=["elbow", "kiefner"],
     notes=[

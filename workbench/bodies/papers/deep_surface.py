@@ -138,6 +138,7 @@ class DeepSurface(SurfaceCrack):
 
     ri, t, a, c in mm; stresses in MPa. Range: ri/t 2 to 80, a/t 0.01 to 0.8, a/ℓ 0.5 to 4.
 
+    >>> from workbench import deep_surface
     >>> result = deep_surface(ri=100, t=10, a=4, c=1, A0=100)
     >>> round(result.G0, 3), result.source
     (2.018, 'published')
@@ -318,6 +319,7 @@ deep_surface = Solution(
         "shape": ["actual", "semicircle"],
     },
     options=dict.fromkeys(_LOADS, 0.0),
+    allows_bare=True,
     tables=["deep_axial_kij", "surface_G"],
     references=["api579", "kiefner", "kastner"],
     takes_stated_stress=True,

@@ -87,6 +87,7 @@ class Elbow(CrackedRound):
     rm, t, bend_radius in mm; theta_deg the half angle; pressure, E, sigma_y in MPa.
     Range: rm/t 5 to 30, bend_radius/rm 2 to 6, theta_deg 22.5 to 90.
 
+    >>> from workbench import elbow
     >>> result = elbow(rm=150, t=15, bend_radius=450, theta_deg=45, pressure=12, sigma_y=300)
     >>> round(result.k, 3), round(result.limit_load, 2)
     (0.866, 31.2)
@@ -209,6 +210,7 @@ elbow = Solution(
     loads=["pressure"],
     example={"rm": 150, "t": 15, "bend_radius": 450, "theta_deg": 45, "pressure": 12},
     choices={"k_from": ["table", "formula"], "plane": ["strain", "stress"]},
+    allows_bare=True,
     tables=["elbow_k", "elbow_h1"],
     references=["goodall"],
     notes=[

@@ -64,6 +64,7 @@ class PipeFCC(EndlessCrack):
 
     ri, t, a in mm; load in N; E, sigma_y in MPa. Range: ri/t = 5, a/t up to 0.8.
 
+    >>> from workbench import pipe_fcc
     >>> round(pipe_fcc(ri=30, t=6, a=3.6, sigma_y=300).limit_load)
     178802
 
@@ -145,6 +146,7 @@ pipe_fcc = Solution(
     source="constraint",
     loads=["load"],
     example={"ri": 50, "t": 10, "a": 3, "load": 5e5},
+    allows_bare=True,
     tables=["pipe_fcc_f"],
     notes=[
         "All published. The paper gives f and β_T for ri/t = 5 only; 1 % either way is allowed."

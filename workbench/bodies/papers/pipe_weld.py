@@ -1,6 +1,6 @@
 """Through-wall crack in a pipe weld under bending, by Rahman and Brust's thinned section."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cache
 
 import numpy as np
@@ -101,6 +101,7 @@ class PipeWeld(CrackedRound):
     rm, t, weld_length in mm; theta_deg the half angle; moment in N·mm; stresses in MPa.
     Range: rm/t 5 to 20, where the cubics of Eq. A2 behave, and theta_deg up to 90.
 
+    >>> from workbench import pipe_weld
     >>> result = pipe_weld(
     ...     rm=52.87, t=8.56, theta_deg=69.5, moment=9e6, weld_length=5.59, E=175760,
     ...     sigma_y=303.3, alpha=30.56, n=3.826, weld_sigma_y=358.5, weld_alpha=11.96, weld_n=9.37)
@@ -262,6 +263,7 @@ pipe_weld = Solution(
     loads=["moment"],
     example={"rm": 52.87, "t": 8.56, "theta_deg": 69.5, "weld_length": 5.59, "moment": 6e6},
     options=dict.fromkeys(["weld_E", "weld_sigma_y", "weld_alpha", "weld_n"]),
+    allows_bare=True,
     tables=["pipe_weld"],
     notes=["The published method. The limit moment is that of the weaker metal."],
     cautions=[
@@ -287,15 +289,20 @@ def allowances() -> tuple[float, float, float]:
 def against_finite_elements() -> pd.DataFrame:
     """The computed weld J beside the estimate, its bounds, and the parts that â weighs"""
     table = load_table("pipe_weld")
-    inputs = {name: table[name].to_numpy() for name in table if name in pipe_weld.inputs}
-    estimate = pipe_weld(**inputs)
+    metals, sizes = (
+        {f.name: table[f.name].to_numpy() for f in fields(kind) if f.name in table}
+        for kind in (Material, PipeWeld)
+    )
+    loading, material = Loading(moment=table.moment.to_numpy()), Material(**metals)
+    estimate = PipeWeld(**sizes).evaluate(loading, material).numbers
     # With one E, Eq. 23 is linear in L_w/â: these are its values at 0 and at 1.
-    base_part = estimate.J_all_base - estimate.J_elastic
-    weld_part = pipe_weld(**inputs, reduced_length=inputs["weld_length"]).J_plastic
+    base_part = estimate["J_all_base"] - estimate["J_elastic"]
+    all_weld = PipeWeld(**sizes, reduced_length=sizes["weld_length"])
+    weld_part = all_weld.evaluate(loading, material).numbers["J_plastic"]
     case = [f"R/t {r.rm / r.t:.0f}, n {r.n:g} and {r.weld_n:g}" for r in table.itertuples()]
     return table.assign(
         case=case,
-        J_estimate=estimate.J,
+        J_estimate=estimate["J"],
         **{name: estimate[name] for name in ("J_elastic", "J_all_base", "J_all_weld")},
         base_part=base_part,
         weld_part=weld_part,

@@ -44,6 +44,7 @@ class PipeAxialTWC(CrackedWall, ThroughCrack):
     Sizes in mm; force in N; moment in N·mm; pressure and stresses in MPa.
     Range: ri/t 5 to 100, c/√(rm t) up to 5.
 
+    >>> from workbench import pipe_axial_twc
     >>> round(pipe_axial_twc(ri=275, t=16, length=100, pressure=8).K_mean)
     81
 
@@ -113,7 +114,6 @@ pipe_axial_twc = Solution(
     choices={"from_side": SIDES} | ENDS,
     options=PIPE_OPTIONS,
     tables=["pipe_axial_twc_G"],
-    allows_bare=False,
     references=["bs7910"],
     notes=["The G_i are computed. The reference stress is BS 7910's."],
 )

@@ -41,6 +41,7 @@ class PipeLong(CrackedWall, EndlessCrack):
     Sizes in mm; force in N; moment in N·mm; pressure and stresses in MPa.
     Range: ri/t from 2 to the flat plate, a/t up to 0.8.
 
+    >>> from workbench import pipe_long
     >>> round(pipe_long(ri=275, t=16, a=4, pressure=8, orientation="axial", side="inside").K)
     25
 
@@ -102,7 +103,6 @@ pipe_long = Solution(
     choices={"orientation": ORIENTATIONS, "side": SIDES} | ENDS,
     options=PIPE_OPTIONS,
     tables=["pipe_long_G", "plate_long_G"],
-    allows_bare=False,
     references=["bs7910"],
     notes=["The G_i are computed. The reference stress is BS 7910's."],
 )

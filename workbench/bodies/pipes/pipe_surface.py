@@ -53,6 +53,7 @@ class PipeSurface(CrackedWall, SemiEllipse):
     Sizes in mm; force in N; moment in N·mm; pressure and stresses in MPa.
     Range: ri/t from 2 to the flat plate, a/t up to 0.8, a/c up to 2.
 
+    >>> from workbench import pipe_surface
     >>> result = pipe_surface(
     ...     od="36 in", t="0.406 in", a="25 %", length="1.575 in", pressure="840 psi",
     ...     orientation="axial", side="inside")
@@ -167,7 +168,6 @@ pipe_surface = Solution(
     choices={"orientation": ORIENTATIONS, "side": SIDES} | ENDS | LR_FROM,
     options=PIPE_OPTIONS,
     tables=["pipe_surface_G", "pipe_surface_h1"],
-    allows_bare=False,
     references=["api579", "kiefner", "kastner"],
     notes=["The G_i and k are computed. The collapse checks are the handbooks'."],
 )

@@ -30,7 +30,7 @@ from workbench.model.body import (
 from workbench.model.loading import WALL_STRESSES, Loading, added
 from workbench.model.material import Material
 from workbench.model.ranges import Range
-from workbench.model.solution import Solution
+from workbench.model.solution import SaferChoice, Solution
 
 _AXES: dict[str, Scale] = {"rm_t": np.log, "theta_pi": linear}
 _LARGEST_N = 10
@@ -66,6 +66,7 @@ class PipeTWC(CrackedRound):
     rm, t in mm; theta_deg the half angle; moment in N·mm; force in N; stresses in MPa.
     Range: rm/t 5 to 30, theta_deg 9 to 90.
 
+    >>> from workbench import pipe_twc
     >>> round(pipe_twc(rm=10, t=2, theta_deg=39.6, sigma_y=300).limit_load)
     149818
 
@@ -221,6 +222,8 @@ pipe_twc = Solution(
     example={"rm": 120, "t": 10, "theta_deg": 40, "moment": 6e7},
     choices={"wall": ["mid", "mean", "worst"], "ends": ["closed", "open"]},
     options={"ends": "closed", "profile": None},
+    allows_bare=True,
+    safer_choice=SaferChoice("wall", "worst", "the K of a moment counts at mid-wall"),
     tables=["pipe_twc", "pipe_twc_G"],
     references=["kanninen"],
     notes=["The limit moment is published; f, β_T, h1 and the K of other loads are computed."],

@@ -43,6 +43,7 @@ class PlateSurface(SemiEllipse):
 
     Sizes in mm; stresses in MPa. Range: a/t up to 0.8, a/c up to 2, 2c/W up to 0.8.
 
+    >>> from workbench import plate_surface
     >>> round(plate_surface(t=20, a=5, c=25, W=500, membrane=150, bending=50).K_deepest)
     27
 
@@ -112,7 +113,6 @@ plate_surface = Solution(
     choices=LR_FROM,
     options={"profile": None},
     tables=["plate_surface_G", "plate_surface_h1"],
-    allows_bare=False,
     references=["newman", "willoughby"],
     notes=[
         "The G_i and k are computed. The width factor and the collapse checks are the handbooks'."

@@ -43,6 +43,7 @@ class PlateThrough(ThroughCrack):
 
     Sizes in mm; stresses in MPa. Range: 2c/W up to 0.8.
 
+    >>> from workbench import plate_through
     >>> round(plate_through(t=10, c=25, W=100, membrane=100).K, 2)
     33.33
 
@@ -104,7 +105,6 @@ plate_through = Solution(
     loads=WALL_STRESSES,
     example={"t": 20, "c": 25, "W": 140, "membrane": 120},
     options={"profile": None},
-    allows_bare=False,
     references=["bs7910"],
     notes=["Both K and the reference stress are published closed forms."],
 )

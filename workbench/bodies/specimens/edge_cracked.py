@@ -143,6 +143,7 @@ class EdgeCracked(Body):
     a, W, B in mm; load in N; E, sigma_y in MPa.
     Range: a/W up to 0.8; the clamped specimen up to 0.9, with T up to 0.55.
 
+    >>> from workbench import senb
     >>> round(senb(a=1.669, W=10, B=5, sigma_y=300).limit_load)
     3665
 
@@ -301,6 +302,7 @@ def _solution(body: type[EdgeCracked], title: str) -> Solution:
         loads=["load"],
         example={"a": 8, "W": 20, "B": 10, "load": 4e3 if name == "senb" else 2e4},
         choices={"source": ["computed", "published"]},
+        allows_bare=True,
         tables=["specimen"],
         notes=[
             "K, the limit load and T are published; h1 is computed unless source=published.",

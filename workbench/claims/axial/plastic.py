@@ -6,12 +6,15 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from workbench.bodies.papers.axial_surface import AXES, axial_surface, limit_factor
+from workbench.assessment.evaluate import solution_function
+from workbench.bodies.papers.axial_surface import AXES, limit_factor
 from workbench.claims.axial import PAPER
 from workbench.claims.base import CONFIRMED, NOT_REPRODUCED, Outcome, listed, off_pct, peak, within
 from workbench.core.blocks import Block, Chart, Panel, Series, span
 from workbench.datasets.interpolation import Grid
 from workbench.datasets.manifest import computation, load_table
+
+axial_surface = solution_function("axial-surface")
 
 _IN_LOAD = "3 % in load, the (n + 1)th root of the ratio: two independent 3D meshes"
 

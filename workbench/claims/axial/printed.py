@@ -7,14 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from workbench.assessment.evaluate import solution_function
 from workbench.audit.cells import audit
-from workbench.bodies.papers.axial_surface import (
-    AXES,
-    F_table,
-    axial_surface,
-    h1_rows,
-    h1_table,
-)
+from workbench.bodies.papers.axial_surface import AXES, F_table, h1_rows, h1_table
 from workbench.claims.axial import PAPER
 from workbench.claims.base import (
     CONFIRMED,
@@ -31,6 +26,8 @@ from workbench.core.blocks import Block, Chart, Listing, Panel, Series, span
 from workbench.datasets.interpolation import Grid
 from workbench.datasets.manifest import computation, load_table
 from workbench.formulas.j_estimates import effective_crack
+
+axial_surface = solution_function("axial-surface")
 
 _CRACK: dict[str, Any] = {
     "rm": 50,

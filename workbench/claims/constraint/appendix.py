@@ -9,6 +9,7 @@ from numpy.polynomial.polynomial import polyval
 from scipy.interpolate import CubicSpline
 from scipy.optimize import brentq
 
+from workbench.assessment.evaluate import solution_function
 from workbench.bodies.papers import pipe_fcc
 from workbench.bodies.specimens.edge_cracked import (
     PRINTED_SIGMA_Y,
@@ -17,8 +18,6 @@ from workbench.bodies.specimens.edge_cracked import (
     PUBLISHED_N,
     SPECIMENS,
     printed_beta_T,
-    senb,
-    sent_clamped,
 )
 from workbench.claims.base import (
     CONFIRMED,
@@ -36,6 +35,9 @@ from workbench.claims.constraint.columns import J_TOLERANCE_PCT, T_TOLERANCE_MPA
 from workbench.core.blocks import Block, Chart, Listing, Panel, Series, span
 from workbench.datasets.manifest import load_fine, load_table
 from workbench.formulas.conventions import epri_length, epri_load
+
+senb = solution_function("senb")
+sent_clamped = solution_function("sent-clamped")
 
 _HALF_DIGIT = "half the last printed digit"
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.interpolate import CubicSpline
 
-from workbench.bodies import find_solution
+from workbench.assessment.evaluate import solution_function
 from workbench.bodies.specimens.edge_cracked import PRINTED_SIGMA_Y, SPECIMENS, printed_cases
 from workbench.datasets.manifest import load_table
 
@@ -52,7 +52,7 @@ def _by_finite_elements(column: Any) -> tuple[float, float]:
 
 
 def _calculated(column: Any) -> dict[str, float]:
-    solution, sizes = find_solution(column.solution), geometry(column)
+    solution, sizes = solution_function(column.solution), geometry(column)
     load = column.Lr * solution(**sizes, **MATERIAL).limit_load
     found = solution(**sizes, **MATERIAL, **{solution.loads[0]: load})
     depth = column.a_W * (180 if column.solution == "pipe-twc" else column.W)

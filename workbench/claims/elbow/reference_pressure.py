@@ -6,7 +6,8 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from workbench.bodies.papers.elbow import GEOMETRY, computed_k, elbow, k_formula, shape_factor
+from workbench.assessment.evaluate import solution_function
+from workbench.bodies.papers.elbow import GEOMETRY, computed_k, k_formula, shape_factor
 from workbench.claims.base import (
     CONFIRMED,
     ERRATUM,
@@ -24,6 +25,8 @@ from workbench.core.blocks import Block, Chart, Panel, Series, span
 from workbench.datasets.manifest import load_fine, load_table
 from workbench.formulas.conventions import pressure_factor
 from workbench.formulas.j_estimates import k_by_geometry
+
+elbow = solution_function("elbow")
 
 
 @cache

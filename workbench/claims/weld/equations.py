@@ -6,7 +6,8 @@ import numpy as np
 from scipy.integrate import quad
 from scipy.special import gamma
 
-from workbench.bodies.papers.pipe_weld import F_B, I_B, pipe_weld
+from workbench.assessment.evaluate import solution_function
+from workbench.bodies.papers.pipe_weld import F_B, I_B
 from workbench.claims.base import (
     CONFIRMED,
     GARBLED,
@@ -19,6 +20,8 @@ from workbench.claims.weld import PAPER
 from workbench.core.blocks import span
 from workbench.datasets.manifest import load_table
 from workbench.formulas.conventions import bending_factor
+
+pipe_weld = solution_function("pipe-weld")
 
 # The paper's first pipe, near its limit moment.
 R, T, THETA, L_W, MOMENT = 52.87, 8.56, np.radians(69.5), 5.59, 9e6

@@ -1,0 +1,93 @@
+"""What a result would be if each assumption were wrong, and whether its verdict would turn."""
+
+from collections.abc import Callable, Iterable
+from functools import reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from workbench.cases.case import Assumption, CheckedCase, Reading, Setup
+from workbench.cases.door import read_another_way
+from workbench.core.arrays import Array, Values, anywhere
+from workbench.core.findings import Finding, Remarks, literal, that_apply
+
+_WORSE = 0.005  # the share by which another reading must be worse, to count as worse
+
+
+class Outcome(NamedTuple):
+    """For each case: the figure that a result is quoted by, and whether it passes."""
+
+    figure: Array
+    passes: Any = None
+    Lr_at_failure: Values = np.inf
+
+
+class Measure(NamedTuple):
+    """How one kind of result is worked out and spoken of."""
+
+    outcome: Callable[[Setup, int], Outcome]  # of so many cases
+    phrase: str  # with a field for the figure
+    # From this outcome and the other: where the verdict turns, and to what.
+    turns: Callable[[Outcome, Outcome], Iterable[tuple[Any, str]]] = lambda *_: ()
+    more_is_safer: bool = True
+
+
+def _outcome_of(case: CheckedCase, reading: Reading, measure: Measure) -> Outcome:
+    """NaN where that reading is impossible. One that is only out of range still warns."""
+    figure, passes = np.full(case.count, np.nan), np.zeros(case.count, dtype=bool)
+    if (other := read_another_way(case, reading)) is not None:
+        possible = np.ones(case.count, dtype=bool)
+        for fault in (fault for fault in other.faults if not fault.out_of_range):
+            possible &= np.logical_not(fault.where)
+        if possible.any():
+            found = measure.outcome(other.part(possible), int(possible.sum()))
+            figure[possible], passes[possible] = found.figure, found.passes
+    return Outcome(figure, passes)
+
+
+def _together(assumed: list[Assumption]) -> Assumption:
+    readings = [each.other for each in assumed if each.other is not None]
+    return Assumption(
+        "", "all is as assumed", "read the other way", reduce(Reading.joined, readings)
+    )
+
+
+def weighed(case: CheckedCase, own: Outcome, measure: Measure) -> Remarks:
+    """Each assumption with the result of its other reading, and the conditions of the verdict."""
+    warned, assumed, conditions, tried = [], [], list[Finding](), []
+
+    def turning(each: Assumption, where: Any, other: Outcome) -> list[Finding]:
+        start, known = literal(f"if {each.condition}; {each.otherwise}, "), ~np.isnan(other.figure)
+        turns = measure.turns(own, other)
+        return [Finding(where & known & turned, start + to, [other.figure]) for turned, to in turns]
+
+    for each in case.assumed:
+        where = each.where & (own.Lr_at_failure > 1) if each.past_yield else each.where
+        if not anywhere(where):
+            continue
+        said = [Finding(where, each.text)]
+        if each.other is not None:
+            other = _outcome_of(case, each.other, measure)
+            gain = (other.figure - own.figure) * (1 if measure.more_is_safer else -1)
+            fails = False if own.passes is None else own.passes & ~other.passes & ~np.isnan(gain)
+            worse = (gain < -_WORSE * np.abs(other.figure)) | fails
+            where, known = where & worse if each.if_worse else where, ~np.isnan(other.figure)
+            text = literal(f"{each.text} {each.otherwise[0].upper()}{each.otherwise[1:]}, ")
+            said = [
+                Finding(where & known, f"{text}{measure.phrase}.", [other.figure]),
+                Finding(where & ~known, each.text),
+            ]
+            conditions += turning(each, where, other)
+            tried += [each] * anywhere(where & known)
+        elif each.condition:
+            conditions.append(
+                Finding(where & (own.passes is None or own.passes), f"if {each.condition}")
+            )
+        assumed += said
+        warned += said * each.warned
+    if len(tried) > 1 and own.passes is not None:  # they may turn it only together
+        unturned = ~reduce(np.logical_or, (each.where for each in conditions), np.False_)
+        every = _together(tried)
+        assert every.other is not None
+        conditions += turning(every, unturned & own.passes, _outcome_of(case, every.other, measure))
+    return Remarks(that_apply(warned), that_apply(assumed), that_apply(conditions))

@@ -1,0 +1,41 @@
+"""A column's heading as its words and its unit, wherever the unit stands."""
+
+import re
+
+from workbench.core.units import fits, is_unit
+from workbench.reading.table import Table, split_unit
+
+_PER_CENT = re.compile(
+    r"(?i)(?:%|(?<![a-z])(?:pct|per ?cent)(?![a-z]))(?:[ _]*(?:of )?(?:n?wt|wall|t)\b)?"
+)
+
+
+def _last_unit(heading: str) -> tuple[str, str]:
+    """As in depth_in, "Depth in mm" or "Stress / MPa"; the longest ending that is a unit."""
+    for gap in re.finditer(r"\s+in\s+|\s*[/:-]\s*|[\s_]+", heading[:100]):
+        ending = heading[gap.end() :].strip("()[] ").replace("_", "*")
+        if gap.start() and is_unit(ending):
+            return heading[: gap.start()], ending
+    return heading, ""
+
+
+def words_and_unit(table: Table, heading: str) -> tuple[str, str]:
+    """The unit of the cells or of a row of units comes before that of the heading.
+
+    >>> table = Table(None)
+    >>> [words_and_unit(table, each) for each in ("depth_in", "% Depth", "Depth in mm", "Load")]
+    [('depth', 'in'), ('Depth', '%'), ('Depth', 'mm'), ('Load', '')]
+    """
+    words, unit = split_unit(heading)
+    if not unit and (rest := _PER_CENT.sub("", words)) != words:
+        words, unit = rest.strip(" _-,") or words.strip("% "), "%"
+    elif not unit:
+        words, unit = _last_unit(words)
+    return words, table.units.get(heading) or unit
+
+
+def unit_in(heading: str, target: str) -> str:
+    """A unit of this kind anywhere in a heading. Amid other words, "in" is only a word."""
+    bracketed = re.findall(r"[(\[]([^()\[\]]*)[)\]]", heading[:300])
+    words = [word for word in re.split(r"[\s_,()\[\]]+", heading[:300])[1:] if word.lower() != "in"]
+    return next((each for each in [*bracketed, *words] if is_unit(each) and fits(each, target)), "")

@@ -1,0 +1,271 @@
+"""The route of a list: each row is its case, with the row's cells in place of the case's values."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from workbench.bodies import all_solutions, find_solution
+from workbench.cases.columns import (
+    INPUT,
+    UNITS,
+    UNUSED,
+    Column,
+    ColumnChoices,
+    Known,
+    refuse_doubtful,
+    understood,
+)
+from workbench.cases.cycling import cycled_loads
+from workbench.cases.door import read_values
+from workbench.cases.given import LIST, Entry, Given, Stated
+from workbench.cases.headings import words_and_unit
+from workbench.cases.vocabulary import (
+    CHOICES,
+    CYCLING,
+    ENDS,
+    SAMPLING,
+    STATED_STRESS,
+    TENSILE,
+    Purpose,
+    check_names,
+    names_for,
+    replaced_by,
+    unit_for,
+)
+from workbench.core.arrays import Array, Index
+from workbench.core.errors import InputError
+from workbench.core.names import shorten, to_type
+from workbench.core.trade import choice_meant, squeezed
+from workbench.core.units import fits, is_per_cent, number_and_unit
+from workbench.model.solution import Solution
+from workbench.reading.table import Guess, Table
+
+_NO_COLUMN = (TENSILE, "J_R", "blocks", "history", "growth_fit", *SAMPLING)
+
+
+def known_in_a_list(solutions: Sequence[Solution], purpose: Purpose) -> Known:
+    """The inputs that a column may be, with their choices."""
+    known: dict[str, Sequence[str]] = {}
+    for solution in solutions:
+        for name in names_for(solution, purpose):
+            of_life = name in CYCLING or name.startswith("growth_") or name.endswith(ENDS)
+            if name not in _NO_COLUMN and (purpose == "life" or not of_life):
+                known[name] = solution.choices.get(name) or CHOICES.get(name, ())
+    return known | ({} if purpose == "eval" else {"solution": [*all_solutions()]})
+
+
+class Cells(NamedTuple):
+    """A column's numbers, and each row's kind: its unit, or its word; None if it is blank."""
+
+    column: Column
+    numbers: Array | None
+    kinds: Any
+
+
+class FlawList:
+    """A table's rows in groups that can pass the door together; `errors` has each bad row's."""
+
+    def __init__(
+        self,
+        given: Given,
+        table: Table,
+        purpose: Purpose,
+        choices: ColumnChoices,
+        spared: Collection[str] = (),
+    ) -> None:
+        self.given, self.table, self.purpose = given, table, purpose
+        self.own = read_values(given, purpose, complete=False)
+        self.solution, self.count = self.own.solution, len(table.frame)
+        self.errors = np.full(self.count, "", dtype=object)
+        self.columns = understood(table, known_in_a_list([self.solution], purpose), choices, spared)
+        if any(column.name == "solution" and column.role == INPUT for column in self.columns):
+            every = [self.solution, *all_solutions().values()]
+            self.columns = understood(table, known_in_a_list(every[::-1], purpose), choices, spared)
+        refuse_doubtful(table, self.columns)
+        inputs = [column for column in self.columns if column.role == INPUT]
+        self._check_names(inputs)
+        self.cells = [self._cells(column) for column in inputs]
+        self._take_units()
+        self.stated = [*self.own.rule.stated, *self._stated()]
+        self.notes = list(table.notes)
+        self.assumed = [*self._assumed({column.name for column in inputs})]
+
+    def _meant(self, name: str) -> str:
+        return self.solution.stand_ins.get(name, name)
+
+    def _check_names(self, inputs: Sequence[Column]) -> None:
+        """What no row could mend is one error, not one for each row."""
+        names, seen = [column.name for column in inputs], dict[str, Column]()
+        for column in inputs:
+            first = seen.setdefault(self._meant(column.name), column)
+            both_depths = {first.name, column.name} == {"a", "a_t"} and names.count(
+                column.name
+            ) == 1
+            if first is not column and not both_depths:
+                raise InputError(
+                    f"{self.table.name} has two columns for {self._meant(column.name)}: "
+                    f"'{shorten(first.heading)}' and '{shorten(column.heading)}'. Set one aside, "
+                    f"as with {to_type('label', column.heading)}."
+                )
+            cycled = cycled_loads(self.solution, self.own.values) if self.purpose == "life" else ()
+            if (load := self._meant(column.name)) in cycled:
+                raise InputError(
+                    f"{load} cycles, so one column of it cannot say how. Name the columns "
+                    f"{load}_least and {load}_greatest, or add {to_type('label', column.heading)}."
+                )
+        if "solution" not in names:
+            entries = self.given.entries.keys() - replaced_by(
+                self.solution, names, self.given.entries
+            )
+            check_names(self.solution, [*entries, *names], self.purpose)
+
+    def _cells(self, column: Column) -> Cells:
+        cells = self.table.frame[column.heading]
+        blank = cells.isna().to_numpy()
+        if not unit_for(column.name):
+            words = [
+                None if gap or not str(cell).strip() else str(cell)
+                for cell, gap in zip(cells, blank, strict=True)
+            ]
+            return Cells(column, None, np.array(words, dtype=object))
+        units = np.full(self.count, column.unit, dtype=object)
+        units[blank] = None
+        if cells.dtype.kind in "fiu":
+            numbers = cells.to_numpy(float, na_value=np.nan)
+        else:
+            numbers = np.full(self.count, np.nan)
+            for row, cell in zip(np.flatnonzero(~blank), cells[~blank], strict=True):
+                try:
+                    numbers[row], own = number_and_unit(cell, shorten(column.heading))
+                    units[row] = own or column.unit
+                except InputError as error:
+                    self.errors[row] = self.errors[row] or str(error)
+        return Cells(column, numbers, units)
+
+    def _take_units(self) -> None:
+        """A column of units is for the input that it names, else for the bare ones that it fits."""
+        for units in (column for column in self.columns if column.role == UNITS):
+            words = self.table.frame[units.heading].map(
+                lambda cell: str(cell).strip(), na_action="ignore"
+            )
+            named = [
+                c
+                for c in self.cells
+                if squeezed(words_and_unit(self.table, c.column.heading)[0])
+                in squeezed(units.heading).replace("unit", "")
+                != ""
+            ]
+            place = self.columns.index(units)
+            left = [c for c in self.cells if place and c.column == self.columns[place - 1]]
+            several = sum(column.role == UNITS for column in self.columns) > 1
+            used = False
+            for cells in named or (left if several else self.cells):
+                for unit in words.dropna().unique() if cells.numbers is not None else ():
+                    if fits(unit, unit_for(cells.column.name)) or (
+                        cells.column.name == "a" and is_per_cent(unit)
+                    ):
+                        rows, used = (words == unit).to_numpy(bool, na_value=False), True
+                        cells.kinds[rows & (cells.kinds == "")] = unit
+            if not used:
+                self.columns[place] = units._replace(role=UNUSED)
+
+    def _stated(self) -> Iterator[Stated]:
+        for column, numbers, kinds in self.cells:
+            units = () if numbers is None else set(kinds) - {None, ""}
+            yield from (
+                Stated(column.name, u, LIST)
+                for u in sorted(units)
+                if fits(u, unit_for(column.name))
+            )
+        for unit in self.table.lost_units:
+            for column, _, kinds in self.cells:
+                if unit_for(column.name) and fits(unit, unit_for(column.name)) and "" in kinds:
+                    yield Stated(column.name, unit, LIST)
+
+    def _assumed(self, names: Collection[str]) -> Iterator[str]:
+        table = self.table
+        yield from (note for note in table.notes if isinstance(note, Guess))
+        if unused := [f"'{shorten(c.heading, 40)}'" for c in self.columns if c.role == UNUSED]:
+            yield f"Taken for no input, and not used: {', '.join(unused)}."
+        listed, own = set(map(self._meant, names)), set(map(self._meant, self.given.entries))
+        if sizes := [name for name in self.solution.sizes if name in own - listed]:
+            text = f"{table.name} has no column {', '.join(sizes)}, so all rows share one value."
+            self.notes.append(text)
+            yield text
+        if {"sigma_y", "grade"} & listed and self.purpose != "eval":
+            stays = own - listed - replaced_by(self.solution, names, own)
+            if others := [
+                name for name in ("sigma_u", "grade", "alpha", "n", TENSILE) if name in stays
+            ]:
+                yield f"The rows give their own strength, but {', '.join(others)} is the case's."
+
+    def of_rows(self, rows: Index) -> tuple[Given, list[str]]:
+        """For rows of one kind; and the inputs that they left blank, and take from the case."""
+        entries, blank, solution = dict[str, Entry](), list[str](), self.solution
+        for column, numbers, kinds in self.cells:
+            kind, place = (
+                kinds[rows[0]],
+                f"The column {shorten(column.heading)} of {self.table.name}",
+            )
+            if kind is None:
+                blank.append(column.name)
+            elif column.name == "solution":
+                solution = find_solution(choice_meant(kind, all_solutions()) or kind)
+            elif numbers is None:
+                entries[column.name] = Entry(kind, place, "", LIST)
+            else:
+                entries[column.name] = Entry(numbers[rows], place, kind, LIST, column.heading)
+        own = dict(self.given.entries)
+        if solution is not self.solution:  # the other body's shape is not this one's
+            shape = {*self.solution.geometry, *self.solution.stand_ins}
+            own = {
+                k: v
+                for k, v in own.items()
+                if k not in shape or k in names_for(solution, self.purpose)
+            }
+        if (
+            "growth_law" in entries
+            and choice_meant(entries["growth_law"].value, CHOICES["growth_law"])
+            != self.own.values["growth"].name
+        ):
+            own = {
+                k: v for k, v in own.items() if not k.startswith("growth_") or k == "growth_factor"
+            }
+        given_here = {solution.stand_ins.get(name, name) for name in entries}
+        left = [name for name in blank if not replaced_by(solution, entries, [name])]
+        borrowed = []
+        for name in dict.fromkeys(solution.stand_ins.get(name, name) for name in left):
+            in_case = bool(replaced_by(solution, [name], own))
+            # A flaw that was not measured must not borrow another's size, nor a load become zero.
+            if name not in given_here and (
+                name in solution.sizes or (name in solution.loads and not in_case)
+            ):
+                raise InputError(f"{name} is blank.")
+            borrowed += [name] * (in_case and name not in given_here)
+        dropped = replaced_by(solution, entries, own)
+        merged = {name: entry for name, entry in own.items() if name not in dropped} | entries
+        return replace(
+            self.given,
+            solution=solution.name,
+            entries=merged,
+            beside=self.stated,
+            nominal=None if entries.keys() & STATED_STRESS else self.own.values,
+            assumed=[*self.assumed, *map(taken_from_case, borrowed)],
+        ), borrowed
+
+    def groups(self) -> Iterator[Index]:
+        """Rows that give the same inputs, in the same units, and make the same choices."""
+        good = np.flatnonzero(self.errors == "")
+        kinds = pd.DataFrame({place: cells.kinds[good] for place, cells in enumerate(self.cells)})
+        numbered = kinds.groupby(list(kinds), dropna=False, sort=False).ngroup().to_numpy()
+        order = np.argsort(numbered, kind="stable")
+        yield from (
+            np.split(good[order], np.flatnonzero(np.diff(numbered[order])) + 1) if good.size else ()
+        )
+
+
+def taken_from_case(name: str) -> str:
+    return f"{name} is blank, so the value for all rows was used."

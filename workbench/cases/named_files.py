@@ -1,0 +1,177 @@
+"""The files that a case names: a stress profile, a load's history and a tensile test."""
+
+import json
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import fields, replace
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from workbench.cases.columns import INPUT, UNUSED, Column, ColumnChoices, understood
+from workbench.cases.headings import unit_in, words_and_unit
+from workbench.cases.vocabulary import unit_for
+from workbench.core.arrays import Array
+from workbench.core.errors import InputError
+from workbench.core.names import unknown
+from workbench.core.trade import choice_meant
+from workbench.core.units import fits, is_per_cent, quantity, unit_of
+from workbench.reading.documents import Strict, validated
+from workbench.reading.reader import ReadOptions, read
+from workbench.reading.table import Table
+
+if TYPE_CHECKING:
+    from workbench.materials.tensile import TensileProperties
+
+_READING = [each.name for each in fields(ReadOptions)]
+_OF_STRESS, _OF_DEPTH = r"stress|sigma|σ|hoop|axial|residual|^s$", r"depth|dist|posit|^[xz]\b"
+_FROM_FACE = r"(?i)\b(o\.?d|i\.?d|out(er|side)|in(ner|side)|[ie][nx]ternal|bore)\b"
+
+
+class _Options(Strict):
+    read: ReadOptions
+
+
+def _opened(
+    value: Any, folder: Path, place: str, more: Collection[str]
+) -> tuple[Path, ReadOptions, dict[str, Any]]:
+    """From a file's name, or a table of `file`, reading options and `more`."""
+    named = dict(value) if isinstance(value, Mapping) else {"file": value}
+    if strange := [key for key in named if key not in ("file", *_READING, *more)]:
+        raise unknown(f"key of {place}:", str(strange[0]), ["file", *more, *_READING])
+    if not isinstance(named.get("file"), str | PathLike):
+        raise InputError(f"{place} must be the name of a file.")
+    options = {key: named[key] for key in _READING if key in named}
+    rest = {key: named[key] for key in more if key in named}
+    return folder / named["file"], validated(_Options, {"read": options}, place).read, rest
+
+
+def _read(path: Path, options: ReadOptions, key: str) -> Table:
+    """The reader's advice names flags, which a file within a case takes as keys."""
+    try:
+        return read(path, options, kind="loads")
+    except InputError as error:
+        if not (flags := re.findall(r"--([a-z][a-z-]+)", str(error))):
+            raise
+        example = {"decimal": '"point"', "columns": '["depth (mm)", "stress (MPa)"]'}
+        option = f"{flags[0].replace('-', '_')} = {example.get(flags[0], '…')}"
+        if key == "history" and flags[0] == "columns":
+            option = 'load = "pressure", unit = "bar"'
+        raise InputError(
+            f'{error} In a case, that is {key} = {{ file = "{path.name}", {option} }}.'
+        ) from error
+
+
+class ProfileFile(NamedTuple):
+    """As the file has it. A depth whose unit is "1" or per cent is a share of the wall."""
+
+    table: Table
+    depth: Column
+    stress: Column
+    face: str | None
+
+
+def understood_profile(table: Table) -> ProfileFile:
+    headings = [column for column in table.frame if table.is_numeric(column)]
+    if len(headings) != 2:
+        raise InputError(
+            f"The profile {table.name} must have two columns of numbers: depth and stress."
+        )
+
+    def likeness_to_stress(heading: str) -> int:
+        words, unit = words_and_unit(table, heading)
+        by_unit = fits(unit, "MPa") - (fits(unit, "mm") or is_per_cent(unit))
+        by_words = [bool(re.search(form, words.lower())) for form in (_OF_STRESS, _OF_DEPTH)]
+        return 3 * by_unit + 2 * by_words[0] - by_words[1]
+
+    depth, stress = sorted(headings, key=likeness_to_stress)
+    words, unit = words_and_unit(table, depth)
+    if not unit and re.search(r"(?i)/\s*(t|w|b|wt|wall|thickness)\b|normali[sz]ed", words):
+        unit = "1"
+    elif "/" in words or re.search(r"(?i)/|ratio|normali[sz]ed", words_and_unit(table, stress)[0]):
+        raise InputError(
+            f"The profile {table.name} needs a depth and a stress, each with its unit in its "
+            "heading, as in 'depth (in)'; a depth may be x/t."
+        )
+    face = re.search(_FROM_FACE, words.replace("_", " "))
+    side = face and (choice_meant(face[0], ["inside", "outside"]) or "inside")
+    meaning = "depth" + f" from the {side} face" * bool(side)
+    return ProfileFile(
+        table,
+        Column(depth, INPUT, meaning, unit or unit_in(depth, "mm")),
+        Column(stress, INPUT, "stress", words_and_unit(table, stress)[1] or unit_in(stress, "MPa")),
+        side,
+    )
+
+
+def profile_file(value: Any, folder: Path, place: str) -> ProfileFile:
+    path, options, _ = _opened(value, folder, place, ())
+    return understood_profile(_read(path, options, "profile"))
+
+
+class HistoryFile(NamedTuple):
+    table: Table
+    columns: list[Column]
+    load: Column
+    values: Array
+    notes: list[str]
+
+
+def understood_history(
+    table: Table, loads: Collection[str], named: Mapping[str, Any]
+) -> HistoryFile:
+    """`named` may give the `column`, its `load`, its `unit`, and a `scale` for its values."""
+    numeric = [heading for heading in table.frame if table.is_numeric(heading)]
+    chosen = named.get("column", numeric[0] if len(numeric) == 1 and "load" in named else None)
+    mapped = {} if chosen is None or "load" not in named else {str(chosen): str(named["load"])}
+    columns = understood(table, dict.fromkeys(loads, ()), ColumnChoices(mapped))
+    found = [
+        each for each in columns if each.role == INPUT and named.get("load", each.name) == each.name
+    ]
+    found = [each for each in found if chosen is None or each.heading == table.column(str(chosen))]
+    if len(found) != 1:
+        first = found[0].heading if found else str(chosen or [*numeric, *table.frame][0])
+        unit = words_and_unit(table, first)[1]
+        fitting = [name for name in loads if fits(unit, unit_for(name))]
+        example = {"file": Path(table.name).name, "column": first}
+        example["load"] = found[0].name if found else [*fitting, *loads][0]
+        keys = ", ".join(
+            f"{key} = {json.dumps(text, ensure_ascii=False)}" for key, text in example.items()
+        )
+        cause = "has several loads, and rainflow counts one" if found else "names no load"
+        raise InputError(
+            f"The history {table.name} {cause}. Say which column is which load, as in history = "
+            f"{{ {keys} }}, with its `unit` if the heading has none."
+        )
+    load = found[0]._replace(unit=str(named.get("unit", found[0].unit)))
+    rows, dropped = table.complete_rows([load.heading])
+    if len(rows) < 2:
+        raise InputError(f"The history {table.name} needs at least two values of {load.name}.")
+    values = table.numbers(load.heading)[rows] * quantity(named.get("scale", 1), "1", "scale")
+    columns = [load if c.heading == load.heading else Column(c.heading, UNUSED) for c in columns]
+    return HistoryFile(table, columns, load, values, [*table.notes, *dropped])
+
+
+def history_file(value: Any, folder: Path, place: str, loads: Collection[str]) -> HistoryFile:
+    path, options, named = _opened(value, folder, place, ("column", "load", "unit", "scale"))
+    try:
+        table = _read(path, options, "history")
+    except InputError as error:
+        if "has no header" not in str(error) or "load" not in named:
+            raise
+        table = _read(path, replace(options, columns=[str(named["load"])]), "history")
+    return understood_history(table, loads, named)
+
+
+def tensile_test(value: Any, folder: Path, place: str, in_us: bool) -> "TensileProperties":
+    from workbench.materials.export_file import TensileOptions
+    from workbench.materials.tensile import analyse  # brings lmfit, which most cases do without
+
+    class Test(Strict):
+        test: TensileOptions
+
+    path, options, named = _opened(value, folder, place, [f.name for f in fields(TensileOptions)])
+    for key, unit in (("area", "in^2"), ("gauge_length", "in"), ("modulus", "ksi")):
+        if in_us and key in named and not unit_of(named[key]):
+            named[key] = f"{named[key]} {unit}"
+    return analyse(read(path, options), validated(Test, {"test": named}, place).test)
