@@ -1,0 +1,1 @@
+"""Typed objects for Python: thin callers of the door."""
