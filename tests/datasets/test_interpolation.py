@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.interpolate import CubicSpline, PchipInterpolator
 
+from workbench.datasets import cubics
 from workbench.datasets.interpolation import Grid, linear
 
 
@@ -23,3 +25,14 @@ def test_a_power_law_is_exact_and_leave_one_out_sees_a_bump():
     x = np.array([1.0, 2, 4])
     assert Grid([x], [np.log], x**2.5)(3.0) == pytest.approx(3**2.5)
     assert Grid([x], [np.log], x**2.5 * [1, 1.25, 1]).leave_one_out(0) == pytest.approx([-20])
+
+
+@pytest.mark.parametrize("levels", [2, 3, 4, 9])
+@pytest.mark.parametrize(("monotone", "curve"), [(True, PchipInterpolator), (False, CubicSpline)])
+def test_the_cubics_are_scipys(levels, monotone, curve):
+    random = np.random.default_rng(levels)
+    nodes, values = np.cumsum(random.uniform(0.1, 2, levels)), random.normal(size=(40, levels, 2))
+    values[0, 1] = values[0, 0]
+    between = np.interp(np.arange(3 * levels - 2) / 3, np.arange(levels), nodes)
+    theirs = curve(nodes, values, axis=1)(between)
+    assert cubics.refined(nodes, values, 1, 3, monotone) == pytest.approx(theirs, abs=1e-10)

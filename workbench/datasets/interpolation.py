@@ -10,14 +10,13 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
-from scipy.interpolate import CubicSpline, PchipInterpolator
-from scipy.sparse import csr_array
 
-from workbench.core.arrays import Array, Values
+from workbench.core.arrays import Array, Index, Values
+from workbench.datasets import cubics
 
 Scale = Callable[[Any], Any]
 _SMALL = 0.05
+_FEW = 100
 _BLOCK = 8192  # cases at a time, so that the work stays in the processor's cache
 
 
@@ -50,13 +49,12 @@ class Grid:
         self._positive, self._steps = positive and not smooth, steps
         # Like a logarithm, but for the small values that may pass through zero.
         refined = np.arcsinh(values / _SMALL) if smooth else np.log(values) if positive else values
-        curve = CubicSpline if smooth else PchipInterpolator
         self._lines = []
         for axis, (points, scale) in enumerate(zip(nodes, scales, strict=True)):
             scaled = scale(points)
             between = np.arange((len(points) - 1) * steps + 1) / steps
             self._lines.append(np.interp(between, np.arange(len(points)), scaled))
-            refined = curve(scaled, refined, axis=axis)(self._lines[-1])
+            refined = cubics.refined(scaled, refined, axis, steps, monotone=not smooth)
         self._extra = refined.shape[len(nodes) :]
         self._refined = np.ascontiguousarray(_SMALL * np.sinh(refined) if smooth else refined)
         self._flat = self._refined.reshape(-1, int(np.prod(self._extra)))
@@ -64,11 +62,11 @@ class Grid:
 
     @classmethod
     def from_table(
-        cls, table: pd.DataFrame, axes: Mapping[str, Scale], column: str, **options: Any
+        cls, table: Any, axes: Mapping[str, Scale], column: str, **options: Any
     ) -> "Grid":
         """The grid of one column of a table that has one row at each node."""
-        nodes = [np.unique(table[name].to_numpy(float)) for name in axes]
-        values = table.sort_values(list(axes))[column].to_numpy(float)
+        nodes = [np.unique(np.asarray(table[name], float)) for name in axes]
+        values = np.asarray(table[column], float)[np.lexsort([table[name] for name in axes][::-1])]
         return cls(nodes, list(axes.values()), values.reshape([len(n) for n in nodes]), **options)
 
     def _at_point(self, coordinates: Sequence[Values]) -> Array:
@@ -95,12 +93,22 @@ class Grid:
         result = np.empty((points[0].size, self._flat.shape[1]))
         for start in range(0, len(result), _BLOCK):
             block = slice(start, start + _BLOCK)
-            result[block] = self._weights([p[block] for p in points]) @ self._flat
+            result[block] = self._summed(*self._weights([p[block] for p in points]))
         if self._positive:
             np.exp(result, out=result)
         return result.reshape(arrays[0].shape + self._extra)
 
-    def _weights(self, points: Sequence[Array]) -> csr_array:
+    def _summed(self, corners: Index, weights: Array) -> Array:
+        if len(corners) <= _FEW:
+            return np.einsum("ck,ckv->cv", weights, self._flat[corners])
+        from scipy.sparse import csr_array  # slow to load, and five times as quick on many
+
+        starts = np.arange(len(corners) + 1, dtype=np.int32) * corners.shape[1]
+        shape = (len(corners), len(self._flat))
+        return csr_array((weights.ravel(), corners.ravel(), starts), shape=shape) @ self._flat
+
+    def _weights(self, points: Sequence[Array]) -> tuple[Index, Array]:
+        """The corners of each point's cell, and their weights."""
         count = len(points[0])
         first = np.zeros(count, dtype=np.int32)
         offsets, weights = np.zeros(1, dtype=np.int32), np.ones((1, count))
@@ -111,9 +119,7 @@ class Grid:
             weights = np.concatenate([weights - upper, upper])
             first = first * len(lines) + cell
             offsets = np.concatenate([offsets * len(lines), offsets * len(lines) + 1])
-        starts = np.arange(count + 1, dtype=np.int32) * len(offsets)
-        corners = (first[:, None] + offsets).ravel()
-        return csr_array((weights.T.ravel(), corners, starts), shape=(count, len(self._flat)))
+        return first[:, None] + offsets, weights.T
 
     def leave_one_out(self, axis: int) -> Array:
         """Errors in per cent when each inner level of an axis is predicted from the others.

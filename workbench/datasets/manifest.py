@@ -1,22 +1,29 @@
 """The bundled tables, their sources and their errata."""
 
+import contextlib
+import csv
 import hashlib
 import json
 import math
 import re
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
+from workbench.core.arrays import Array
 from workbench.core.errors import InputError
 from workbench.core.names import unknown
 
+if TYPE_CHECKING:
+    import pandas as pd
+
+Columns = dict[str, Any]
+_NUMBER = r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?"
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries data/ and fits/ inside the package; a checkout has them beside it.
 ROOT = _PACKAGE if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
@@ -111,40 +118,87 @@ def _entry(name: str) -> Dataset:
     return datasets()[name]
 
 
-def _check_grid(frame: pd.DataFrame, entry: Dataset) -> None:
-    axes = list(entry.grid)
-    counts = frame.groupby(axes).size()
-    complete = len(counts) == math.prod(frame[axes].nunique())
-    if complete and (counts == entry.rows_each).all():
-        return
-    every_point = pd.MultiIndex.from_product([frame[axis].unique() for axis in axes], names=axes)
-    found = frame[axes].value_counts().reindex(every_point, fill_value=0)
-    point, count = next((p, c) for p, c in found.items() if c != entry.rows_each)
-    where = ", ".join(f"{axis} = {value}" for axis, value in zip(axes, point, strict=True))
-    raise InputError(f"{entry.file} has {count} rows at {where}, where it needs {entry.rows_each}.")
+def _check_grid(columns: Columns, entry: Dataset) -> None:
+    levels, codes = zip(
+        *(np.unique(columns[k], return_inverse=True) for k in entry.grid), strict=True
+    )
+    shape = [len(each) for each in levels]
+    counts = np.bincount(np.ravel_multi_index(codes, shape), minlength=math.prod(shape))
+    for place in np.flatnonzero(counts != entry.rows_each)[:1]:
+        point = zip(entry.grid, levels, np.unravel_index(place, shape), strict=True)
+        where = ", ".join(f"{axis} = {each[level]}" for axis, each, level in point)
+        raise InputError(
+            f"{entry.file} has {counts[place]} rows at {where}, where it needs {entry.rows_each}."
+        )
+
+
+def _numbers(cells: Sequence[str], file: str, column: str) -> Array:
+    with contextlib.suppress(ValueError):
+        if np.isfinite(numbers := np.array(cells, dtype=float)).all():
+            return numbers
+    bad = next(row for row, cell in enumerate(cells, 1) if not re.fullmatch(_NUMBER, cell.strip()))
+    raise InputError(f"{file}, row {bad}: {column} is not a number.")
 
 
 @cache
-def _read(name: str, fine: bool) -> pd.DataFrame:
+def _read(name: str, fine: bool) -> Columns:
     entry = _entry(name)
     path = DATA / (entry.file.replace(".csv", "_fine.csv") if fine else entry.file)
     try:
-        frame = pd.read_csv(path, index_col=False)
-    except (OSError, ValueError) as error:
+        headings, *rows = filter(None, csv.reader(path.read_text("utf-8-sig").splitlines()))
+    except (OSError, ValueError, csv.Error) as error:
         raise InputError(f"Cannot read {entry.file}: {str(error).strip()}.") from error
-    if list(frame.columns) != list(entry.columns):
+    if headings != list(entry.columns) or set(map(len, rows)) != {len(headings)}:
         raise InputError(f"{entry.file} must have the columns {', '.join(entry.columns)}.")
-    for column, unit in entry.columns.items():
-        if unit != "text":
-            frame[column] = pd.to_numeric(frame[column], errors="coerce").astype(float)
-            if (bad := np.flatnonzero(~np.isfinite(frame[column]))).size:
-                raise InputError(f"{entry.file}, row {bad[0] + 1}: {column} is not a number.")
+    columns = {
+        column: np.array(cells) if unit == "text" else _numbers(cells, entry.file, column)
+        for (column, unit), cells in zip(
+            entry.columns.items(), zip(*rows, strict=True), strict=True
+        )
+    }
     if entry.grid and not fine:
-        _check_grid(frame, entry)
-    return frame
+        _check_grid(columns, entry)
+    return columns
 
 
-def load_table(name: str, *, as_printed: bool = False) -> pd.DataFrame:
+def load_columns(
+    name: str, order: Sequence[str] = (), *, as_printed: bool = False, **where: Any
+) -> Columns:
+    """A bundled table's columns: of the rows `where` some have these values, sorted by `order`.
+
+    This needs no pandas, which takes longer to load than a whole `eval` may.
+    """
+    columns = {column: cells.copy() for column, cells in _read(name, fine=False).items()}
+
+    def rows(values: Mapping[str, float | str]) -> Any:
+        return np.all([columns[key] == value for key, value in values.items()], axis=0)
+
+    for erratum in errata():
+        if erratum.table == name and not as_printed:
+            columns[erratum.column][rows(erratum.row)] = float(erratum.used)
+    chosen = (
+        np.lexsort([columns[key] for key in order[::-1]])
+        if order
+        else np.arange(len(next(iter(columns.values()))))
+    )
+    chosen = chosen[rows(where)[chosen]] if where else chosen
+    return {column: cells[chosen] for column, cells in columns.items()}
+
+
+def as_frame(columns: Columns) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame(columns)
+
+
+def joined(tables: "Iterable[pd.DataFrame]", ignore_index: bool = False) -> "pd.DataFrame":
+    """pandas.concat, for the modules that load pandas only when they must."""
+    import pandas as pd
+
+    return pd.concat(tables, ignore_index=ignore_index)
+
+
+def load_table(name: str, *, as_printed: bool = False) -> "pd.DataFrame":
     """A bundled table, checked against the manifest, with its errata applied.
 
     >>> float(load_table("sent_clamped_f").f[0])
@@ -152,17 +206,17 @@ def load_table(name: str, *, as_printed: bool = False) -> pd.DataFrame:
     >>> float(load_table("sent_clamped_f", as_printed=True).f[0])
     0.122
     """
-    frame = _read(name, fine=False).copy()
-    for erratum in errata():
-        if erratum.table == name and not as_printed:
-            rows = np.all([frame[key] == value for key, value in erratum.row.items()], axis=0)
-            frame.loc[rows, erratum.column] = float(erratum.used)
-    return frame
+    return _table(name, as_printed).copy()
 
 
-def load_fine(name: str) -> pd.DataFrame:
+@cache
+def _table(name: str, as_printed: bool) -> "pd.DataFrame":
+    return as_frame(load_columns(name, as_printed=as_printed))
+
+
+def load_fine(name: str) -> "pd.DataFrame":
     """The cases of a computed table that were solved again on the fine mesh."""
-    return _read(name, fine=True).copy()
+    return as_frame(_read(name, fine=True))
 
 
 def stored_text(name: str) -> str:

@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 from functools import cache
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from workbench.core.arrays import Array, Values, anywhere
 from workbench.core.working import SILENT, Note
 from workbench.datasets.interpolation import Grid, Scale, linear
-from workbench.datasets.manifest import load_table
+from workbench.datasets.manifest import Columns, joined, load_columns, load_table
 from workbench.formulas.conventions import STATIONS_DEG, flaw_shape, longest_half_length
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 COLUMNS = ["G0", "G1", "G2", "G3", "G4"]
 LONGEST = 1 / 64  # the least a/c in the tables
@@ -64,57 +67,52 @@ def _at_surface(a_c: Values) -> Values:
     return np.sqrt(a_c / (1 + a_c))
 
 
-def _with_bending(rows: pd.DataFrame, family: Family) -> Array:
+def _with_bending(rows: Columns, family: Family) -> Array:
     """G_0 … G_4, and round a pipe G_b, per unit bending stress at the cracked face."""
-    if family[0] != "circumferential":
-        return rows[COLUMNS].to_numpy()
-    if "Gb" not in rows:
-        return rows[[*COLUMNS, "G0"]].to_numpy()
-    face = (rows.ri_t + (family[1] == "outside")) / (rows.ri_t + 1)
-    return rows[COLUMNS].assign(Gb=rows.Gb / face).to_numpy()
+    G = [rows[name] for name in COLUMNS]
+    if family[0] == "circumferential" and "Gb" in rows:
+        G.append(rows["Gb"] * (rows["ri_t"] + 1) / (rows["ri_t"] + (family[1] == "outside")))
+    elif family[0] == "circumferential":
+        G.append(rows["G0"])
+    return np.column_stack(G)
 
 
-def _of_family(name: str, family: Family) -> pd.DataFrame:
-    table = load_table(name)
-    return table[(table.orientation == family[0]) & (table.side == family[1])]
+def _of_family(name: str, family: Family, order: list[str]) -> Columns:
+    return load_columns(name, order, orientation=family[0], side=family[1])
 
 
-def _surface_values(rows: pd.DataFrame, family: Family, geometry: list[str]) -> Array:
-    rows = rows.sort_values([*geometry, "a_c", "phi_deg"])
-    a_c = rows.a_c.to_numpy()
-    scale = np.sqrt(flaw_shape(a_c)) * np.where(rows.phi_deg == 0, _at_surface(a_c), 1)
+def _surface_values(rows: Columns, family: Family, geometry: list[str]) -> Array:
+    a_c = rows["a_c"]
+    scale = np.sqrt(flaw_shape(a_c)) * np.where(rows["phi_deg"] == 0, _at_surface(a_c), 1)
     values = _with_bending(rows, family) / scale[:, None]
-    return values.reshape(*rows[geometry].nunique(), -1, len(STATIONS_DEG), values.shape[1])
+    levels = [len(np.unique(rows[name])) for name in geometry]
+    return values.reshape(*levels, -1, len(STATIONS_DEG), values.shape[1])
 
 
 @cache
 def _surface_table(family: Family, ends_only: bool) -> Grid:
-    plate = load_table("plate_surface_G")
-    depths, shapes, values = (
-        np.unique(plate.a_t),
-        np.unique(plate.a_c),
-        _surface_values(plate, family, ["a_t"]),
-    )
-    nodes = [depths, shapes]
+    plate = load_columns("plate_surface_G", ["a_t", "a_c", "phi_deg"])
+    nodes = [np.unique(plate["a_t"]), np.unique(plate["a_c"])]
+    values = _surface_values(plate, family, ["a_t"])
     scales: list[Scale] = [_depth, np.log]
     if family != PLATE:  # every wall is a half space to a crack of no depth, and flat in the end
-        rows = _of_family("pipe_surface_G", family)
+        rows = _of_family("pipe_surface_G", family, ["ri_t", "a_t", "a_c", "phi_deg"])
         pipes = _surface_values(rows, family, ["ri_t", "a_t"])
         pipes = np.concatenate([np.broadcast_to(values[:1], pipes[:, :1].shape), pipes], axis=1)
         values = np.concatenate([pipes, values[None]])
-        nodes, scales = [np.append(np.unique(rows.ri_t), np.inf), *nodes], [_curvature, *scales]
+        nodes, scales = [np.append(np.unique(rows["ri_t"]), np.inf), *nodes], [_curvature, *scales]
     return Grid(nodes, scales, values[..., _ENDS, :] if ends_only else values, smooth=True, steps=5)
 
 
 @cache
 def _long_table(family: Family) -> Grid:
-    strip = load_table("plate_long_G").sort_values("a_t")
-    values, depths = _with_bending(strip, family)[:, None], strip.a_t.to_numpy()
+    strip = load_columns("plate_long_G", ["a_t"])
+    values, depths = _with_bending(strip, family)[:, None], strip["a_t"]
     if family == PLATE:
         return Grid([depths], [_depth], values, smooth=True, steps=12)
-    rows = _of_family("pipe_long_G", family).sort_values(["ri_t", "a_t"])
+    rows = _of_family("pipe_long_G", family, ["ri_t", "a_t"])
     pipes = _with_bending(rows, family).reshape(-1, *values.shape)
-    nodes = [np.append(np.unique(rows.ri_t), np.inf), depths]
+    nodes = [np.append(np.unique(rows["ri_t"]), np.inf), depths]
     return Grid(
         nodes, [_curvature, _depth], np.concatenate([pipes, values[None]]), smooth=True, steps=12
     )
@@ -151,9 +149,9 @@ def surface_G(
 def _through_wall_table(orientation: str) -> Grid:
     axial = orientation == "axial"
     axes = ["ri_t", "rho"] if axial else ["rm_t", "theta_pi"]
-    rows = load_table("pipe_axial_twc_G" if axial else "pipe_twc_G").sort_values([*axes, "x_t"])
+    rows = load_columns("pipe_axial_twc_G" if axial else "pipe_twc_G", [*axes, "x_t"])
     nodes = [np.unique(rows[name]) for name in axes]
-    values = rows[COLUMNS].to_numpy().reshape(*map(len, nodes), -1, len(COLUMNS))
+    values = np.column_stack([rows[k] for k in COLUMNS]).reshape(*map(len, nodes), -1, len(COLUMNS))
     return Grid(nodes, [np.log, np.log if axial else linear], values, smooth=True, steps=8)
 
 
@@ -166,7 +164,7 @@ def through_wall_G(orientation: str, radius_t: Values, length: Values) -> Array:
     return table(radius_t, np.maximum(length, table.nodes[1][0]))
 
 
-def ends_of_front() -> pd.DataFrame:
+def ends_of_front() -> "pd.DataFrame":
     """G_0 and G_1 at both ends of an ordinary flaw's front, on and off the grid"""
     parts = [
         load_table(f"{body}_surface_G{suffix}").assign(off_grid=float(bool(suffix)))
@@ -176,7 +174,7 @@ def ends_of_front() -> pd.DataFrame:
     # Every pipe is a half space to a crack of no depth.
     pipes = parts[0][["orientation", "side", "ri_t"]].drop_duplicates()
     parts.append(pipes.merge(parts[2].query("a_t == 0"), how="cross"))
-    rows = pd.concat(parts).query("phi_deg in (0, 90) and a_c >= 1 / 32")
+    rows = joined(parts).query("phi_deg in (0, 90) and a_c >= 1 / 32")
     # The ends of a deep crack that runs far round a pipe are pressed shut.
     far_round = (rows.orientation == "circumferential") & (
         rows.a_t / rows.a_c > np.pi / 4 * rows.ri_t
@@ -186,4 +184,4 @@ def ends_of_front() -> pd.DataFrame:
     rows["point"] = np.where(rows.phi_deg == 0, "surface", "deepest")
     keys = ["orientation", "side", "point", "off_grid", "ri_t", "a_t", "a_c"]
     both = [rows[keys].assign(i=i, G=rows[f"G{i}"]) for i in (0, 1)]
-    return pd.concat(both, ignore_index=True)
+    return joined(both, ignore_index=True)

@@ -1,9 +1,9 @@
 """The two ways from K to an elastic-plastic J: GE/EPRI, and the reference stress."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from workbench.core.arrays import Array, Values, absolute
@@ -13,6 +13,9 @@ from workbench.model.body import (
     Evaluation,
 )
 from workbench.model.material import Hardening
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _HELD_AT_EDGE = (
     "The effective crack lies past the range of the shape factor, which was held at its last "
@@ -108,7 +111,7 @@ def optimised_k(n: ArrayLike, h1: ArrayLike) -> float:
     return float(k[20])
 
 
-def k_by_geometry(table: pd.DataFrame, geometry: list[str]) -> pd.DataFrame:
+def k_by_geometry(table: "pd.DataFrame", geometry: list[str]) -> "pd.DataFrame":
     """Eq. 23 for each geometry of a table with the columns n and h1."""
     h1 = table.pivot_table("h1", geometry, "n")
     k = [optimised_k(h1.columns, row) for row in h1.to_numpy()]

@@ -1,34 +1,50 @@
 """The optimised reference load of a surface crack, from our computed h1."""
 
 from functools import cache
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from workbench.core.arrays import Array, Values
 from workbench.datasets.interpolation import Grid, Scale, linear
-from workbench.datasets.manifest import load_table
-from workbench.formulas.j_estimates import k_by_geometry
+from workbench.datasets.manifest import Columns, as_frame, joined, load_columns
+from workbench.formulas.conventions import PLASTIC_STATIONS_DEG
+from workbench.formulas.j_estimates import optimised_k
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 LEAST_RM_T, LEAST_A_C = 5.0, 1 / 16
 _MOST_RM_T = 50.0
-_GEOMETRY = ["orientation", "side", "rm_t", "a_t", "a_c"]
+_PIPES = (("axial", "inside"), ("axial", "outside"), ("circumferential", "inside"))
 
 
 @cache
-def k_rows() -> pd.DataFrame:
-    """k = reference load / uncracked limit load of the ordinary flaws, from the greatest h1"""
-    plate = load_table("plate_surface_h1").assign(orientation="plate", side="inside", rm_t=np.inf)
-    pipes = load_table("pipe_surface_h1").query("side == 'inside' or orientation == 'axial'")
-    both = pd.concat([pipes, plate])
-    return k_by_geometry(both.groupby([*_GEOMETRY, "n"], as_index=False).h1.max(), _GEOMETRY)
+def _k_of(orientation: str, side: str) -> Columns:
+    """For each geometry in order, from the greatest h1 along the front."""
+    geometry = ["rm_t"] * (orientation != "plate") + ["a_t", "a_c"]
+    order = [*geometry, "n", "phi_deg"]
+    if orientation == "plate":
+        rows = load_columns("plate_surface_h1", order)
+    else:
+        rows = load_columns("pipe_surface_h1", order, orientation=orientation, side=side)
+    n = np.unique(rows["n"])
+    h1 = rows["h1"].reshape(-1, len(n), len(PLASTIC_STATIONS_DEG))
+    k = np.array([optimised_k(n, each) for each in h1.max(axis=2)])
+    return {"rm_t": np.inf} | {name: rows[name][:: h1[0].size] for name in geometry} | {"k": k}
+
+
+def k_rows() -> "pd.DataFrame":
+    """k = reference load / uncracked limit load of the surface cracks, from the greatest h1"""
+    families = [{"orientation": way, "side": side} for way, side in (*_PIPES, ("plate", "inside"))]
+    return joined((as_frame(each | _k_of(**each)) for each in families), ignore_index=True)
 
 
 @cache
 def _table(orientation: str, side: str) -> Grid:
-    rows = k_rows().query("orientation == 'plate'")
-    depths, shapes = np.unique(rows.a_t), np.unique(rows.a_c)
-    plate = rows.k.to_numpy().reshape(len(depths), -1)
+    rows = _k_of("plate", "inside")
+    depths, shapes = np.unique(rows["a_t"]), np.unique(rows["a_c"])
+    plate = rows["k"].reshape(len(depths), -1)
     nodes = [np.append(0, depths), shapes]
     scales: list[Scale] = [linear, np.log]
 
@@ -39,9 +55,9 @@ def _table(orientation: str, side: str) -> Grid:
         return Grid(nodes, scales, from_uncracked(plate))
     # Round a pipe, k of an outside crack is within 2 % of that inside.
     side = side if orientation == "axial" else "inside"
-    rows = k_rows()[(k_rows().orientation == orientation) & (k_rows().side == side)]
-    radii = np.unique(rows.rm_t)
-    pipes = rows.k.to_numpy().reshape(len(radii), len(depths) - 1, -1)
+    rows = _k_of(orientation, side)
+    radii = np.unique(rows["rm_t"])
+    pipes = rows["k"].reshape(len(radii), len(depths) - 1, -1)
     # Below a/t = 0.2 the crack no longer feels the pipe's curvature, and k goes as in the plate.
     pipes = np.concatenate([pipes[:, :1] * plate[0] / plate[1], pipes], axis=1)
     if orientation == "circumferential":

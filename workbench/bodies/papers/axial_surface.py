@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from workbench.bodies.pipes.pipe_surface import PipeSurface
 from workbench.core import sketches
@@ -13,7 +12,7 @@ from workbench.core.arrays import Array, Values, absolute
 from workbench.core.findings import Finding
 from workbench.core.working import SILENT, Note
 from workbench.datasets.interpolation import Grid, Scale, linear, logit
-from workbench.datasets.manifest import load_table
+from workbench.datasets.manifest import joined, load_columns, load_table
 from workbench.formulas import collapse
 from workbench.formulas.j_estimates import add_epri_J, elastic_J, k_by_geometry
 from workbench.model.body import (
@@ -37,6 +36,9 @@ from workbench.model.loading import Loading
 from workbench.model.material import Material
 from workbench.model.ranges import HOLLOW, SHALLOWER_THAN_WALL, Range
 from workbench.model.solution import SaferChoice, Solution
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 AXES: dict[str, Scale] = {"rm_t": np.log, "rho": np.log, "a_t": logit, "phi_deg": linear}
 FRONT_DEG = np.array([0, 11, 22, 33.5, 45, 59, 73, 81.5, 90])
@@ -64,23 +66,25 @@ def limit_factor(rho: Values, a_t: Values) -> Values:
     return 2 / np.sqrt(3) * (1 + A1 * a_t + A2 * a_t**2)
 
 
-def h1_rows() -> pd.DataFrame:
+def h1_rows() -> "pd.DataFrame":
     """Tables 2 to 4, with the rows n = 1 that follow from F through Eq. 3 to 5."""
     table = load_table("axial_F")
     rho, a_t, F = (table[name].to_numpy() for name in ("rho", "a_t", "F"))
     h1 = np.pi * a_t / (1 - a_t) * (F * limit_factor(rho, a_t)) ** 2 * (1 - _TABLE_NU**2)
-    return pd.concat([table.drop(columns="F").assign(n=1.0, h1=h1), load_table("axial_h1")])
+    return joined([table.drop(columns="F").assign(n=1.0, h1=h1), load_table("axial_h1")])
 
 
 @cache
-def k_rows() -> pd.DataFrame:
+def k_rows() -> "pd.DataFrame":
     """k = p_ref / p_L of the axial crack, by the elbow paper's Eq. 23 at each point"""
     return k_by_geometry(h1_rows(), list(AXES))
 
 
 @cache
 def F_table(source: str = "published") -> Grid:
-    return Grid.from_table(load_table("axial_F" + "_computed" * (source == "computed")), AXES, "F")
+    return Grid.from_table(
+        load_columns("axial_F" + "_computed" * (source == "computed")), AXES, "F"
+    )
 
 
 @cache

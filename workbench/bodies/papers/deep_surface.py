@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass, replace
 from functools import cache, reduce
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from workbench.bodies.pipes.pipe_surface import PipeSurface
 from workbench.core import sketches
@@ -36,6 +35,9 @@ from workbench.model.loading import TERMS, Loading, WallStress, added
 from workbench.model.material import Material
 from workbench.model.ranges import SHALLOWER_THAN_WALL, Range
 from workbench.model.solution import Solution
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 GEOMETRY = ["ri_t", "a_t", "a_l"]
 COLUMNS = [f"G{i}" for i in range(5)]
@@ -331,7 +333,7 @@ deep_surface = Solution(
 
 
 @cache
-def G_by_point() -> pd.DataFrame:
+def G_by_point() -> "pd.DataFrame":
     """The computed G_i, one a row, at the surface point, the deepest point and their own maximum"""
     table = load_table("surface_G").query("point != 'front'")
     rows = table.melt(["orientation", *GEOMETRY, "point", "phi_deg"], COLUMNS, "i", "G")

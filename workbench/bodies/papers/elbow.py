@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 from functools import cache
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from workbench.core import sketches
 from workbench.core.arrays import Array, Values, absolute, choose
 from workbench.core.working import SILENT, Note
 from workbench.datasets.interpolation import Grid, Scale, linear
-from workbench.datasets.manifest import load_table
+from workbench.datasets.manifest import load_columns, load_table
 from workbench.formulas.conventions import pressure_factor
 from workbench.formulas.j_estimates import (
     add_epri_J,
@@ -35,6 +35,9 @@ from workbench.model.loading import Loading
 from workbench.model.material import Material
 from workbench.model.ranges import HOLLOW, Range, Rule
 from workbench.model.solution import Solution
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _AXES: dict[str, Scale] = {"rm_t": np.log, "bend_rm": np.log, "theta_pi": linear}
 GEOMETRY = list(_AXES)
@@ -63,12 +66,12 @@ def k_formula(rm_t: Values, bend_rm: Values, theta_pi: Values) -> Values:
 
 @cache
 def k_table() -> Grid:
-    return Grid.from_table(load_table("elbow_k"), _AXES, "k")
+    return Grid.from_table(load_columns("elbow_k"), _AXES, "k")
 
 
 @cache
 def h1_table() -> Grid:
-    return Grid.from_table(load_table("elbow_h1"), _AXES | {"n": linear}, "h1")
+    return Grid.from_table(load_columns("elbow_h1"), _AXES | {"n": linear}, "h1")
 
 
 def uncracked_factor(bend_rm: Values) -> Values:
@@ -223,7 +226,7 @@ elbow = Solution(
 
 
 @cache
-def computed_k() -> pd.DataFrame:
+def computed_k() -> "pd.DataFrame":
     """k by Eq. 23 from the computed h1"""
     return k_by_geometry(load_table("elbow_h1"), GEOMETRY)
 

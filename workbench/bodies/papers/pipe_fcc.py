@@ -10,7 +10,7 @@ from workbench.core import sketches
 from workbench.core.arrays import Array, Values, absolute, choose, polynomial
 from workbench.core.working import SILENT, Note
 from workbench.datasets.interpolation import Grid, linear
-from workbench.datasets.manifest import load_table
+from workbench.datasets.manifest import load_columns
 from workbench.formulas.j_estimates import elastic_J
 from workbench.model.body import (
     LIMIT_LOAD,
@@ -52,7 +52,7 @@ def limit_factor(a_t: Values, eta: Values, sign: int = 1) -> Values:
 
 @cache
 def _f_table() -> Grid:
-    return Grid.from_table(load_table("pipe_fcc_f"), {"a_t": linear}, "f")
+    return Grid.from_table(load_columns("pipe_fcc_f"), {"a_t": linear}, "f")
 
 
 @dataclass(frozen=True, kw_only=True)

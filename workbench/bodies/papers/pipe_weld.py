@@ -1,11 +1,12 @@
 """Through-wall crack in a pipe weld under bending, by Rahman and Brust's thinned section."""
 
+import math
 from dataclasses import dataclass, fields
 from functools import cache
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
-from scipy.special import gammaln
 
 from workbench.bodies.pipes.pipe_twc import PipeTWC, bent_pipe_views
 from workbench.core import sketches
@@ -33,6 +34,9 @@ from workbench.model.loading import Loading
 from workbench.model.material import Hardening, Material
 from workbench.model.ranges import HOLLOW, Range, Rule
 from workbench.model.solution import Solution
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def _coefficients(rm_t: Values) -> tuple[Values, Values, Values]:
@@ -67,6 +71,9 @@ def thickness_factor(theta: Values) -> Values:
 
 def section_constant(n: Values) -> Values:
     """4 K̃ / π (Eq. B10 and B12): the power-law moment over the elastic one at equal peak stress."""
+    gammaln: Any = math.lgamma
+    if isinstance(n, np.ndarray) or not n > 0:
+        gammaln = import_module("scipy.special").gammaln  # slow to load
     return 2 / np.sqrt(np.pi) * np.exp(gammaln(1 + 0.5 / n) - gammaln(1.5 + 0.5 / n))
 
 
@@ -286,7 +293,7 @@ def allowances() -> tuple[float, float, float]:
 
 
 @cache
-def against_finite_elements() -> pd.DataFrame:
+def against_finite_elements() -> "pd.DataFrame":
     """The computed weld J beside the estimate, its bounds, and the parts that â weighs"""
     table = load_table("pipe_weld")
     metals, sizes = (

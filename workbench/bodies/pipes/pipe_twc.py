@@ -9,7 +9,7 @@ from workbench.core import sketches
 from workbench.core.arrays import Array, Values, absolute, anywhere, choose
 from workbench.core.working import SILENT, Note
 from workbench.datasets.interpolation import Grid, Scale, linear
-from workbench.datasets.manifest import load_table
+from workbench.datasets.manifest import load_columns
 from workbench.formulas import collapse
 from workbench.formulas.conventions import (
     WALL_STATIONS,
@@ -40,7 +40,7 @@ _MID_WALL = WALL_STATIONS.index(0.5)
 @cache
 def _elastic_table(wall: str) -> Grid:
     """f and β_T from one look-up."""
-    table = load_table("pipe_twc").query("n == 1")
+    table = load_columns("pipe_twc", n=1)
     columns = (f"f_{wall}", f"beta_T_{wall}")
     grids = [Grid.from_table(table, _AXES, column, positive=False) for column in columns]
     values = np.stack([grid.values for grid in grids], axis=-1)
@@ -49,7 +49,7 @@ def _elastic_table(wall: str) -> Grid:
 
 @cache
 def _h1_table(wall: str) -> Grid:
-    return Grid.from_table(load_table("pipe_twc"), _AXES | {"n": linear}, f"h1_{wall}")
+    return Grid.from_table(load_columns("pipe_twc"), _AXES | {"n": linear}, f"h1_{wall}")
 
 
 @dataclass(frozen=True, kw_only=True)

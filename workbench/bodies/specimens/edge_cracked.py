@@ -3,10 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
-import pandas as pd
 
 from workbench.core import sketches
 from workbench.core.arrays import Array, Values, absolute, choose, polynomial
@@ -14,7 +13,7 @@ from workbench.core.errors import RangeError
 from workbench.core.findings import Finding
 from workbench.core.working import SILENT, Note
 from workbench.datasets.interpolation import Grid, linear, logit
-from workbench.datasets.manifest import load_table
+from workbench.datasets.manifest import joined, load_columns, load_table
 from workbench.formulas.conventions import (
     epri_length,
     epri_load,
@@ -38,6 +37,9 @@ from workbench.model.loading import Loading
 from workbench.model.material import Material
 from workbench.model.ranges import Range, Rule
 from workbench.model.solution import Solution
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _GAMMA = 3.404 / np.sqrt(3)
 # The paper quotes h1 at one point only, and for two of the specimens.
@@ -78,7 +80,7 @@ def pin_limit(x: Values) -> Values:
 
 @cache
 def _clamped_table() -> Grid:
-    return Grid.from_table(load_table("sent_clamped_f"), {"a_W": linear}, "f")
+    return Grid.from_table(load_columns("sent_clamped_f"), {"a_W": linear}, "f")
 
 
 def clamped_limit(x: Values) -> Values:
@@ -88,8 +90,9 @@ def clamped_limit(x: Values) -> Values:
 
 @cache
 def _h1_table(name: str) -> Grid:
-    table = load_table("specimen")
-    return Grid.from_table(table[table.specimen == name], {"a_W": logit, "n": linear}, "h1")
+    return Grid.from_table(
+        load_columns("specimen", specimen=name), {"a_W": logit, "n": linear}, "h1"
+    )
 
 
 @dataclass(frozen=True)
@@ -317,9 +320,9 @@ sent_pin = _solution(SentPin, "Single edge notched tension specimen, pin-loaded,
 sent_clamped = _solution(SentClamped, "Single edge notched tension specimen, clamped, length 5 W")
 
 
-def printed_cases(as_printed: bool = False) -> pd.DataFrame:
+def printed_cases(as_printed: bool = False) -> "pd.DataFrame":
     """The columns of Tables 1 to 8, one a row, each with the solution that it belongs to"""
-    rows = pd.concat(
+    rows = joined(
         load_table(f"constraint_{k}", as_printed=as_printed).assign(table=k) for k in range(1, 9)
     )
     rows = rows.fillna({"B": 5.0, "Lr": 1.0}).reset_index(drop=True)  # Table 1 has neither column
@@ -330,7 +333,7 @@ def printed_cases(as_printed: bool = False) -> pd.DataFrame:
     return rows.assign(plane_strain=rows.solution.isin(SPECIMENS) & ~three_d)
 
 
-def printed_beta_T() -> pd.DataFrame:
+def printed_beta_T() -> "pd.DataFrame":
     """β_T = T / (L_r σ_y) from the plane strain finite-element values of Tables 1 to 8"""
     rows = printed_cases().query("plane_strain").drop_duplicates(["solution", "a_W"])
     rows = rows.assign(beta_T=rows["T"] / (rows.Lr * PRINTED_SIGMA_Y))
