@@ -41,14 +41,15 @@ def _evaluation(setup: Setup) -> Evaluation:
 
 
 def _one(setup: Setup) -> Evaluated:
-    found, results, failed = _evaluation(setup), dict[str, Any](), False
+    found, failed = _evaluation(setup), False
+    results: dict[str, Any] = {}
     for name, value in found.numbers.items():
         if math.isfinite(number := float(value)):
             results[name] = number
             failed = failed or (number < 0 and name in _NEVER_NEGATIVE)
         else:  # NaN marks a result that is left out, with a warning
             failed = failed or name in _ALWAYS or math.isinf(number)
-    return results | found.labels, that_apply(found.findings), failed
+    return results | found.labels, found.findings and that_apply(found.findings), failed
 
 
 def _many(setup: Setup, count: int) -> Evaluated:

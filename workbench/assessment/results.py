@@ -36,8 +36,8 @@ class Result(Mapping[str, Any]):
         return self._values[name]
 
     def __repr__(self) -> str:
-        said = f"assumed={list(self.assumed)}, warnings={list(self.warnings)}"
-        return f"{type(self).__name__}({dict(self._values)}, {said})"
+        listed = [f"{k}={'[…]' if k == 'history' else repr(v)}" for k, v in self.as_dict().items()]
+        return f"{type(self).__name__}({', '.join(listed)})"
 
     def as_dict(self) -> dict[str, Any]:
         return dict(self) | {"assumed": list(self.assumed), "warnings": list(self.warnings)}

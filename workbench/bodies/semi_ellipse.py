@@ -155,12 +155,19 @@ class SemiEllipse(SurfaceCrack):
         )
         return Reference(summed, choose(others > 0, choose(main > 0, _COMBINED, "handbook"), basis))
 
-    def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
+    @cached_property
+    def _shape_factors(self) -> dict[str, Values]:
         Q = flaw_shape(self.a / self.c)
         deepest = self._along_front[..., -1, :] * np.asarray(np.sqrt(Q))[..., None]
-        shape = {name: deepest[..., i] for i, name in enumerate(COLUMNS)} | {"Q": Q, "k": self._k}
+        return {name: deepest[..., i][()] for i, name in enumerate(COLUMNS)} | {
+            "Q": Q,
+            "k": self._k,
+        }
+
+    def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
+        shape = self._shape_factors
         if loading is None:
-            return Evaluation(shape)
+            return Evaluation(dict(shape))
         K = self.K(loading)
         found = evaluation(self, K, loading, material)
         found.add(K_deepest=K[-1], K_surface=K[0], phi_deg=_STATIONS[K.argmax(axis=0)], **shape)

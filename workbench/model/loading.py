@@ -111,6 +111,8 @@ class WallStress:
 
     def linearised(self, wall: Values) -> tuple[Values, Values]:
         """The membrane and bending stress with the same force and moment through the wall."""
+        if self.profile is None and len(self.coefficients) == 1:
+            return self.coefficients[0], 0.0
         terms = self.over(wall)
         membrane = sum(term / (i + 1) for i, term in enumerate(terms))
         return membrane, sum(term * (3 / (i + 1) - 6 / (i + 2)) for i, term in enumerate(terms))

@@ -1,7 +1,7 @@
 """Through-wall crack at the extrados, where an elbow meets a straight pipe, under pressure."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -123,6 +123,11 @@ class Elbow(CrackedRound):
     def _ratios(self) -> tuple[Values, Values, Values]:
         return self.rm / self.t, self.bend_radius / self.rm, self.theta_deg / 180
 
+    @cached_property
+    def _F(self) -> Values:
+        return shape_factor(*self._ratios)
+
+    @cached_property
     def _k(self) -> Values:
         return k_table()(*self._ratios) if self.k_from == "table" else k_formula(*self._ratios)
 
@@ -130,7 +135,7 @@ class Elbow(CrackedRound):
         return pressure / 2 * (self.rm / self.t - 0.5) * np.sqrt(np.pi * half_length / 1000) * F
 
     def K(self, loading: Loading, note: Note = SILENT) -> Array:
-        F = note.look_up("F", "Eq. A2 to A6", shape_factor(*self._ratios))
+        F = note.look_up("F", "Eq. A2 to A6", self._F)
         half_length = note.step("c", "theta_deg*π/180*rm", self.extent[0], "mm")
         K = self._K(loading.pressure, half_length, F)
         return one_point(note.step("K", "pressure/2*(rm/t - 0.5)*sqrt(π*c/1000)*F", K, "MPa√m"))
@@ -142,7 +147,7 @@ class Elbow(CrackedRound):
         note.step("θ", "theta_deg*π/180", self.theta, "rad")
         net = hoop / pressure_factor(self.theta)
         note.step("σ_limit", "σ_h*π/(2*(π - θ - 2*asin(sin(θ)/2)))", net, "MPa")
-        k = note.look_up("k", "Table 1" if self.k_from == "table" else "Eq. 24 to 29", self._k())
+        k = note.look_up("k", "Table 1" if self.k_from == "table" else "Eq. 24 to 29", self._k)
         intrados = hoop / uncracked_factor(self.bend_radius / self.rm)
         note.step(
             "σ_uncracked", "σ_h*(1 - rm/(2*bend_radius))/(1 - rm/bend_radius)", intrados, "MPa"
@@ -160,7 +165,7 @@ class Elbow(CrackedRound):
         return first_collapse(self, loading, note)
 
     def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
-        F, k = shape_factor(*self._ratios), self._k()
+        F, k = self._F, self._k
         found, hardening = Evaluation({"F": F, "k": k}), material.hardening
         if material.sigma_y is not None:
             limit = pressure_factor(self.theta) * material.sigma_y * self.t / self.rm

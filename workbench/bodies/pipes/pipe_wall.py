@@ -1,7 +1,8 @@
-"""What the ordinary cracks in a pipe share: the stress that its loads put across the crack."""
+"""What the cracks in a pipe share: the stress that its loads put across the crack."""
 
 from abc import abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -74,6 +75,15 @@ class CrackedWall(Body):
     def _bending(self, loading: Loading, radius: Values) -> Values:
         return loading.moment * radius / (np.pi / 4 * ((self.ri + self.t) ** 4 - self.ri**4))
 
+    @cached_property
+    def _hoop_stress(self) -> list[Values]:
+        """Lamé's, of a unit pressure and over the crack: the caps' stress times 1 + (r_o/r)²."""
+        inwards = self.depth / self.face_radius * (1 if self._is_inside else -1)
+        falling = quartic(lambda share: 1 / (1 + share) ** 2, inwards)
+        caps = self._cap_stress(1.0)
+        at_face = caps * ((self.ri + self.t) / self.face_radius) ** 2
+        return added([caps], [at_face * term for term in falling])
+
     def stress_on_crack(self, loading: Loading) -> list[Values]:
         """The coefficients of (x/depth)^i; round a pipe, a sixth is that of the pipe's bending."""
         terms = [loading.pressure * self._is_inside + loading.face_pressure]
@@ -84,12 +94,7 @@ class CrackedWall(Body):
             if anywhere(loading.moment):
                 terms = added(terms, [*[0.0] * TERMS, self._bending(loading, self.face_radius)])
         elif anywhere(loading.pressure):
-            # Lamé's hoop stress is the caps' times 1 + (r_o/r)².
-            inwards = self.depth / self.face_radius * (1 if self._is_inside else -1)
-            falling = quartic(lambda share: 1 / (1 + share) ** 2, inwards)
-            caps = self._cap_stress(loading.pressure)
-            at_face = caps * ((self.ri + self.t) / self.face_radius) ** 2
-            terms = added(terms, added([caps], [at_face * term for term in falling]))
+            terms = added(terms, [loading.pressure * term for term in self._hoop_stress])
         return terms
 
     def primary_stresses(self, loading: Loading, note: Note) -> tuple[Values, Values]:
@@ -131,8 +136,8 @@ class CrackedWall(Body):
 
 
 def evaluation(body: Body, K: Array, loading: Loading, material: Material) -> Evaluation:
-    """The results that all the ordinary flaws give, from K along the front."""
-    greatest, stress = K.max(axis=0), body.reference(loading).stress
+    """The results that every plate and pipe gives, from K along the front."""
+    greatest, stress = K[0] if len(K) == 1 else K.max(axis=0), body.reference(loading).stress
     found = Evaluation({"K": greatest, "reference_stress": stress}, findings=body.cautions(loading))
     found.warn(greatest < 0, "K is negative: these stresses close the crack.")
     if material.sigma_y is not None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from workbench.core import sketches
 from workbench.core.arrays import Array, Values, absolute, choose, polynomial
 from workbench.core.errors import RangeError
-from workbench.core.findings import Finding
+from workbench.core.findings import Finding, that_apply
 from workbench.core.working import SILENT, Note
 from workbench.datasets.interpolation import Grid, linear, logit
 from workbench.datasets.manifest import joined, load_columns, load_table
@@ -211,15 +211,20 @@ class EdgeCracked(Body):
     def reference(self, loading: Loading, note: Note = SILENT) -> Reference:
         return first_collapse(self, loading, note)
 
-    def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
-        forms, x, hardening = self.FORMS, self.a / self.W, material.hardening
-        limit, F = forms.limit(x) * self.W * self.B, forms.f(x)
+    @cached_property
+    def _of_geometry(self) -> tuple[Values, Values, Values, list[Finding]]:
+        """F, β_T, the limit load over σ_y, and what must be said of them."""
+        forms, x = self.FORMS, self.a / self.W
         # Where T ends before K does it is left out; past the whole range it is extrapolated.
         no_T = (x > forms.deepest_beta * (1 + 1e-9)) & (forms.deepest_beta < forms.deepest)
-        beta_T = choose(no_T, np.nan, forms.beta_T(x))
-        found = Evaluation({"F": F, "beta_T": beta_T})
-        found.warn(no_T, f"T is left out: β_T ends at a/W = {forms.deepest_beta}.")
-        found.findings += forms.beta_cautions(x)
+        left_out = Finding(no_T, f"T is left out: β_T ends at a/W = {forms.deepest_beta}.")
+        beta_T, said = choose(no_T, np.nan, forms.beta_T(x)), [left_out, *forms.beta_cautions(x)]
+        return forms.f(x), beta_T, forms.limit(x) * self.W * self.B, that_apply(said)
+
+    def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
+        forms, x, hardening = self.FORMS, self.a / self.W, material.hardening
+        F, beta_T, limit, said = self._of_geometry
+        found = Evaluation({"F": F, "beta_T": beta_T}, findings=list(said))
         if material.sigma_y is not None:
             found.add(limit_load=limit * material.sigma_y)
         if loading is None:
