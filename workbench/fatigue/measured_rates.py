@@ -31,10 +31,13 @@ def rates_from_lengths(given: Given, table: Table, choices: ColumnChoices) -> Ta
         raise InputError(f"{table.name} needs one column of cycles; name it, as with {mapped}.")
     names = [*solution.sizes, *(k for k, v in solution.stand_ins.items() if v in solution.sizes)]
     of_sizes = {column: name for column, name in choices.inputs.items() if name != "cycles"}
-    columns = understood(
-        table, dict.fromkeys(names, ()), ColumnChoices(of_sizes, [*choices.labels, *counts])
-    )
+    known = dict.fromkeys([*names, "length"], ())
+    columns = understood(table, known, ColumnChoices(of_sizes, [*choices.labels, *counts]))
+    if "length" not in names:  # a specimen's one size is called its crack length
+        columns = [c._replace(name=size) if c.name == "length" else c for c in columns]
     refuse_doubtful(table, columns)
+    if len(named := [c.name for c in columns if c.role == INPUT]) > len(set(named)):
+        raise InputError(f"{table.name} has two columns for one size; set one aside with --label.")
     found = {column.heading: column for column in columns if column.role == INPUT}
     if size not in {solution.stand_ins.get(column.name, column.name) for column in found.values()}:
         raise InputError(f"{table.name} needs a column for {size}; --map names it.")

@@ -16,7 +16,7 @@ _HEADINGS = {
     "stress": r"stress|sigma|σ|truestress|stressamplitude",
     "strain": r"strain|eps|epsilon|ε|truestrain|strainamplitude",
     "plastic_strain": r"(true)?plasticstrain|ep|strain",
-    "cycles": r"cycles|n|nf|life|cyclestofailure",
+    "cycles": r"cycles?|cycle(count|number|no)|n|nf|life|cyclestofailure",
     "energy": r"energy|cvn|cv|charpy|kv|absorbedenergy",
     "temperature": r"t|temp|temperature",
     "J": r"j|jintegral",
