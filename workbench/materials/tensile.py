@@ -137,8 +137,8 @@ def _modulus_warning(E: float, proof: float, from_travel: bool) -> list[str]:
     GPa = E / 1000
     if from_travel:
         return [
-            f"E = {GPa:.3g} GPa is too low to trust: crosshead travel includes the machine's "
-            "own stretch."
+            f"E = {GPa:.3g} GPa may be too low: crosshead travel includes the machine's own "
+            "stretch, unless that was taken out."
         ]
     if low <= GPa <= high:
         return []
