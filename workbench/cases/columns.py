@@ -166,7 +166,7 @@ def _unnamed(table: Table, heading: str, known: Known, taken: Collection[str]) -
         return Column(heading, UNITS)
     if table.frame[heading].isna().all() or (plainly_none and not table.units.get(heading)):
         return Column(heading, UNUSED)
-    measured = (
+    measured = bool(
         table.is_numeric(heading) or texts.index.str.match(r"\s*[<>≤≥~]?[-\d.]+(?:\s|$)").any()
     )
     if not measured and (by_cells := _by_cells(table, heading, known, taken)):

@@ -126,6 +126,10 @@ class FlawList:
         cells = self.table.frame[column.heading]
         blank = cells.isna().to_numpy()
         if not unit_for(column.name):
+            if "none" in CHOICES.get(column.name, ()):  # a word here, and a blank elsewhere
+                typed = self.table.labels(column.heading)
+                none = np.array([isinstance(t, str) and squeezed(t) == "none" for t in typed], bool)
+                cells, blank = cells.astype(object).mask(none, "none"), blank & ~none
             words = [
                 None if gap or not str(cell).strip() else str(cell)
                 for cell, gap in zip(cells, blank, strict=True)
@@ -226,6 +230,11 @@ class FlawList:
                 for k, v in own.items()
                 if k not in shape or k in names_for(solution, self.purpose)
             }
+            if foreign := [k for k in own if k not in names_for(solution, self.purpose)]:
+                raise InputError(
+                    f"The case gives {', '.join(foreign)}, which {solution.name} does not take. "
+                    "Give that in a column instead, or this row a case of its own."
+                )
         if (
             "growth_law" in entries
             and choice_meant(entries["growth_law"].value, CHOICES["growth_law"])

@@ -46,7 +46,7 @@ def _opened(
     return folder / named["file"], validated(_Options, {"read": options}, place).read, rest
 
 
-def _read(path: Path, options: ReadOptions, key: str) -> Table:
+def _read(path: Path, options: ReadOptions, key: str, load: str = "") -> Table:
     """The reader's advice names flags, which a file within a case takes as keys."""
     try:
         return read(path, options, kind="loads")
@@ -55,8 +55,8 @@ def _read(path: Path, options: ReadOptions, key: str) -> Table:
             raise
         example = {"decimal": '"point"', "columns": '["depth (mm)", "stress (MPa)"]'}
         option = f"{flags[0].replace('-', '_')} = {example.get(flags[0], '…')}"
-        if key == "history" and flags[0] == "columns":
-            option = 'load = "pressure", unit = "bar"'
+        if load and flags[0] == "columns":
+            option = f'load = "{load}", unit = "{unit_for(load)}"'
         raise InputError(
             f'{error} In a case, that is {key} = {{ file = "{path.name}", {option} }}.'
         ) from error
@@ -155,7 +155,7 @@ def understood_history(
 def history_file(value: Any, folder: Path, place: str, loads: Collection[str]) -> HistoryFile:
     path, options, named = _opened(value, folder, place, ("column", "load", "unit", "scale"))
     try:
-        table = _read(path, options, "history")
+        table = _read(path, options, "history", next(iter(loads)))
     except InputError as error:
         if "has no header" not in str(error) or "load" not in named:
             raise

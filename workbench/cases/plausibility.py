@@ -12,7 +12,7 @@ from workbench.cases.given import CASE, LIST
 from workbench.cases.unit_rule import WAY_OUT, Bare, UnitRule, kind_of, spoken, us_unit
 from workbench.core.arrays import Values, absolute, anywhere
 from workbench.core.findings import Finding, literal
-from workbench.core.units import conversion
+from workbench.core.units import conversion, same_unit
 from workbench.model.body import Body
 from workbench.model.glossary import INPUTS
 
@@ -127,9 +127,9 @@ class _Judge:
             self.load(bare)
         elif name in _TOO_TOUGH and _reaches(bare.standard, _TOO_TOUGH[name][0]):
             self.others[name] = _TOO_TOUGH[name][1][self.declared]
-        elif bare.unit == "ksi" and kind in _MOST_KSI:
+        elif kind in _MOST_KSI and same_unit(bare.unit, "ksi"):
             self.refuse(bare, bare.typed > _MOST_KSI[kind], "more than any metal has")
-        elif name == "t" and bare.unit == "in" and self.body.cracked_face is not None:
+        elif name == "t" and same_unit(bare.unit, "in") and self.body.cracked_face is not None:
             huge = (bare.typed > _HUGE_PIPE[0]) & (self._diameter > 25.4 * _HUGE_PIPE[1])
             self.refuse(bare, huge, "too thick for a pipe so large")
         elif loaded and not self.declared and name in ("t", "a"):  # else only ratios count

@@ -9,6 +9,7 @@ import pandas as pd
 
 from workbench.cli.output import Output
 from workbench.core.blocks import Block, Code, Text
+from workbench.core.units import US_UNITS
 from workbench.model.glossary import INPUTS, RESULTS
 from workbench.model.solution import Solution
 from workbench.reading.documents import safe_csv
@@ -34,7 +35,7 @@ def by_row(texts: pd.Series) -> list[str]:
 
 
 def _in_own_units(cases: pd.DataFrame, solution: Solution) -> pd.DataFrame:
-    """Each result with a unit is converted, and takes that unit into its heading."""
+    """Unless all are in standard units, each result takes its unit into its heading."""
     units, size = OwnUnits(cases.attrs["typed_units"]), solution.sizes[0]
     leading = set(cases.get("critical_load_of", pd.Series([solution.loads[0]])).dropna())
     kinds: dict[str, tuple[str, ...]] = {
@@ -46,7 +47,9 @@ def _in_own_units(cases: pd.DataFrame, solution: Solution) -> pd.DataFrame:
     kinds = {name: kind for name, kind in kinds.items() if name in cases and name not in loads}
     if len(leading) == 1 and (load := min(leading)) in INPUTS:
         kinds |= dict.fromkeys(loads, (INPUTS[load].unit, load))
-    kinds = {name: kind for name, kind in kinds.items() if units.unit(*kind) not in ("", kind[0])}
+    if all(units.unit(*kind) in ("", kind[0]) for kind in kinds.values()):
+        return cases
+    kinds = {name: kind for name, kind in kinds.items() if kind[0] in US_UNITS}
     converted = {
         name: units.number(cases[name].astype(float), *kind) for name, kind in kinds.items()
     }

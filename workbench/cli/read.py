@@ -24,7 +24,7 @@ from workbench.core.names import shorten
 from workbench.materials.export_file import read_record
 from workbench.model.solution import Solution
 from workbench.reading.reader import read
-from workbench.reading.table import Table
+from workbench.reading.table import Table, split_unit
 
 Understood = tuple[Sequence[Column], list[str]]  # the columns, and what would stop a run
 
@@ -58,7 +58,8 @@ def _history(table: Table, arguments: Namespace) -> Understood:
     loads = dict.fromkeys(load for each in _solutions(arguments) for load in each.loads)
     named: dict[str, Any] = {}
     for column, load in column_choices(arguments).inputs.items():
-        named = {"column": column, "load": load}
+        load, unit = split_unit(load)
+        named = {"column": column, "load": load} | ({"unit": unit} if unit else {})
     return named_files.understood_history(table, [*loads], named).columns, []
 
 
