@@ -126,19 +126,32 @@ def test_known_errors(cli):
 
 
 def test_doubtful_tables(cli):
-    def fitted(name, model):
-        return cli("fit --json", FAULTS / "tables" / name, "--model", model).json
+    def fitted(name, model, *more):
+        return cli("fit --json", FAULTS / "tables" / name, "--model", model, *more).json
 
-    assert "error" in fitted("two_tables.csv", "y ~ b*x")
+    assert "second table from line 8" in fitted("two_tables.csv", "y ~ b*x")["error"]
     assert fitted("per_cent_cells.csv", "stress ~ a*strain^b")["converged"]
-    for name, model, right in (
-        ("one_text_cell.xlsx", "y ~ b*x", {"b": 1.0545}),
-        ("bare_total.csv", "y ~ a + b*x", {"a": 9.99, "b": 2.01}),
-    ):
-        found = fitted(name, model)
-        assert "error" in found or found["parameters"] == approx(right, abs=0.01)
-    found = fitted("grouped_thousands.csv", "stress ~ a*cycles^b")
-    assert "error" in found or found["ranges"]["cycles"] == [10_000, 500_000]
+    assert "(line 3): y is '2,125" in fitted("one_text_cell.xlsx", "y ~ b*x")["error"]
+    assert fitted("bare_total.csv", "y ~ a + b*x")["parameters"] == approx({"a": 9.99, "b": 2.01})
+    power = "stress ~ a*cycles^b"
+    assert "--decimal comma" in fitted("grouped_thousands.csv", power)["error"]
+    found = fitted("grouped_thousands.csv", power, "--decimal", "comma")
+    assert found["ranges"]["cycles"] == [10_000, 500_000]
+
+
+def test_tables_as_machines_write_them(cli):
+    def read(name, *more):
+        return cli("read --json --as table", FAULTS / "tables" / name, *more).json
+
+    assert read("dimension_from_row_zero.xlsx")["rows"] == 20
+    assert "hidden or filtered" in read("hidden_rows.xlsx")["warnings"][0]
+    by_R = read("rate_table_by_R.txt", "--across", "R")["columns"]
+    assert [column["first"] for column in by_R[1:]] == [[0, 0.3, 0.6], [2.1, 1.85, 1.5]]
+    lengths, case = (
+        FAULTS / "tables" / name
+        for name in ("lengths_machine_headings.txt", "dense_lengths_mild.toml")
+    )
+    assert cli("fit --json --model paris", lengths, "--case", case).json["points"] > 2
 
 
 @pytest.mark.parametrize(

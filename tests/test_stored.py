@@ -52,3 +52,9 @@ def test_case_files_with_a_life():
     found = life(folder / "every-key.toml")
     by_paris = (1 - 4**-0.5) / (1e-8 * (100 * (3.14159 / 1000) ** 0.5) ** 3 / 2)
     assert (found.repeats, found.lasts_service) == (approx(by_paris / 1.25, rel=2e-3), True)
+
+
+def test_a_case_file_in_us_units_with_files_as_tables():
+    path = FORMAT_1.with_name("format-1-units") / "us.toml"
+    assert assess(path).reserve_factor == approx(0.904, abs=1e-3)
+    assert (life(path).cycles, life(path).history[0]["R"]) == (0, approx(0.8))

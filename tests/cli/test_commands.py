@@ -171,7 +171,12 @@ def test_the_sheet_of_an_inspection_names_the_worst_flaw_first(cli, tmp_path, ch
     [
         ("--help", "lmfit pandas matplotlib numpy"),
         ("fit --help", "lmfit pandas matplotlib numpy"),
-        (f"{ELBOW} theta_deg=45", "lmfit matplotlib ngsolve"),
+        (f"{ELBOW} theta_deg=45", "lmfit matplotlib ngsolve pandas scipy"),
+        (
+            "eval pipe-surface od=36in t=0.4in a=20% c=1in pressure=840psi orientation=axial "
+            "side=inside",
+            "pandas scipy pint pydantic",
+        ),
         ("refit weld", "ngsolve"),
     ],
 )

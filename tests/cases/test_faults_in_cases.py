@@ -1,0 +1,170 @@
+"""Single cases that invite a wrong number, each with the right result or its refusal."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import workbench as wb
+
+CASES = Path(__file__).parents[1] / "faults/cases"
+STEEL = {"E": "207 GPa", "sigma_y": 355, "sigma_u": 490}
+LINE = wb.Case.load(CASES.with_name("lists") / "line.toml")
+
+
+def plate(material, **more):
+    component = {"t": 20, "a": 5, "c": 25, "W": 500, "membrane": 200} | more
+    return {"solution": "plate-surface", "component": component, "material": STEEL | material}
+
+
+@pytest.mark.parametrize(
+    ("name", "right"),
+    [
+        ("profile_ksi", {"reserve_factor": 0.853}),
+        ("profile_from_od", {"reserve_factor": 0.399}),
+        ("profile_swapped", {"reserve_factor": 1.032}),
+        ("twc_force", {"reserve_factor": 0.931}),
+        ("short_front", {"K_mat": 42.4}),
+        ("residual_with_compression", {"Kr": 0.746}),
+        ("leak_outside_girth", {"through_wall_reserve_factor": 0.930}),
+    ],
+)
+def test_the_right_result(name, right):
+    found = wb.assess(CASES / f"{name}.toml")
+    assert {key: found[key] for key in right} == approx(right, rel=3e-3)
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [
+        ("bare_sizes_with_psi", "0.406 mm is too thin"),
+        ("twc_bare_moment", "500 N·mm is all but no load"),
+        ("bare_sd", r"a\.sd has no unit"),
+        ("cov_ten", 'write cov = "10 %"'),
+        ("profile_short", "given to 6 mm of a wall of 20 mm"),
+    ],
+)
+def test_refused_with_its_cause(name, message):
+    with pytest.raises(wb.InputError, match=message):
+        wb.assess(CASES / f"{name}.toml")
+
+
+def test_an_outside_girth_crack_breaks():
+    assert wb.assess(CASES / "leak_outside_girth.toml").leak_or_break == "break"
+
+
+def test_us_units_settle_a_refusal(cli):
+    found = cli("assess --json --units US", CASES / "bare_sizes_with_psi.toml").json
+    assert found["reserve_factor"] == approx(0.904, abs=1e-3)
+    found = cli("assess --json --units US", CASES / "bare_sd.toml").json
+    assert found["failure_probability"] == approx(0.315, abs=5e-3)
+
+
+def test_a_bare_stress_among_inches_is_named_with_its_other_reading(cli):
+    words = "eval plate-surface t=0.5in a=0.2in length=4in membrane=30"
+    found = cli(words, "--json").json
+    assert found["K"] == approx(5.93, abs=0.01)
+    assert found["assumed"] == [
+        "membrane has no unit, so was read in MPa. In ksi, K is 40.87 MPa√m."
+    ]
+    assert "In ksi" in cli(words).out
+    assert cli(words, "--json", "--units", "US").json["K"] == approx(40.87, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["t=0.8in", "a=0.2in", "c=1in", f"profile={CASES / 'profile_half_bare.csv'}"],
+        ["t=0.5in", "membrane=30", "bending=10ksi", "--cases", CASES / "eval_inches.csv"],
+    ],
+)
+def test_a_file_or_a_list_skips_no_guard(cli, words):
+    assert "so would be read in MPa" in cli("eval plate-surface --json", *words).json["error"]
+
+
+@pytest.mark.parametrize("depth", [0.2, np.array([0.2]), [0.2, 0.3], np.float32(0.2)])
+def test_an_array_skips_no_guard(depth):
+    pipe = {"od": "36 in", "t": "0.406 in", "length": "4 in", "pressure": "840 psi"}
+    with pytest.raises(wb.InputError, match="a has no unit"):
+        wb.pipe_surface(**pipe, a=depth, orientation="axial", side="inside")
+
+
+@pytest.mark.parametrize("heading", ["stress_ksi", "stress ksi", "Stress [ksi]"])
+def test_each_way_to_head_a_profile(tmp_path, heading):
+    (tmp_path / "stress.csv").write_text(f"depth %,{heading}\n0,30\n100,10\n")
+    body = {"t": 20, "a": 5, "c": 25}
+    linear = wb.plate_surface(**body, membrane="20 ksi", bending="10 ksi").K
+    assert approx(linear) == wb.plate_surface(**body, profile=tmp_path / "stress.csv").K
+
+
+def test_a_cov_in_per_cent_is_a_share():
+    case = wb.Case.load(CASES / "cov_per_cent.toml").replace(pressure=13)
+    plain = case.replace(a={"distribution": "normal", "mean": 3, "cov": 0.2}).assess()
+    assert 0 < case.assess().failure_probability == plain.failure_probability
+
+
+def normal(mean, cov):
+    return {"distribution": "normal", "mean": mean, "cov": cov}
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"sigma_y": normal(480, 0.05), "sigma_u": normal(550, 0.05)},
+        {"load_factor": normal(1.05, 0.1)},
+    ],
+)
+def test_a_sample_past_a_bound_is_no_failure(changes):
+    assert LINE.replace(samples=5000, **changes).assess().failure_probability < 1e-3
+
+
+def test_the_verdict_says_that_a_plateau_would_turn_it(cli):
+    case = plate({"K_mat": 150, "alpha": 1.166, "n": 12}, membrane=345)
+    found = wb.assess(case)
+    assert (found.acceptable, found.reserve_factor) == (True, approx(1.024, abs=1e-3))
+    assert found.conditions == [
+        "if the steel has no yield plateau; with one, NOT ACCEPTABLE (0.9026)"
+    ]
+    case["material"]["plateau"] = True
+    assert wb.assess(case).reserve_factor == approx(0.903, abs=1e-3)
+    text = " ".join(cli("life", CASES / "life_plateau_unknown.toml").out.split())
+    assert "if the steel has no yield plateau; with one, the life is 0 cycles" in text[:300]
+
+
+def test_charpy_past_its_range_is_a_condition():
+    strong = {"charpy": 100, "sigma_y": 900, "sigma_u": 1000}
+    assert "480 MPa" in wb.assess(plate(strong)).conditions[0]
+    assert wb.assess(plate({"charpy": 100})).conditions == []
+    with pytest.raises(wb.InputError, match="temperature"):
+        wb.assess(plate({"charpy": 100, "temperature": "0 C"}))
+
+
+def test_loads_have_signs():
+    girth = LINE.replace(orientation="circumferential", a=5, length=200, K_mat=30)
+    opened, closed = (girth.replace(moment=f"{sign}500 kN*m").assess() for sign in "+-")
+    assert closed.K < girth.assess().K < opened.K
+    assert "the side that the moment closes" in closed.conditions[0]
+    for load in ({"force": "-100 kN"}, {"pressure": "-1 barg"}):
+        found = girth.replace(**load).assess()
+        assert found.K < girth.assess().K
+        assert any("buckling" in text for text in found.assumed)
+
+
+def test_a_girth_crack_nearly_right_round_meets_the_endless_one():
+    pipe = {"od": 610, "t": 9.5, "a": "75 %", "orientation": "circumferential", "side": "outside"}
+    flaws = wb.PipeSurface(**pipe, length=0.99 * np.pi * 610), wb.PipeLong(**pipe)
+    nearly, right_round = (LINE.replace(flaw=f, K_mat=400).assess().reserve_factor for f in flaws)
+    assert right_round <= nearly * (1 + 1e-9) < 1.02 * right_round
+
+
+@pytest.mark.parametrize("name", ["in-us-case", "kN"])
+def test_a_later_block_without_its_unit_is_refused(name):
+    with pytest.raises(wb.InputError, match="block 2 has no unit"):
+        wb.life(CASES / f"later-block-without-unit-{name}.toml")
+
+
+def test_the_sheet_shows_every_input(cli, tmp_path):
+    cli("assess --out sheet", CASES / "profile_ksi.toml")
+    page = (tmp_path / "sheet/index.html").read_text("utf-8")
+    assert all(word in page for word in ("plateau", "profile_ksi.csv"))

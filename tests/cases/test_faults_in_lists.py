@@ -1,0 +1,210 @@
+"""Lists of flaws as they come from the field. Each right value is that of the flaw typed out."""
+
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from pytest import approx
+
+import workbench as wb
+
+LISTS = Path(__file__).parents[1] / "faults/lists"
+LINE = LISTS / "line.toml"
+DEEP = {"a": 6.65, "length": 200}  # 70 % of the wall
+
+
+def typed_out(**changes):
+    return wb.Case.load(LINE).replace(**changes).assess().reserve_factor
+
+
+@pytest.fixture
+def listed(cli, tmp_path):
+    def run(content, *more, case=LINE):
+        path = LISTS / content
+        if "\n" in content:
+            (path := tmp_path / "list.csv").write_text(content, "utf-8")
+        return cli("assess --json", case, "--cases", path, *more)
+
+    return run
+
+
+def reserves(ran):
+    return [row.get("reserve_factor") for row in ran.json["cases"]]
+
+
+@pytest.mark.parametrize(
+    ("name", "right"),
+    [
+        ("per_cent_wt.csv", [0.755]),
+        ("per_cent_first.csv", [1.845]),
+        ("per_cent_format.xlsx", [1.795, 0.755]),
+        ("unit_no_space.csv", [0.759]),
+        ("unit_row.csv", [0.759]),
+        ("units_column.csv", [0.759]),
+        ("unit_in_format.xlsx", [1.782, 0.759]),
+        ("maop_text.csv", [0.841]),
+        ("grade.csv", [1.256, 0.957]),
+        ("weld.csv", [0.138]),
+        ("thk.csv", [0.876]),
+        ("row_as_note.csv", [1.795, 0.755]),
+    ],
+)
+def test_the_list_is_understood(listed, name, right):
+    ran = listed(f"list_{name}")
+    assert (ran.status, reserves(ran)) == (0, approx(right, abs=2e-3))
+    assert not any(row["conditions"] for row in ran.json["cases"])
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        *[(each, 70) for each in ("%WT", "% Wall", "Depth % wt", "depth_pct", "Peak depth [%]")],
+        *[(each, 6.65 / 25.4) for each in ("depth_in", '"Depth, in"', "Depth [inches]", "a / in")],
+        ("Depth (mils)", 6650 / 25.4),
+        ("a/t", 0.7),
+        ("Depth", "70%"),
+        ("Depth", "0.665 cm"),
+    ],
+)
+def test_each_way_to_write_a_depth(listed, heading, cell):
+    assert reserves(listed(f"{heading},Length (mm)\n{cell},200\n")) == approx([typed_out(**DEEP)])
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "same"),
+    [
+        ("NWT", 8, {"t": 8}),
+        ("tnom", 8, {"t": 8}),
+        ("Pmax (bar)", 100, {"pressure": 10}),
+        ("MAOP (psia)", 1014.696, {"pressure": "1000 psi"}),
+        ("YS", 300, {"sigma_y": 300}),
+        ("SMYS", "X42", {"sigma_y": "42 ksi", "sigma_u": "60 ksi"}),
+        ("Grade", "API 5L L360NB", {"sigma_y": 360, "sigma_u": 460}),
+        ("charpy (ft-lb)", 20, {"charpy": 27.11636}),
+        ("plateau", "yes", {"plateau": True}),
+        ("Direction", "Circ.", {"orientation": "circumferential"}),
+        ("Surface", "I.D.", {"side": "inside"}),
+        ("weld", "PWHT", {"weld": "heat-treated"}),
+        ("Inside diameter (mm)", 500, {"od": 519}),
+    ],
+)
+def test_a_column_replaces_the_value_of_the_case(listed, heading, cell, same):
+    ran = listed(f"a (mm),length (mm),{heading}\n4,100,{cell}\n")
+    assert reserves(ran) == approx([typed_out(a=4, length=100, **same)], rel=1e-5)
+
+
+def test_none_is_a_state_of_weld_and_no_blank(cli, tmp_path):
+    wb.Case.load(LINE).replace(weld="as-welded").save(tmp_path / "welded.toml")
+    for rows in ("4,100,none\n", "4,100,None\n4,100,PWHT\n"):
+        (tmp_path / "list.csv").write_text(f"a,length,weld\n{rows}")
+        ran = cli("assess --json welded.toml --cases list.csv")
+        assert reserves(ran)[0] == approx(typed_out(a=4, length=100))
+
+
+def test_where_units_are_mixed_every_result_is_headed_by_its_own(cli, tmp_path):
+    (tmp_path / "list.csv").write_text("a (mm),length (in)\n4,4\n")
+    assert "critical_size (mm)" in cli("assess --cases list.csv", LINE).out
+
+
+def test_each_row_may_be_another_body(listed):
+    ran = listed("solution,a (mm),length (mm)\npipe-surface,4,100\npipe-long,4,\n")
+    case = {"od": 610, "t": 9.5, "a": 4, "orientation": "axial", "side": "outside"}
+    endless = wb.Case(wb.PipeLong(**case), wb.Loading(pressure=8), wb.Case.load(LINE).material)
+    assert reserves(ran) == approx([typed_out(a=4, length=100), endless.assess().reserve_factor])
+    (row,) = listed("solution,a (mm),length (mm)\nplate-surface,4,100\n").json["cases"]
+    assert "The case gives pressure" in row["error"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [("Cv", 20), ("Mb", 300), ("SF", 1.5), ("Q (ksi)", 20), ("Kind", "X42"), ("Type", "Circ.")],
+)
+def test_a_column_that_may_be_an_input_stops_the_run(listed, heading, cell):
+    content = f"a (mm),length (mm),{heading}\n4,100,{cell}\n"
+    ran = listed(content)
+    assert (ran.status, f"'{heading}'" in ran.json["error"]) == (2, True)
+    (row,) = listed(content, "--label", heading).json["cases"]
+    assert row["reserve_factor"] == approx(typed_out(a=4, length=100))
+    assert row["assumed"] == []
+
+
+def test_any_other_column_is_named_in_each_row(listed):
+    rows = listed("Joint,a (mm),length (mm)\n10,4,100\n20,2,50\n").json["cases"]
+    assert [row["assumed"] for row in rows] == [["Taken for no input, and not used: 'Joint'."]] * 2
+
+
+@pytest.mark.parametrize(
+    ("name", "case", "errors"),
+    [
+        ("list_bare_cell.csv", "line", [None, "has no unit"]),
+        ("list_direction.csv", "girth", [None, "'oblique'"]),
+        ("list_first_row_dashes.csv", "line", ["a is blank", None]),
+        ("list_first_row_text.csv", "line", ["'>80'", None, None]),
+        ("error_cell.xls", "workbooks", [None, "#DIV/0!"]),
+        ("formula_zero.xlsx", "workbooks", [None, "no saved value"]),
+    ],
+)
+def test_a_bad_row_is_an_error_and_not_acceptable(listed, name, case, errors):
+    ran = listed(name, case=LISTS / f"{case}.toml")
+    assert ran.status == 2
+    for row, error in zip(ran.json["cases"], errors, strict=True):
+        if error:
+            assert (error in row["error"], row["acceptable"]) == (True, False)
+        else:
+            assert row["reserve_factor"] > 0
+
+
+@pytest.mark.parametrize("name", ["plain.xlsx", "plain.xls", "sections.xlsx"])
+def test_a_cell_shown_in_per_cent(listed, name):
+    ran = listed(f"percent_{name}", case=LISTS / "workbooks.toml")
+    assert reserves(ran) == approx([1.408, 0.625], abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [("fractions", "no depth above 1 %"), ("semicolon_psi", "'1,160' could hold")],
+)
+def test_what_could_be_either_is_refused(listed, name, message):
+    assert message in listed(f"list_{name}.csv").json["error"]
+
+
+def test_a_moment_in_the_wrong_unit_is_no_safe_row(listed, checkout):
+    (row,) = listed("list_bare_moment.csv", case=checkout / "docs/examples/pipe-twc.toml").json[
+        "cases"
+    ]
+    assert "300 N·mm is all but no load" in row["error"]
+
+
+@pytest.mark.parametrize("first", ["Note: dig first", "# 2", "Total", "Max", "", "mm"])
+@pytest.mark.parametrize("place", [0, 1, 2])
+def test_no_first_cell_hides_a_flaw(listed, first, place):
+    rows = ["ok,20,50", "ok,20,50"]
+    rows.insert(place, f"{first},70,200")
+    ran = listed("\n".join(["Comment,Depth (%),Length (mm)", *rows, ""]))
+    assert reserves(ran)[place] == approx(typed_out(**DEEP))
+
+
+def test_each_other_line_is_named_as_skipped(listed):
+    found = listed("Run of 2024\nid,Depth (%),Length (mm)\nF1,20,50\nF2,70,200\n").json
+    assert len(found["cases"]) == 2
+    assert found["skipped"] == [{"line": 1, "text": "Run of 2024"}]
+
+
+def test_a_frame_keeps_its_index_and_a_failed_row_is_false():
+    flaws = pd.DataFrame({"Depth (%)": [5, 20, 90, 70], "Length (mm)": [9, 50, 200, 200]})[1:]
+    rows = wb.assess_cases(LINE, flaws)
+    assert rows.acceptable.to_dict() == {1: True, 2: False, 3: False}
+    assert not wb.assess_cases(LINE, flaws[:2]).acceptable.all()
+
+
+def test_a_renamed_column_keeps_the_unit_of_its_file():
+    flaws = wb.read_table(LISTS / "list_unit_row_short.csv")
+    rows = wb.assess_cases(LINE, flaws.rename(columns={"D": "a", "L": "length"}))
+    assert rows.reserve_factor[0] == approx(0.759, abs=1e-3)
+
+
+def test_the_sheet_names_a_flaw_too_deep_to_assess(cli, tmp_path):
+    (tmp_path / "list.csv").write_text("id,Depth (%),Length (mm)\nmild,20,50\ndeepest,90,200\n")
+    cli("assess --cases list.csv --out sheet", LINE)
+    page = (tmp_path / "sheet/index.html").read_text("utf-8")
+    assert 0 < page.index("deepest") < page.index("mild")
