@@ -1,4 +1,4 @@
-"""K of the ordinary flaws against API 579 and the handbooks, and our plastic h1 against theirs.
+"""K of plates and pipes against API 579 and the handbooks, and our plastic h1 against theirs.
 
     python tests/benchmarks/handbooks.py OUTSIDE [--figures] [--rows]
 

@@ -1,4 +1,4 @@
-"""The ordinary flaws against exact results, printed problems and solves off the grid."""
+"""Plates and pipes against exact results, printed problems and solves off the grid."""
 
 import tomllib
 

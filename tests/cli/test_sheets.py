@@ -26,3 +26,10 @@ def test_a_closed_pipe_ends_quietly():
     with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_a_solution_is_shown_with_its_own_equations(cli, checkout):
+    assert "Feddersen" in cli("show plate-through").out.split("Input")[0]
+    assert "Without W the plate is endless" in (
+        checkout / "reports/solution-plate-through.md"
+    ).read_text("utf-8")

@@ -94,7 +94,7 @@ def test_a_slender_shallow_crack_nears_the_edge_crack_from_below():
     assert (np.diff(G0) < 0.005).all()
 
 
-def test_the_table_of_the_ordinary_flaws_is_what_the_model_gives():
+def test_the_table_of_plates_and_pipes_is_what_the_model_gives():
     case = {"orientation": "axial", "side": "outside", "ri_t": 10, "a_t": 0.55, "a_c": 0.5}
     stored = load_table("pipe_surface_G").merge(pd.DataFrame([case]))
     solved = pd.DataFrame(MODELS["pipe-surface"].solve(case, MODELS["pipe-surface"].meshes[0]))

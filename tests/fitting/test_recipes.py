@@ -117,5 +117,5 @@ def test_the_forms_beside_the_poor_ones():
 @pytest.mark.parametrize(
     "name", [name for name in bundled_recipes() if name.startswith("ordinary")]
 )
-def test_the_ordinary_forms_hold_on_and_off_the_grid(name):
+def test_our_own_forms_hold_on_and_off_the_grid(name):
     assert np.nanmax(np.abs(refitted(name).errors_pct)) < 3

@@ -1,4 +1,4 @@
-"""The optimised reference load of the ordinary flaws, on solves that it was not fitted to."""
+"""The optimised reference load of the plates and pipes, on solves that it was not fitted to."""
 
 from collections.abc import Iterator
 from functools import cache

@@ -1,4 +1,4 @@
-"""Checks of our own tables of the ordinary flaws. No paper claims these."""
+"""Checks of our own tables of the plates and pipes. No paper claims these."""
 
 from collections.abc import Iterator
 

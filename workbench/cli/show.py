@@ -1,6 +1,5 @@
 """`show`: one solution, dataset or recipe."""
 
-import inspect
 from argparse import Namespace
 from typing import Any
 
@@ -32,7 +31,7 @@ def _solution(solution: Solution) -> Output:
     blocks = (
         Heading(f"{solution.name}: {solution.title}"),
         Text(f"{about['source']}.\n"),
-        Code(inspect.cleandoc(solution.__doc__ or "").partition(">>>")[0]),
+        Code(solution.method),
         Bullets(about["notes"]),
         Listing(["Input", "Unit", "Default", "Meaning"], inputs),
         Listing([], [[name, f"in place of {meant}"] for name, meant in solution.stand_ins.items()]),

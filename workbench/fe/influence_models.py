@@ -1,4 +1,4 @@
-"""The grids of the ordinary flaws' elastic tables, and the random points that test them."""
+"""The grids of the plates' and pipes' elastic tables, and the random points that test them."""
 
 from collections.abc import Mapping
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""The models of `compute`: the five papers' here, the ordinary flaws' in their own module."""
+"""The models of `compute`: the five papers' here, the plates' and pipes' in their own module."""
 
 from collections.abc import Mapping
 

@@ -1,4 +1,4 @@
-"""The computed tables of the ordinary flaws, as K / √(π a) for each term of a stress."""
+"""The computed tables of the plates and pipes, as K / √(π a) for each term of a stress."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -167,7 +167,7 @@ def through_wall_G(orientation: str, radius_t: Values, length: Values) -> Array:
 
 
 def ends_of_front() -> "pd.DataFrame":
-    """G_0 and G_1 at both ends of an ordinary flaw's front, on and off the grid"""
+    """G_0 and G_1 at both ends of a surface crack's front, on and off the grid"""
     parts = [
         load_table(f"{body}_surface_G{suffix}").assign(off_grid=float(bool(suffix)))
         for body in ("pipe", "plate")

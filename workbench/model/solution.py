@@ -1,5 +1,6 @@
 """A body as the handbook lists it: its name, its inputs and where its numbers come from."""
 
+import inspect
 from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from functools import cached_property
@@ -88,6 +89,11 @@ class Solution:
     @property
     def ranges(self) -> list[Range]:
         return [*self.body.RANGES, *self.J_ranges]
+
+    @property
+    def method(self) -> str:
+        """Its equations and range in words: the body's docstring, up to the example."""
+        return inspect.cleandoc(self.body.__doc__ or "").partition(">>>")[0]
 
     def meaning(self, name: str) -> str:
         if name in self.choices:

@@ -1,6 +1,5 @@
 """The report's pages of the solutions, each made from the solution itself."""
 
-import inspect
 from collections.abc import Iterator
 
 from workbench.assessment.evaluate import solution_function
@@ -33,9 +32,7 @@ def _worked_call(solution: Solution) -> Iterator[Block]:
 
 def _blocks(solution: Solution) -> Iterator[Block]:
     yield example_sketches(solution.name)
-    for paragraph in (
-        inspect.cleandoc(solution.__doc__ or "").partition(">>>")[0].strip().split("\n\n")
-    ):
+    for paragraph in solution.method.strip().split("\n\n"):
         yield Text(" ".join(paragraph.split()))
     yield Heading("Inputs")
     rows = [
@@ -76,7 +73,7 @@ def solution_pages(result: Refit) -> list[Page]:
         *recipe_blocks("workbench", result),
     ]
     return [
-        Page("ordinary", "The ordinary flaws: our own tables, checked", checks, "Ordinary flaws"),
+        Page("ordinary", "Plates and pipes: our own tables, checked", checks, "Plates and pipes"),
         Page("solutions", "Solutions", [Listing(["Name", "Body", "Range"], rows)], "Solutions"),
         *(
             Page(f"solution-{name}", each.title, [*_blocks(each)])
