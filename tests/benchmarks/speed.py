@@ -62,7 +62,7 @@ def arrays():
     deep = {"ri": between(30, 700), "t": 10, "a": between(2, 8), "c": between(1, 2), "A0": 100}
     crack = {"ri": between(30, 700), "t": 10, "a": between(1, 8), "c": between(5, 60)}
     crack |= {"orientation": "axial", "side": "inside"}
-    ordinary = crack | {"pressure": 10}
+    loaded = crack | {"pressure": 10}
     jobs = {
         "senb K, T, limit load": lambda: wb.senb(**specimen, **steel),
         "pipe-fcc": lambda: wb.pipe_fcc(ri=50, t=10, a=specimen["a"], load=1e5, **steel),
@@ -74,7 +74,7 @@ def arrays():
         "senb J": lambda: wb.senb(**specimen, **hardening),
         "elbow J": lambda: wb.elbow(**elbow, **hardening),
         "pipe-twc J": lambda: wb.pipe_twc(**pipe, moment=1e7, **hardening),
-        "pipe-surface, K along the front": lambda: wb.pipe_surface(**ordinary),
+        "pipe-surface, K along the front": lambda: wb.pipe_surface(**loaded),
         "pipe-surface, K at both points": lambda: PipeSurface(**crack).K_at_tips(
             Loading(pressure=10.0)
         ),
@@ -96,6 +96,11 @@ def single_calls():
         f"one call of {name}": partial(getattr(wb, name.replace("-", "_")), **each.example)
         for name, each in all_solutions().items()
     }
+    for name, each in all_solutions().items():
+        loads = {key: value for key, value in each.example.items() if key in each.loads}
+        body = getattr(wb, name.title().replace("-", ""))
+        sizes = {k: v for k, v in each.example.items() if k in body.__dataclass_fields__}
+        jobs[f"one call on a built {name}"] = wb.Case(body(**sizes), wb.Loading(**loads)).evaluate
     for label, job in (jobs | {"one life": partial(wb.life, life)}).items():
         number = 2 if "life" in label else 300
         best = min(timeit.repeat(job, number=number, repeat=4)) / number
@@ -118,7 +123,7 @@ def write_lives(folder):
     )
     pd.DataFrame(
         {"a (mm)": random.uniform(1, 7, 10_000), "length (mm)": random.uniform(10, 200, 10_000)}
-    ).to_csv(folder / "ordinary.csv", index=False)
+    ).to_csv(folder / "line.csv", index=False)
 
 
 def write_inputs(folder):
@@ -140,6 +145,12 @@ def write_inputs(folder):
 
 def commands(folder):
     run = ("-m", "workbench")
+    bare = measure("import numpy", "-c", "import numpy", repeats=7)
+    for label, words in {
+        "eval senb": ["eval", "senb", "a=8", "W=20", "B=10", "load=4kN"],
+        "assess": ["assess", EXAMPLES / "pipeline.toml"],
+    }.items():
+        print(f"{label} takes {measure(label, *run, *words, repeats=7) / bare:.1f} times as long")
     imports = measure(
         "import lmfit, pandas, pyplot", "-c", "import lmfit, pandas, matplotlib.pyplot"
     )
@@ -154,12 +165,12 @@ def commands(folder):
     case = EXAMPLES / "axial-surface.toml"
     measure("assess, 10,000 flaws", *run, "assess", case, "--cases", folder / "flaws.csv")
     measure(
-        "assess, 10,000 ordinary flaws",
+        "assess, 10,000 flaws in a line pipe",
         *run,
         "assess",
         EXAMPLES / "pipeline.toml",
         "--cases",
-        folder / "ordinary.csv",
+        folder / "line.csv",
     )
     measure("life, 100,000 samples", *run, "life", folder / "lives.case")
     measure("life, a history of a million points", *run, "life", folder / "history.case")
