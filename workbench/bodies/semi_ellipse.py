@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from workbench.bodies.pipes.pipe_wall import evaluation
+from workbench.bodies.results import evaluation
 from workbench.core.arrays import Array, Values, anywhere, choose
 from workbench.core.working import SILENT, Note
 from workbench.formulas.conventions import (

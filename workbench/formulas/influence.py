@@ -25,7 +25,7 @@ PLATE: Family = ("plate", "")
 def opening(G: Array, terms: Sequence[Values], note: Note = SILENT) -> Array:
     """Σ A_i G_i, with the points of the front first; G has the points and the terms last."""
     if G.ndim == 2 and note is SILENT and all(isinstance(term, float) for term in terms):
-        return G[:, : len(terms)] @ terms  # one case, in a fifth of the time
+        return G[:, : len(terms)] @ np.array(terms)  # one case, in a fifth of the time
     by_term = np.moveaxis(G, (-1, -2), (0, 1))
     if (missing := max(map(np.ndim, terms)) + 2 - by_term.ndim) > 0:
         by_term = by_term.reshape(*by_term.shape[:2], *[1] * missing, *by_term.shape[2:])

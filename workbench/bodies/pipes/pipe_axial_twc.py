@@ -10,8 +10,8 @@ from workbench.bodies.pipes.pipe_wall import (
     PIPE_OPTIONS,
     SIDES,
     CrackedWall,
-    evaluation,
 )
+from workbench.bodies.results import evaluation
 from workbench.core import sketches
 from workbench.core.arrays import Array, Values
 from workbench.core.working import SILENT, Note

@@ -11,8 +11,8 @@ from workbench.bodies.pipes.pipe_wall import (
     PIPE_OPTIONS,
     SIDES,
     CrackedWall,
-    evaluation,
 )
+from workbench.bodies.results import evaluation
 from workbench.core import sketches
 from workbench.core.arrays import Array, anywhere
 from workbench.core.working import SILENT, Note

@@ -7,22 +7,18 @@ from functools import cached_property
 import numpy as np
 
 from workbench.core import sketches
-from workbench.core.arrays import Array, Values, anywhere
+from workbench.core.arrays import Values, anywhere
 from workbench.core.working import Note
 from workbench.formulas import collapse
 from workbench.formulas.influence import Family
-from workbench.formulas.j_estimates import elastic_J, reference_stress_curve
-from workbench.materials.laws import RambergOsgood
 from workbench.model.body import (
     UNCRACKED,
     Body,
     Collapse,
-    Evaluation,
     Section,
     pipe_section,
 )
 from workbench.model.loading import TERMS, WALL_STRESSES, Loading, added, quartic
-from workbench.model.material import Material
 
 ORIENTATIONS, SIDES = ["axial", "circumferential"], ["inside", "outside"]
 PIPE_LOADS = ["pressure", "force", "moment", *WALL_STRESSES]
@@ -133,19 +129,3 @@ class CrackedWall(Body):
         )
         section = sketches.pipe_section(ri + t / 2, t, crack, load="p")
         return [section, sketches.crack_plane(t, depth, half, self.family[1])]
-
-
-def evaluation(body: Body, K: Array, loading: Loading, material: Material) -> Evaluation:
-    """The results that every plate and pipe gives, from K along the front."""
-    greatest, stress = K[0] if len(K) == 1 else K.max(axis=0), body.reference(loading).stress
-    found = Evaluation({"K": greatest, "reference_stress": stress}, findings=body.cautions(loading))
-    found.warn(greatest < 0, "K is negative: these stresses close the crack.")
-    if material.sigma_y is not None:
-        found.add(Lr=stress / material.sigma_y)
-    if material.E is not None:
-        found.add(J_elastic=elastic_J(greatest, material.E, material.nu))
-    if (metal := material.hardening) is not None:
-        curve = reference_stress_curve(found.numbers["Lr"], RambergOsgood(metal.alpha, metal.n))
-        J = found.numbers["J_elastic"] / curve**2
-        found.add(Kr_curve=curve, J=J, J_plastic=J - found.numbers["J_elastic"])
-    return found

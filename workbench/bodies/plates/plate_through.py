@@ -4,9 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.bodies.pipes.pipe_wall import (
-    evaluation,
-)
 from workbench.bodies.plates.plate_wall import (
     NARROWER_THAN_PLATE,
     WIDTH_RANGE,
@@ -15,6 +12,7 @@ from workbench.bodies.plates.plate_wall import (
     primary_stresses,
     width_of,
 )
+from workbench.bodies.results import evaluation
 from workbench.core import sketches
 from workbench.core.arrays import Array, Values
 from workbench.core.working import SILENT, Note
