@@ -7,12 +7,14 @@ from dataclasses import FrozenInstanceError
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pint
 import pytest
 from pytest import approx
 
 import workbench as wb
 from workbench import Case, Cycling, Growth, Loading, Material, PipeSurface
+from workbench.bodies import all_solutions
 from workbench.objects import fields
 
 EXAMPLES = Path(__file__).parents[2] / "docs/examples"
@@ -53,9 +55,32 @@ def test_arrays_in_and_arrays_out():
     assert CASE.replace(a=depths.ravel()[:2]).life(*CYCLES).cycles.shape == (2,)
 
 
-def test_a_depth_that_inches_could_be_is_refused():
+@pytest.mark.parametrize(
+    "changes", [{"a": np.array([0.1, 5])}, {"a": 0.9}, {"a": 1.5, "t": "1 in", "length": "6 in"}]
+)
+def test_a_depth_that_inches_could_be_is_refused(changes):
     with pytest.raises(wb.InputError, match="a has no unit"):
-        CASE.replace(a=np.array([0.1, 0.2]))
+        CASE.replace(**changes)
+
+
+def test_texts_keep_their_unit():
+    for each in (["70 %", "50 %"], np.array(["0.1 in", "0.2 in"]), pd.Series(["2 mm", "3 mm"])):
+        singly = [CASE.replace(a=str(a)).evaluate().K for a in each]
+        assert CASE.replace(a=each).evaluate().K == approx(singly)
+
+
+def test_series_are_not_paired_against_their_labels():
+    a, c = pd.Series([3, 1], ["B", "A"]), pd.Series([5, 50], ["A", "B"])
+    with pytest.raises(wb.InputError, match="a and c have different indexes"):
+        wb.plate_surface(t=10, a=a, c=c, membrane=100)
+    assert len(wb.plate_surface(t=10, a=a.sort_index(), c=c, membrane=100).K) == 2
+
+
+@pytest.mark.parametrize("name", all_solutions())
+def test_a_result_pickles(name):
+    function = getattr(wb, name.replace("-", "_"))
+    found = function(**function.example)
+    assert dict(pickle.loads(pickle.dumps(found))) == dict(found)
 
 
 def test_numpy_scalars_and_quantities(tmp_path):
@@ -84,6 +109,8 @@ def test_they_are_frozen():
     assert case.evaluate().K == approx(before)
     with pytest.raises(FrozenInstanceError):
         FLAW.a = 3
+    with pytest.raises(TypeError, match="frozen"):
+        CASE.replace(load_factor=1.1).assessment["load_factor"] = 2
 
 
 @pytest.mark.parametrize(
@@ -94,7 +121,7 @@ def test_they_are_frozen():
         (lambda: Case(FLAW, Loading(load="1 kN")), "Unknown input"),
         (lambda: CASE.replace(presure=1), "did you mean 'pressure'"),
         (lambda: CASE.replace(a="1 in"), "shallower than the wall"),
-        (lambda: CASE.replace(a=["1 mm", "2 mm"]), "plain numbers"),
+        (lambda: CASE.replace(a=["1 mm", "2 in"]), "the same unit"),
         (lambda: CASE.replace(a=[1, 2]).save("never.toml"), "one flaw"),
         (lambda: CASE.life(), "growth"),
     ],

@@ -1,6 +1,7 @@
 """A body as the handbook lists it: its name, its inputs and where its numbers come from."""
 
 import inspect
+import pkgutil
 from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from functools import cached_property
@@ -54,6 +55,10 @@ class Solution:
 
     def __repr__(self) -> str:
         return f"<solution {self.name}>"
+
+    def __reduce__(self) -> Any:
+        """By its name, so that a result which holds it can be pickled."""
+        return pkgutil.resolve_name, (f"{self.body.__module__}:{self.name.replace('-', '_')}",)
 
     @cached_property
     def geometry(self) -> list[str]:

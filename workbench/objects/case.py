@@ -1,6 +1,5 @@
 """A flaw with its loads and its material: the same case as a case file, as an object."""
 
-import copy
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
@@ -35,7 +34,7 @@ from workbench.core.units import is_quantity, unit_of
 from workbench.fatigue.life import Life, life_of
 from workbench.objects import parts
 from workbench.objects.fields import class_name
-from workbench.objects.inputs import Flaw, same
+from workbench.objects.inputs import Flaw, frozen, same
 from workbench.objects.parts import Cycling, Growth, Loading, Material
 from workbench.reading.toml import FORMAT
 
@@ -100,7 +99,7 @@ class Case:
                 wanted = "body, such as PipeSurface" if kind is Flaw else kind.__name__
                 raise InputError(f"{name} must be a {wanted}, not {type(part).__name__}.")
         for name in ("secondary", "assessment", "sampling"):
-            object.__setattr__(self, name, copy.deepcopy(getattr(self, name)))
+            object.__setattr__(self, name, frozen(getattr(self, name)))
         described = self._described
         refuse([fault for fault in described.faults if not fault.out_of_range], described.shape)
 
@@ -181,9 +180,10 @@ class Case:
         """With other parts, such as `material=`, or other inputs, such as `a=`; None removes one.
 
         An input replaces those that say the same, as `length` does `c`. Among inches, a bare
-        depth is in mm if no inch value of it could fit the wall; any other is refused.
+        depth is in mm if in inches it would be at least 1, and twice the wall; else it is refused.
         """
         whole = {each.name: changes.pop(each.name) for each in fields(self) if each.name in changes}
+        whole |= {"_assumed": ()} if "flaw" in whole else {}
         case = replace(self, **whole) if whole else self
         try:
             return case._replaced(changes) if changes else case
@@ -191,13 +191,14 @@ class Case:
             if error.name != "a" or "a" not in changes or isinstance(changes["a"], Mapping):
                 raise
             depth = np.asarray(changes["a"], dtype=float)[()]
-            if 25.4 * np.min(depth) < np.max(case._described.body.thickness):
-                raise
-        import pint
+            import pint
 
-        in_mm = pint.Quantity(depth, "mm") if np.ndim(depth) else f"{depth} mm"
-        said = "a has no unit, so was read in mm; in inches it would not fit the wall."
-        return case._replaced(changes | {"a": in_mm}, (said,))
+            in_mm = pint.Quantity(depth, "mm") if np.ndim(depth) else f"{depth} mm"
+            said = "a has no unit, so was read in mm; in inches it would not fit the wall."
+            case = case._replaced(changes | {"a": in_mm}, (said,))
+            if np.min(depth) < max(1, 2 * np.max(case._described.body.thickness) / 25.4):
+                raise
+            return case
 
     def evaluate(self, *, extrapolate: bool = False) -> Result:
         """K, the limit load and J under the primary loads, without partial factors."""

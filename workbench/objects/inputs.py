@@ -37,13 +37,32 @@ def same(first: Any, second: Any) -> bool:
     return not (is_quantity(first) or is_quantity(second)) and bool(np.array_equal(first, second))
 
 
+class _FrozenTable(dict[str, Any]):
+    def _refuse(self, *_: Any, **__: Any) -> Any:
+        raise TypeError("A case is frozen; make another with replace().")
+
+    __setitem__ = __delitem__ = __ior__ = update = setdefault = pop = popitem = clear = _refuse
+
+    def __reduce__(self) -> Any:
+        return frozen, (dict(self),)
+
+
+def frozen(value: Any) -> Any:
+    """A copy that cannot change behind the back of the case that has read it."""
+    if isinstance(value, Mapping):
+        return _FrozenTable({key: frozen(item) for key, item in value.items()})
+    if isinstance(value := copy.deepcopy(value), np.ndarray):
+        value.flags.writeable = False
+    return value
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Inputs:
     """One part of a case. None leaves an input out."""
 
     def __post_init__(self) -> None:
-        for name, value in self._values().items():  # so that nothing changes behind its back
-            object.__setattr__(self, name, copy.deepcopy(value))
+        for name, value in self._values().items():
+            object.__setattr__(self, name, frozen(value))
         self._check()
 
     def _check(self) -> None:
