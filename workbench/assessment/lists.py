@@ -25,7 +25,11 @@ Rows: TypeAlias = pd.DataFrame | str | PathLike[str]
 
 
 def table_of(rows: Rows) -> Table:
-    return read(Path(rows), kind="list") if isinstance(rows, str | PathLike) else Table.of(rows)
+    return (
+        read(Path(rows), kind="list")
+        if isinstance(rows, str | PathLike)
+        else Table.of(rows, with_index=True)
+    )
 
 
 def evaluate_table(

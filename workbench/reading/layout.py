@@ -108,7 +108,9 @@ class Layout:
             return False
         if self.numbers_in(cells) or _LABEL.fullmatch(filled[0]):
             return True
-        return len(filled) > 1 and not (after_gap or is_comment(cells) or is_summary(cells))
+        named = len(filled[0].split()) <= 3 and re.search(r"\d", filled[0])  # as "Crack 4"
+        is_note = after_gap or is_comment(cells) or is_summary(cells)
+        return bool(len(filled) > 1 or named) and not is_note
 
     def is_comment(self, cells: Sequence[str]) -> bool:
         return is_comment(cells) and not (
@@ -220,7 +222,10 @@ def find_layout(rows: Sequence[list[str]], name: str, header: int | None, across
         and len(rows[header - 1]) >= max(width, len(rows[header]))
     ):
         units, header = rows[header], header - 1
-    headings = list(rows[header])
+    headings, titles = list(rows[header]), None
+    over = rows[header - 1] if header > 0 else []
+    if not units and 1 < len(over) <= len(headings) and all(is_unit(c) for c in over if c):
+        units, titles = over, header - 1
     if is_comment(headings):
         headings[0] = headings[0].lstrip("#/ ") or ("#" if len(headings) <= width else "")
         headings = headings[not headings[0] :]
@@ -238,4 +243,11 @@ def find_layout(rows: Sequence[list[str]], name: str, header: int | None, across
     if twice:
         raise InputError(f"{name} has two columns named '{shorten(twice[0])}'; rename one.")
     units = [_heading(cell).strip("()[] ") for cell in units] + [""] * len(headings)
-    return Layout(headings, units[: len(headings)], numeric, start, header, min(below, start))
+    return Layout(
+        headings,
+        units[: len(headings)],
+        numeric,
+        start,
+        header if titles is None else titles,
+        min(below, start),
+    )

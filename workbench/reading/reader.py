@@ -220,7 +220,7 @@ def read(
         notes.append(f"Skipped {layout.skipped} line(s) of {name} above the header.")
     dropped = sorted([*body.skipped, *sample[layout.below_header : start]])
     table.skipped = [
-        (n, shorten(" | ".join(cells))) for n, cells in sample[: layout.skipped] + dropped
+        (n, shorten(" | ".join(cells), 200)) for n, cells in sample[: layout.skipped] + dropped
     ]
     if dropped:
         line, words = table.skipped[layout.skipped]

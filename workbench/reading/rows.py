@@ -90,7 +90,7 @@ def last_is_summary(table: Table) -> bool:
     cells = table.frame.iloc[-1].dropna()
     label = next((cell for cell in cells if isinstance(cell, str)), "")
     if len(table.frame) < 3 or not re.match(
-        r"(?i)\W*(grand |sub-?)?(total|sum|mean|av[eg])", label
+        r"(?i)\W*(grand |sub-?)?(totals?|sum(me)?|mean|avg|ave(rage)?)\b", label
     ):
         return False
     numbers = table.frame.apply(pd.to_numeric, errors="coerce").astype(float)

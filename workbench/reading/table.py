@@ -58,6 +58,14 @@ def matching_columns(name: str, columns: Iterable[str], *, any_case: bool = True
     return next((found for test in tests if (found := list(filter(test, options)))), [])
 
 
+def _heading_of(column: object) -> str:
+    """pandas keeps a heading of two rows, such as a name over its unit, as a tuple."""
+    if not isinstance(column, tuple):
+        return str(column)
+    parts = [str(part) for part in column if not re.fullmatch(r"Unnamed: .*|nan|", str(part))]
+    return " ".join(f"({p})" if place and is_unit(p) else p for place, p in enumerate(parts))
+
+
 @dataclass
 class Table:
     """Columns by heading. A column that is not all numbers keeps its text cells as text."""
@@ -71,19 +79,28 @@ class Table:
     typed: dict[str, Any] = field(default_factory=dict)  # each column's cells as the file has them
     skipped: list[tuple[int, str]] = field(default_factory=list)  # lines that are no row of it
     index: Any = None  # of the DataFrame that it was made from
+    from_index: list[str] = field(default_factory=list)  # columns that were levels of that index
     lost_units: list[str] = field(default_factory=list)  # of columns that a DataFrame once had
 
     @classmethod
-    def of(cls, data: "Table | pd.DataFrame") -> "Table":
+    def of(cls, data: "Table | pd.DataFrame", with_index: bool = False) -> "Table":
+        """`with_index` makes a column of each level of the index that has a name."""
         if isinstance(data, Table):
             return data
         if not isinstance(data, pd.DataFrame):
             raise InputError(f"A table must be a pandas DataFrame, not {type(data).__name__}.")
-        frame = data.rename(columns=str).reset_index(drop=True)
+        frame = data.set_axis([*map(_heading_of, data.columns)], axis=1).reset_index(drop=True)
         if frame.columns.has_duplicates:
             twice = frame.columns[frame.columns.duplicated()][0]
             raise InputError(f"The table has two columns named '{shorten(twice)}'.")
+        levels = {
+            str(name): data.index.get_level_values(place).to_numpy()
+            for place, name in enumerate(data.index.names)
+            if with_index and name is not None and str(name) not in frame
+        }
+        frame = frame.assign(**levels)
         table = cls(frame, notes=list(data.attrs.get("notes", [])), index=data.index)
+        table.from_index = [*levels]
         table.skipped = list(data.attrs.get("skipped", []))
         read_with = dict(data.attrs.get("units", {}))
         table.units = {c: read_with.get(c) or split_unit(c)[1] for c in frame.columns}

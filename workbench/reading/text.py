@@ -31,6 +31,7 @@ _DELIMITERS = {
     "comma": ",",
     "semicolon": ";",
 }
+_TITLE = re.compile(r"[A-Za-z][^\d,;|\t:=]{0,60}[:=] [^,;|\t]*$")  # as "Wall: 9.5 mm"
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^\s()\[\]]*[)\]](?!\S))?)')
 
 
@@ -108,6 +109,8 @@ def _split(lines: Iterator[str], delimiter: str) -> Rows:
 
 def _guess_delimiter(sample: list[str]) -> str:
     """The first separator, from the least to the most ambiguous, that splits off numbers."""
+
+    sample = [line for line in sample if not _TITLE.match(line)] or sample
 
     def split(delimiter: str) -> list[list[str]]:
         return [next(_split(iter([line[:20000]]), delimiter))[1] for line in sample]
