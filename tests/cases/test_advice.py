@@ -43,7 +43,10 @@ def offers(error):
         "a,length,Kind\n4,100,X42\n",
         "a,length,Type\n4,100,Circ.\n",
         "a,length,Grade\n4,100,S355\n",
-        "a,length,Pressure (furlongz)\n4,100,7\n",
+        'a (in),"Length (in, axial)"\n0.2,4\n',
+        "Depth (fraction),length\n0.7,100\n",
+        "Wall loss (%),length\n70,100\n",
+        "a,length,Station MAOP psi\n4,100,900\n",
         "Depth (mm),Max depth (mm),length\n3,4,100\n",
         "Tiefe (mm),Länge (mm),Druck (bar)\n4,100,70\n",
     ],
@@ -64,6 +67,24 @@ def test_each_flag_that_a_list_asks_for(cli, tmp_path, content):
         assert offers(error)[0][-1] not in flags
         flags += offers(error)[0]
     assert run(flags).status == 0
+
+
+@pytest.mark.parametrize(
+    ("heading", "offer"),
+    [
+        ("Length (in. axial)", "=length (in.)'"),
+        ("Length (furlongz)", "=length (UNIT)'"),
+        ("Pressure (psi max)", "=pressure (psi)'"),
+        ("Depth (fraction)", "=a_t (fraction)'"),
+        ("Depth (% remaining)", "=NAME"),
+        ("Wall loss", "=a'"),
+        ("Remaining wall (mm)", "=NAME"),
+        ("Depth tolerance (%)", "=NAME"),
+    ],
+)
+def test_no_advice_goes_against_the_heading(cli, tmp_path, heading, offer):
+    (tmp_path / "list.csv").write_text(f"od,{heading}\n610,0.7\n")
+    assert offer in cli("assess --json --cases list.csv", LINE).json["error"]
 
 
 @pytest.mark.parametrize(

@@ -98,6 +98,65 @@ def test_each_way_to_head_a_profile(tmp_path, heading):
     assert approx(linear) == wb.plate_surface(**body, profile=tmp_path / "stress.csv").K
 
 
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("x/t,Stress/SMYS\n0,1\n1,1\n", "each with its unit"),
+        ("x/t,Stress\n0,1\n1,-0.5\n", "share of the yield stress"),
+        ("depth,Stress (MPa)\n0,10\n100,400\n", "per cent of it"),
+        ("Depth from far side (%),Stress (MPa)\n0,10\n100,400\n", "names no face"),
+        ("x/t,Stress (MPa)\n0,10\n0.5,#N/A\n1,400\n", r"line 3\) needs both"),
+    ],
+)
+def test_a_profile_in_doubt_is_refused(tmp_path, content, message):
+    (tmp_path / "stress.csv").write_text(content)
+    with pytest.raises(wb.InputError, match=message):
+        LINE.replace(secondary_profile=tmp_path / "stress.csv").assess()
+
+
+@pytest.mark.parametrize(
+    "top", ["r-ri (mm)", "Distance from root (mm)", "Measured from the inside surface\nx (mm)"]
+)
+def test_each_way_to_name_the_bore(tmp_path, top):
+    (tmp_path / "stress.csv").write_text(f"{top},Stress (MPa)\n0,-100\n9.5,100\n")
+    found = LINE.replace(secondary_profile=tmp_path / "stress.csv").assess()
+    assert found.Kr == approx(LINE.replace(secondary_bending=100).assess().Kr)
+
+
+def test_a_profile_whose_title_has_its_unit(tmp_path):
+    (tmp_path / "stress.csv").write_text("Stresses in ksi\nx/t,Stress\n0,90\n1,90\n")
+    found = LINE.replace(a=4, secondary_profile=tmp_path / "stress.csv").assess()
+    assert "in ksi, NOT ACCEPTABLE" in found.conditions[0]
+
+
+def test_a_bare_deviation_beside_a_mean_in_another_unit_is_refused():
+    with pytest.raises(wb.InputError, match=r"force\.sd has no unit"):
+        LINE.replace(force={"distribution": "normal", "mean": "2500 kN", "sd": 1000})
+
+
+def test_a_cycle_hides_no_negative_load():
+    girth = LINE.replace(orientation="circumferential", a=5, length=100, K_mat=50, pressure=4)
+    cycling = wb.Cycling(pressure=(1, 4))
+    found = girth.replace(moment="-600 kN*m", cycling=cycling).assess()
+    assert "on the side that it opens, NOT ACCEPTABLE" in found.conditions[0]
+    for load, ends in ((-12e6, (0, 1e4)), (None, (-12e6, 1e4))):
+        found = girth.replace(force=load, cycling=wb.Cycling(force=ends)).assess()
+        assert "bears the negative force" in str(found.conditions)
+
+
+def test_a_temperature_beside_a_CTOD_is_named_as_unused():
+    found = wb.assess(plate({"CTOD": 0.2, "temperature": "10 C"}))
+    assert found.reserve_factor == wb.assess(plate({"CTOD": 0.2})).reserve_factor
+    assert "temperature was not used" in str(found.assumed)
+
+
+def test_a_deeper_flaw_is_no_stronger_where_its_Lr_falls():
+    pipe = {"od": "36 in", "t": "0.406 in", "length": "3 in", "side": "inside", "grade": "X52"}
+    found = LINE.replace(**pipe, pressure="840 psi", a_t=[0.4, 0.5, 0.6, 0.7]).assess()
+    assert found.Lr == approx([0.749, 0.738, 0.731, 0.742], abs=1e-3)  # as the manual has them
+    assert (np.diff(found.collapse_Lr) > 0).all() and (np.diff(found.reserve_factor) < 0).all()
+
+
 def test_a_cov_in_per_cent_is_a_share():
     case = wb.Case.load(CASES / "cov_per_cent.toml").replace(pressure=13)
     plain = case.replace(a={"distribution": "normal", "mean": 3, "cov": 0.2}).assess()

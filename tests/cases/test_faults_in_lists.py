@@ -62,6 +62,8 @@ def test_the_list_is_understood(listed, name, right):
         *[(each, 6.65 / 25.4) for each in ("depth_in", '"Depth, in"', "Depth [inches]", "a / in")],
         ("Depth (mils)", 6650 / 25.4),
         ("a/t", 0.7),
+        ("Depth/WT", 0.7),
+        *[(each, 6.65 / 25.4) for each in ("Depth″", "DepthIn", "DEPTHINCHES")],
         ("Depth", "70%"),
         ("Depth", "0.665 cm"),
     ],
@@ -85,6 +87,10 @@ def test_each_way_to_write_a_depth(listed, heading, cell):
         ("Direction", "Circ.", {"orientation": "circumferential"}),
         ("Surface", "I.D.", {"side": "inside"}),
         ("weld", "PWHT", {"weld": "heat-treated"}),
+        *[("PWHT", cell, {"weld": "as-welded"}) for cell in ("None", "No", 0)],
+        *[("PWHT", cell, {"weld": "heat-treated"}) for cell in ("Y", 1, "PWHT")],
+        ("Internal", "Yes", {"side": "inside"}),
+        ("WT (in)", "3/8", {"t": 9.525}),
         ("Inside diameter (mm)", 500, {"od": 519}),
     ],
 )
@@ -117,7 +123,18 @@ def test_each_row_may_be_another_body(listed):
 
 @pytest.mark.parametrize(
     ("heading", "cell"),
-    [("Cv", 20), ("Mb", 300), ("SF", 1.5), ("Q (ksi)", 20), ("Kind", "X42"), ("Type", "Circ.")],
+    [
+        *[
+            ("Cv", 20),
+            ("Mb", 300),
+            ("SF", 1.5),
+            ("Q (ksi)", 20),
+            ("Kind", "X42"),
+            ("Type", "Circ."),
+        ],
+        *[("Pressure at elevation", 9), ("Material", "A106"), ("Location", "HAZ"), ("Sch", 10)],
+        *[("In weld", "Y"), ("Units", "imperial"), ("Units", "in/MPa"), ("Pipe", "5L X42 ERW")],
+    ],
 )
 def test_a_column_that_may_be_an_input_stops_the_run(listed, heading, cell):
     content = f"a (mm),length (mm),{heading}\n4,100,{cell}\n"
@@ -201,6 +218,104 @@ def test_a_renamed_column_keeps_the_unit_of_its_file():
     flaws = wb.read_table(LISTS / "list_unit_row_short.csv")
     rows = wb.assess_cases(LINE, flaws.rename(columns={"D": "a", "L": "length"}))
     assert rows.reserve_factor[0] == approx(0.759, abs=1e-3)
+
+
+def test_the_index_and_a_heading_of_two_rows_are_read():
+    flaws = pd.DataFrame({"id": ["F1"], "a": [4], "length": [100], "WT (mm)": [8]})
+    rows = wb.assess_cases(LINE, flaws.set_index(["id", "WT (mm)"]))
+    assert (rows.reserve_factor.iloc[0], rows.assumed.iloc[0]) == (
+        typed_out(a=4, length=100, t=8),
+        [],
+    )
+    assert "WT (mm)" not in rows
+    two_rows = pd.DataFrame({("Depth", "%"): [70], ("Length", "mm"): [200]})
+    assert wb.assess_cases(LINE, two_rows).reserve_factor[0] == approx(typed_out(**DEEP))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "%,cm\nDepth,Length\n70,20\n",
+        "t,Depth,Depth unit,Length (mm)\n9.5,0.665,cm,200\n",
+        "Depth (%),Length,UoM\n70,20,cm\n20,2,tbc\n",
+        "Client: Acme\nTool: UT 2\nRun: 3 of 4\nDepth (%),Length (mm)\n70,200\n",
+    ],
+)
+def test_each_place_for_a_unit(listed, content):
+    assert reserves(listed(content))[0] == approx(typed_out(**DEEP))
+
+
+@pytest.mark.parametrize(
+    ("content", "error"),
+    [
+        ("a,Length (mm),Length unit\n4,8,in\n", "is in mm, but Length unit says in"),
+        ("a (mm),Length (mm),Units\n4,8,in\n", "is in mm, but Units says in"),
+        ("a,length,Units\n4,80,mm\n4,8,tbc\n", "'tbc', which is no unit"),
+        ("id,a,length\nF1,4,80\nCrack 4,,\n", "a is blank"),
+    ],
+)
+def test_a_row_in_doubt_is_an_error(listed, content, error):
+    assert error in listed(content).json["cases"][-1]["error"]
+
+
+def test_map_does_not_overrule_the_file(listed):
+    ran = listed("Depth (in),length (in)\n0.2,4\n", "--map", "Depth (in)=a (mm)")
+    assert "is in inches by its file" in ran.json["error"]
+
+
+@pytest.mark.parametrize(
+    ("content", "meant"),
+    [
+        ("Lengths in inches\nDepth (%),Length\n70,8\n", {"a": 6.65, "length": 203.2}),
+        ("Depth (%),Length\n70,8\n\nAll sizes in inches\n", {"a": 6.65, "length": 203.2}),
+        ("Depth (%),Length (mm)\n0.7,200\n30,50\n", DEEP),
+        ("MAOP: 150 bar\na,length\n4,100\n", {"a": 4, "length": 100, "pressure": 15}),
+        ("WT,5.6,mm\n\nid,a,length\nF1,4,100\n", {"a": 4, "length": 100, "t": 5.6}),
+        ("Grade,A\n\nid,a,length\nF1,4,100\n", {"a": 4, "length": 100, "grade": "A"}),
+        ("a,length,Comment\n4,100,in the seam\n", {"a": 4, "length": 100, "weld": "as-welded"}),
+        ("a,length,Remark\n4,100,old Gr. A pup\n", {"a": 4, "length": 100, "grade": "A"}),
+    ],
+)
+def test_what_the_file_says_elsewhere_is_a_condition(listed, content, meant):
+    row = listed(content).json["cases"][0]
+    assert row["acceptable"]
+    assert row["conditions"][0].endswith(f"NOT ACCEPTABLE ({typed_out(**meant):.4g})")
+
+
+def test_a_title_that_agrees_with_the_case_is_no_assumption(listed):
+    (row,) = listed("MAOP: 80 bar\nWall: 9.5 mm\na,length\n4,100\n").json["cases"]
+    assert row["assumed"] == []
+
+
+def test_a_size_that_no_column_gives_may_be_in_an_unused_one(listed):
+    (row,) = listed("length,Q7\n100,9\n").json["cases"]
+    assert row["conditions"] == ["if no unused column holds a"]
+
+
+def test_a_specified_minimum_is_raised_for_residual_stress(listed):
+    by_grade = listed("a,length,weld,Grade\n2,50,as-welded,L360\n")
+    assert reserves(listed("a,length,weld,SMYS,SMTS\n2,50,as-welded,360,460\n")) == reserves(
+        by_grade
+    )
+    assert reserves(listed("a,length,weld,YS,UTS\n2,50,as-welded,360,460\n")) > reserves(by_grade)
+
+
+def test_one_large_row_lifts_no_doubt_from_the_others(listed, checkout):
+    case = checkout / "docs/examples/pipe-twc.toml"
+    slight, large = listed("id,moment\nA,300\nB,1500\n", case=case).json["cases"]
+    assert "all but no load" in slight["error"]
+    assert "in kN·m, NOT ACCEPTABLE" in large["conditions"][0]
+
+
+def test_a_row_is_no_average_for_its_first_letters(listed):
+    assert len(reserves(listed("id,a,length\nA,5,99\nB,5,99\nAvenue 3,5,99\n"))) == 3
+
+
+def test_a_failed_row_does_not_last(checkout):
+    rows = wb.life_cases(
+        checkout / "docs/examples/pipeline-life.toml", pd.DataFrame({"a (%)": [99]})
+    )
+    assert rows.lasts_service.tolist() == [False]
 
 
 def test_the_sheet_names_a_flaw_too_deep_to_assess(cli, tmp_path):

@@ -107,6 +107,19 @@ def test_the_same_result(routes, name):
 
 
 @each_body
+def test_among_other_rows_each_is_as_it_is_alone(name):
+    values, solution = example(name), all_solutions()[name]
+    load, size = solution.loads[0], solution.sizes[0]
+    factors = np.array([[1, 1], [-1, 1], [0, 1], [1, 1e3], [1e-3, 1.1], [2, -1], [1.5, 1.05]])
+    rows = pd.DataFrame(factors * [values[load], values[size]], columns=[load, size])
+    case = {"solution": name, "component": values | VERDICT}
+    together = wb.assess_cases(case, rows)
+    alone = pd.concat([wb.assess_cases(case, rows[k : k + 1]) for k in rows.index])
+    columns = ["acceptable", "reserve_factor", "error"]
+    pd.testing.assert_frame_equal(together[columns], alone[columns], check_dtype=False)
+
+
+@each_body
 @pytest.mark.parametrize("factor", [-1, 1000])
 def test_the_same_refusal_of_a_size(routes, name, factor):
     values, size = example(name), all_solutions()[name].sizes[0]

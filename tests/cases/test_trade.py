@@ -25,6 +25,7 @@ def test_the_common_units_are_pints(target):
         ("114.696 psia", "MPa", 0.689476),
         ("11.01325 bara", "MPa", 1),
         ("10 barg", "MPa", 1),
+        ("2 mN*m", "N*mm", 2e9),
         ("2 KNm", "N*mm", 2e6),
         ("1 k-ft", "N*mm", 1355818),
         ("27 Joules", "J", 27),

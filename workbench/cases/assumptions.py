@@ -1,20 +1,31 @@
 """What a verdict must assume where the user was silent, apart from units."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from workbench.cases.building import ABOVE_SPECIFIED
 from workbench.cases.case import Assumption, Reading, Setup
-from workbench.cases.vocabulary import RESIDUAL_SHARES, Inputs
+from workbench.cases.cycling import cycled_loads
+from workbench.cases.given import LIST, Given
+from workbench.cases.vocabulary import RESIDUAL_SHARES, Inputs, is_specified
+from workbench.core.units import is_per_cent
 from workbench.materials.toughness import CHARPY_HOLDS_TO
 from workbench.model.solution import Solution
 
 
-def of_loads(setup: Setup) -> Iterator[Assumption]:
+def of_loads(solution: Solution, values: Inputs, setup: Setup) -> Iterator[Assumption]:
     if (loading := setup.loading) is None:
         return
-    if setup.cycling is None:
+    cycled = cycled_loads(solution, values) if setup.cycling else {}
+    for load, ends in cycled.items() if setup.curve else ():
+        least = np.minimum(values.get(load, 0), ends[0].min(axis=0))
+        yield Assumption(
+            f"The flaw was judged at the greatest {load}, and not at the larger, negative one.",
+            f"it also bears the negative {load}, which was not judged",
+            where=-least > np.maximum(values.get(load, 0), ends[1].max(axis=0)),
+        )
+    if "moment" not in cycled:
         yield Assumption(
             "The moment is negative, so was taken to close the crack.",
             "the crack is on the side that the moment closes",
@@ -30,8 +41,20 @@ def of_loads(setup: Setup) -> Iterator[Assumption]:
         )
 
 
+def of_per_cent(given: Given, values: Inputs, units: Mapping[str, str]) -> Iterator[Assumption]:
+    listed = any(entry.origin == LIST for k, entry in given.entries.items() if k in ("a", "a_t"))
+    if listed and "a" not in values and is_per_cent(units.get("a_t", "")):
+        yield Assumption(
+            "A depth of less than 1 % of the wall was taken as it stands.",
+            "so slight a depth is in per cent",
+            "as a fraction of the wall",
+            Reading(values={"a_t": 100 * values["a_t"]}),  # a spreadsheet holds 70 % as 0.7
+            values["a_t"] < 0.01,
+        )
+
+
 def of_material(solution: Solution, values: Inputs, setup: Setup) -> Iterator[Assumption]:
-    material, specified = setup.material, "grade" in values and "sigma_y" not in values
+    material, specified = setup.material, is_specified(values)
     if material.plateau is None:
         yield Assumption(
             "The steel was taken to have no yield plateau; say plateau = true or false.",
@@ -49,12 +72,14 @@ def of_material(solution: Solution, values: Inputs, setup: Setup) -> Iterator[As
             f"the Charpy relation holds above sigma_y = {CHARPY_HOLDS_TO} MPa",
             where=np.greater(material.metals()[0].sigma_y, CHARPY_HOLDS_TO),
         )
+    if "CTOD" in values and "temperature" in values:
+        yield Assumption("temperature was not used: CTOD must itself be the value at it.")
     if "weld_sigma_y" in solution.inputs and "weld_sigma_y" not in values:
         text = "No weld metal is given, so the weld is taken to be as strong as the pipe."
         yield Assumption(text, warned=True)
     if share := RESIDUAL_SHARES.get(values.get("weld", "")):
         real = "That sigma_y must be the real yield stress, not a specified minimum."
-        raised = f"For this, the grade's minimum was raised by {ABOVE_SPECIFIED:g} MPa."
+        raised = f"For this, the specified minimum was raised by {ABOVE_SPECIFIED:g} MPa."
         yield Assumption(
             f"The {values['weld']} residual stress is uniform, {share:g} times sigma_y, with no "
             f"relaxation. {raised if specified else real}",

@@ -16,6 +16,7 @@ from workbench.cases.vocabulary import (
     STATED_STRESS,
     Inputs,
     Purpose,
+    is_specified,
     under_own_names,
 )
 from workbench.core.arrays import Array, Values, anywhere
@@ -234,8 +235,7 @@ def build(
         body=body, loading=loading, material=material_of(inputs, for_verdict), unfactored=body
     )
     if for_verdict:
-        specified = "grade" in values and "sigma_y" not in values
-        setup = _for_verdict(solution, inputs, setup, anchor, nominal, specified)
+        setup = _for_verdict(solution, inputs, setup, anchor, nominal, is_specified(values))
     if cycled or purpose == "life":
         cycling = cycling_of(
             inputs,

@@ -5,14 +5,16 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from workbench.cases.headings import unit_in, words_and_unit
+from workbench.cases.unit_rule import spoken
 from workbench.cases.vocabulary import unit_for
 from workbench.core.errors import InputError
 from workbench.core.names import nearest, shorten, to_type, unknown
 from workbench.core.trade import TRADE, choice_meant, grade_meant, input_headed, squeezed
-from workbench.core.units import CELSIUS, fits, is_per_cent, is_unit, unit_of
+from workbench.core.units import CELSIUS, fits, is_per_cent, is_unit, same_unit, unit_of
 from workbench.model.glossary import INPUTS
 from workbench.reading.table import Table, split_unit
 
@@ -51,6 +53,12 @@ class Column(NamedTuple):
     unit: str = ""
     why: str = ""  # it is in doubt
     unit_given: bool = False  # with --map
+    words: Mapping[str, str] = {}  # what its yes and no stand for
+
+
+def word_of(cell: object) -> str:
+    """A cell of yes or no may have been read as a number."""
+    return f"{cell:g}" if isinstance(cell, float) else squeezed(cell)
 
 
 def _texts(table: Table, heading: str) -> pd.Series:
@@ -68,10 +76,22 @@ def _share(texts: pd.Series, name: str, choices: Sequence[str]) -> float:
     return float(texts[meant].sum() / texts.sum()) if any(meant) else 0.0
 
 
+def _yes_or_no(heading: str, known: Known) -> Column | None:
+    """Under "PWHT", none means that there was no treatment, and not that there is no weld."""
+    for form, (name, yes, no) in _RULES["yes_or_no"].items():
+        if name in known and re.fullmatch(form, squeezed(heading)):
+            words = dict.fromkeys(["true", "1", *TRADE["words"]["true"]], yes)
+            words |= dict.fromkeys(["false", "0", "none", *TRADE["words"]["false"]], no)
+            return Column(heading, INPUT, name, words=words)
+    return None
+
+
 def _named(heading: str, words: str, unit: str, known: Known) -> list[str]:
     """The inputs that a heading names outright, the likeliest first."""
     plain = words.strip().replace(" ", "_")
-    if re.fullmatch(_RULES["depth_in_per_cent"], heading.lower()) or plain == "a/t":
+    if re.fullmatch(_RULES["depth_in_per_cent"], heading.lower()) or re.fullmatch(
+        _RULES["depth_over_wall"], words.lower()
+    ):
         return ["a_t"] * ("a_t" in known)
     # Alone, T or N may as well be a temperature or a count as t or n.
     foldable = plain not in ("T", "N") or (plain == "T" and fits(unit, "mm"))
@@ -88,7 +108,14 @@ def _mapped(table: Table, heading: str, word: str, known: Known) -> Column:
     if (name := name if name in known else input_headed(name) or name) not in known:
         raise unknown("input", name, known)
     target, headed = unit_for(name), words_and_unit(table, heading)[1]
+    if (asked := _yes_or_no(heading, known)) is not None and asked.name == name:
+        return asked
     if target and unit:
+        if target != "1" and fits(headed, target) and not same_unit(headed, unit):
+            raise InputError(
+                f"The column {shorten(heading)} is in {spoken(headed)} by its file, and in "
+                f"{shorten(unit)} by --map; mend the one that is wrong."
+            )
         return _as_input(heading, name, unit)._replace(unit_given=True)
     if target:
         loose = not table.units.get(heading) and not (fits(headed, target) or is_per_cent(headed))
@@ -96,19 +123,38 @@ def _mapped(table: Table, heading: str, word: str, known: Known) -> Column:
     return _as_input(heading, name, unit * bool(target))
 
 
+def _unit_within(words: str, name: str) -> str:
+    """As in "in, axial" or "psi max". A share that is qualified, as "% remaining", is none."""
+    if name == "a" and words == "fraction":
+        return words
+    found = [w for w in re.split(r"[\s,;]+", words[:60]) if is_unit(w) and fits(w, unit_for(name))]
+    return found[0] if len(found) == 1 and not is_per_cent(found[0]) else ""
+
+
 def _by_heading(table: Table, heading: str, known: Known) -> Column | None:
     words, unit = words_and_unit(table, heading)
     if heading in known:  # sigma_y or theta_deg may only look as if it ended in a unit
         words, unit = heading, table.units.get(heading, "")
     texts = _texts(table, heading)
+    if (asked := _yes_or_no(heading, known)) is not None:
+        said = table.frame[heading].dropna().map(word_of)
+        if (
+            said.empty
+            or said.isin(asked.words).any()
+            or _share(texts, asked.name, known[asked.name])
+        ):
+            return asked
     for name in _named(heading, words, unit, known):
         if name == "sigma_y" and "grade" in known and _share(texts, "grade", ()) > 0.5:
             return Column(heading, INPUT, "grade")
         if target := unit_for(name):
             if not unit or fits(unit, target) or (name == "a" and is_per_cent(unit)):
                 return _as_input(heading, name, unit)
+            if _unit_within(unit, name):
+                return Column(heading, DOUBTFUL, name, unit, "has more than a unit in its brackets")
             meaning = f"is named like {name}, but {shorten(unit, 20)} is no unit for that"
-            return Column(heading, DOUBTFUL, name * (not _is_physical(unit)), unit, meaning)
+            plain = not (_is_physical(unit) or re.search(f"%|{_RULES['hints']['']}", unit.lower()))
+            return Column(heading, DOUBTFUL, name * plain, unit, meaning)
         listed = name == "grade" or (name != "plateau" and bool(known[name]))
         if not listed or table.frame[heading].isna().all() or _share(texts, name, known[name]):
             return Column(heading, INPUT, name)
@@ -138,9 +184,9 @@ def _by_cells(table: Table, heading: str, known: Known, taken: Collection[str]) 
     if texts.empty:
         return None
     for name, choices in (_TELLING | {"grade": [], "solution": known.get("solution", [])}).items():
-        holds = texts.index.str.contains(
-            rf"(?i)\b(?:{'|'.join(_RULES['telling'].get(name, ['$^']))})\b"
-        )
+        forms = _RULES["telling"].get(name, {})
+        forms = [forms] if isinstance(forms, str) else forms.values()
+        holds = [any(re.search(form, text[:500]) for form in forms) for text in texts.index]
         share = _share(texts[texts.index.str.len() > 1], name, choices)
         if name not in taken and max(share, texts[holds].sum() / texts.sum()) >= 1 / 3:
             why = f"holds words that tell of {name}"
@@ -154,17 +200,33 @@ def _likeliest(words: str, unit: str, known: Known, taken: Collection[str]) -> s
         return bool(unit_for(name)) and (as_share or not unit or fits(unit, unit_for(name)))
 
     free = [name for name in known if name not in taken and takes(name)]
-    hinted = [n for n, form in _RULES["hints"].items() if n in free and re.search(form, words)]
-    return next(iter(hinted), None) or nearest(words, free, cutoff=0.8) or ""
+    hinted = [name for name, form in _RULES["hints"].items() if re.search(form, words)]
+    if hinted:  # the first alone, since "wall loss" is no wall even where the depth is known
+        return hinted[0] * (hinted[0] in free)
+    return nearest(words, free, cutoff=0.8) or ""
+
+
+def _tells_of_units(cell: str) -> bool:
+    parts = re.split(r"[\s/,;&]+", cell[:100])
+    return bool(re.fullmatch(_RULES["systems_of_units"], cell)) or any(map(is_unit, parts))
 
 
 def _unnamed(table: Table, heading: str, known: Known, taken: Collection[str]) -> Column:
     words, unit = words_and_unit(table, heading)
     words = re.sub(r"[\W_]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", words)).lower().strip()
     texts, plainly_none = _texts(table, heading), re.search(_RULES["no_input"], words)
-    if len(texts) and all(map(is_unit, texts.index.str.strip())) and not plainly_none:
+    units, says_unit = (
+        [*map(is_unit, texts.index.str.strip())],
+        re.search(r"\b(units?|u ?o ?m)\b", words),
+    )
+    if any(units) and (says_unit or np.mean(units) > 0.5) and not plainly_none:
         return Column(heading, UNITS)
-    if table.frame[heading].isna().all() or (plainly_none and not table.units.get(heading)):
+    if says_unit and not plainly_none and any(map(_tells_of_units, texts.index)):
+        return Column(heading, DOUBTFUL, why="tells of units; give each column its own")
+    telling = table.is_numeric(heading) and re.search(_RULES["plainly_measured"], words)
+    if table.frame[heading].isna().all() or (
+        plainly_none and not (table.units.get(heading) or telling)
+    ):
         return Column(heading, UNUSED)
     measured = bool(
         table.is_numeric(heading) or texts.index.str.match(r"\s*[<>≤≥~]?[-\d.]+(?:\s|$)").any()
@@ -173,7 +235,11 @@ def _unnamed(table: Table, heading: str, known: Known, taken: Collection[str]) -
         return by_cells
     unit = unit or next((u for u in map(unit_of, texts.index[:20]) if is_unit(u) and measured), "")
     worded = _MAY_BE_INPUT.search(words) or nearest(words, known, cutoff=0.8)
-    if (unit and _is_physical(unit)) or (worded and (measured or words == "pwht")):
+    if (
+        (unit and _is_physical(unit))
+        or (worded and measured)
+        or re.search(_RULES["may_be_choice"], words)
+    ):
         likeliest = _likeliest(words, unit, known, taken) * measured
         return Column(heading, DOUBTFUL, likeliest, unit, "may be a size, a load or a property")
     return Column(heading, UNUSED)
@@ -226,9 +292,15 @@ def advice(column: Column) -> str:
         unit_for(name),
         re.split("[;,]", INPUTS[name].meaning)[0] if name in INPUTS else name,
     )
-    unknown_unit = bool(target and column.unit) and not _is_physical(column.unit)
-    mapped = to_type("map", f"{heading}={name}" + f" ({target})" * unknown_unit)
-    meaning += f", in {target}" * unknown_unit
+    mapped = to_type("map", f"{heading}={name}")
+    if target and column.unit and not _is_physical(column.unit):  # its unit is never ours to guess
+        unit = _unit_within(column.unit, name)
+        mapped = to_type("map", f"{heading}={name}{'_t' * (unit == 'fraction')} ({unit or 'UNIT'})")
+        meaning += (
+            f", as a {unit} of the wall"
+            if unit == "fraction"
+            else f", in {spoken(unit) or 'some UNIT'}"
+        )
     return f"If it is the {meaning}, add {mapped}; if it is no input, {label}."
 
 

@@ -87,7 +87,11 @@ def make_case(given: Given, purpose: Purpose, reading: Reading = _AS_GIVEN) -> C
         strict=not solution.allows_bare,
         for_verdict=for_verdict,
     )
-    assumed += [*map(Assumption, [*given.assumed, *read.assumed]), *assumptions.of_loads(setup)]
+    assumed += [Assumption(x) if isinstance(x, str) else x for x in [*given.assumed, *read.assumed]]
+    assumed += [
+        *assumptions.of_loads(solution, values, setup),
+        *assumptions.of_per_cent(given, values, rule.units),
+    ]
     notes = read.notes
     if for_verdict:
         absurd += that_apply(_implausible(setup))

@@ -20,6 +20,7 @@ class Entry(NamedTuple):
     unit: str = ""  # from a heading; one in the value itself comes first
     origin: str = CASE
     heading: str = ""  # of its column
+    hints: Sequence[str] = ()  # the units that its file's titles and notes mention
 
 
 class Stated(NamedTuple):
@@ -43,7 +44,7 @@ class Given:
         Stated
     ] = ()  # the units of the other rows, and of the values that they replace
     nominal: Mapping[str, Any] | None = None  # the numbers that a given Lr was written for
-    assumed: Sequence[str] = ()  # by the route itself
+    assumed: Sequence[Any] = ()  # by the route itself: each a sentence, or an Assumption
     _files: dict[str, Any] = field(default_factory=dict, compare=False, repr=False)
 
     def file(self, key: object, read: Callable[[], _Content]) -> _Content:

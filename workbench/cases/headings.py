@@ -2,6 +2,7 @@
 
 import re
 
+from workbench.core.trade import input_headed
 from workbench.core.units import fits, is_unit
 from workbench.reading.table import Table, split_unit
 
@@ -12,6 +13,13 @@ _PER_CENT = re.compile(
 
 def _last_unit(heading: str) -> tuple[str, str]:
     """As in depth_in, "Depth in mm" or "Stress / MPa"; the longest ending that is a unit."""
+    if marked := re.fullmatch(r"""(.*?\w)\s*(["″”]|''|['′’])""", heading[:100]):
+        return marked[1], "ft" if marked[2] in "'′’" else "in"
+    joined = re.fullmatch(
+        r"(?i)([\w ]+?)(in(?:ch|ches)?|mm|mils|psig?|ksi|mpa|barg?)", heading[:100]
+    )
+    if joined and input_headed(joined[1]) and not input_headed(heading):  # as in LengthIn
+        return joined[1].strip(" _"), joined[2]
     for gap in re.finditer(r"\s+in\s+|\s*[/:-]\s*|[\s_]+", heading[:100]):
         ending = heading[gap.end() :].strip("()[] ").replace("_", "*")
         if gap.start() and is_unit(ending):

@@ -14,7 +14,7 @@ from workbench.cases.door import make_case
 from workbench.cases.lists import FlawList, taken_from_case
 from workbench.cases.material import strengths_implied
 from workbench.cases.unit_rule import BareNumberError
-from workbench.cases.vocabulary import under_own_names
+from workbench.cases.vocabulary import SERVICE, under_own_names
 from workbench.core.arrays import Index
 from workbench.core.errors import InputError
 from workbench.core.findings import Finding, Remarks
@@ -98,8 +98,10 @@ class _Results:
     def frame(self) -> pd.DataFrame:
         """The table's own columns, then the results, what was said of each row, and `error`."""
         flaws, table, failed = self.flaws, self.flaws.table, self.errors != ""
-        if flaws.purpose == "assess":
-            self.values.setdefault("acceptable", np.zeros(flaws.count, dtype=object))
+        named = {*flaws.given.entries, *(each.column.name for each in flaws.cells)}
+        if flaws.purpose == "assess" or (flaws.purpose == "life" and named & {*SERVICE[1:]}):
+            verdict = _VERDICTS[flaws.purpose == "life"]
+            self.values.setdefault(verdict, np.zeros(flaws.count, dtype=object))
         added = pd.DataFrame(self.values, index=range(flaws.count)).mask(pd.Series(failed), axis=0)
         for name in (name for name in _VERDICTS if name in added):  # NaN would count as true
             added[name] = added[name].eq(True).astype(bool)
@@ -110,6 +112,7 @@ class _Results:
         given = given.assign(
             **{c.heading: table.labels(c.heading) for c in flaws.columns if c.role != INPUT}
         )
+        given = given.drop(columns=table.from_index)
         names = {name: f"{name}_given" for name in given if name in added}
         while taken := [name for name, new in names.items() if new in given]:
             names |= {name: f"{names[name]}_" for name in taken}

@@ -1,13 +1,15 @@
 """The route of a list: each row is its case, with the row's cells in place of the case's values."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from workbench.bodies import all_solutions, find_solution
+from workbench.cases.case import Assumption
+from workbench.cases.cells import cells_of, take_units
 from workbench.cases.columns import (
     INPUT,
     UNITS,
@@ -21,7 +23,7 @@ from workbench.cases.columns import (
 from workbench.cases.cycling import cycled_loads
 from workbench.cases.door import read_values
 from workbench.cases.given import LIST, Entry, Given, Stated
-from workbench.cases.headings import words_and_unit
+from workbench.cases.unused_text import units_mentioned, values_stated, words_told
 from workbench.cases.vocabulary import (
     CHOICES,
     CYCLING,
@@ -35,11 +37,11 @@ from workbench.cases.vocabulary import (
     replaced_by,
     unit_for,
 )
-from workbench.core.arrays import Array, Index
+from workbench.core.arrays import Index
 from workbench.core.errors import InputError
 from workbench.core.names import shorten, to_type
-from workbench.core.trade import choice_meant, squeezed
-from workbench.core.units import fits, is_per_cent, number_and_unit
+from workbench.core.trade import choice_meant
+from workbench.core.units import fits
 from workbench.model.solution import Solution
 from workbench.reading.table import Guess, Table
 
@@ -55,14 +57,6 @@ def known_in_a_list(solutions: Sequence[Solution], purpose: Purpose) -> Known:
             if name not in _NO_COLUMN and (purpose == "life" or not of_life):
                 known[name] = solution.choices.get(name) or CHOICES.get(name, ())
     return known | ({} if purpose == "eval" else {"solution": [*all_solutions()]})
-
-
-class Cells(NamedTuple):
-    """A column's numbers, and each row's kind: its unit, or its word; None if it is blank."""
-
-    column: Column
-    numbers: Array | None
-    kinds: Any
 
 
 class FlawList:
@@ -87,10 +81,14 @@ class FlawList:
         refuse_doubtful(table, self.columns)
         inputs = [column for column in self.columns if column.role == INPUT]
         self._check_names(inputs)
-        self.cells = [self._cells(column) for column in inputs]
-        self._take_units()
+        self.cells = [cells_of(table, column, self.errors) for column in inputs]
+        for place, units in [
+            (k, each) for k, each in enumerate(self.columns) if each.role == UNITS
+        ]:
+            if not take_units(table, units, self.columns, self.cells, self.errors):
+                self.columns[place] = units._replace(role=UNUSED)
         self.stated = [*self.own.rule.stated, *self._stated()]
-        self.notes = list(table.notes)
+        self.notes, self.hints = list(table.notes), units_mentioned(table)
         self.assumed = [*self._assumed({column.name for column in inputs})]
 
     def _meant(self, name: str) -> str:
@@ -122,60 +120,6 @@ class FlawList:
             )
             check_names(self.solution, [*entries, *names], self.purpose)
 
-    def _cells(self, column: Column) -> Cells:
-        cells = self.table.frame[column.heading]
-        blank = cells.isna().to_numpy()
-        if not unit_for(column.name):
-            if "none" in CHOICES.get(column.name, ()):  # a word here, and a blank elsewhere
-                typed = self.table.labels(column.heading)
-                none = np.array([isinstance(t, str) and squeezed(t) == "none" for t in typed], bool)
-                cells, blank = cells.astype(object).mask(none, "none"), blank & ~none
-            words = [
-                None if gap or not str(cell).strip() else str(cell)
-                for cell, gap in zip(cells, blank, strict=True)
-            ]
-            return Cells(column, None, np.array(words, dtype=object))
-        units = np.full(self.count, column.unit, dtype=object)
-        units[blank] = None
-        if cells.dtype.kind in "fiu":
-            numbers = cells.to_numpy(float, na_value=np.nan)
-        else:
-            numbers = np.full(self.count, np.nan)
-            for row, cell in zip(np.flatnonzero(~blank), cells[~blank], strict=True):
-                try:
-                    numbers[row], own = number_and_unit(cell, shorten(column.heading))
-                    units[row] = own or column.unit
-                except InputError as error:
-                    self.errors[row] = self.errors[row] or str(error)
-        return Cells(column, numbers, units)
-
-    def _take_units(self) -> None:
-        """A column of units is for the input that it names, else for the bare ones that it fits."""
-        for units in (column for column in self.columns if column.role == UNITS):
-            words = self.table.frame[units.heading].map(
-                lambda cell: str(cell).strip(), na_action="ignore"
-            )
-            named = [
-                c
-                for c in self.cells
-                if squeezed(words_and_unit(self.table, c.column.heading)[0])
-                in squeezed(units.heading).replace("unit", "")
-                != ""
-            ]
-            place = self.columns.index(units)
-            left = [c for c in self.cells if place and c.column == self.columns[place - 1]]
-            several = sum(column.role == UNITS for column in self.columns) > 1
-            used = False
-            for cells in named or (left if several else self.cells):
-                for unit in words.dropna().unique() if cells.numbers is not None else ():
-                    if fits(unit, unit_for(cells.column.name)) or (
-                        cells.column.name == "a" and is_per_cent(unit)
-                    ):
-                        rows, used = (words == unit).to_numpy(bool, na_value=False), True
-                        cells.kinds[rows & (cells.kinds == "")] = unit
-            if not used:
-                self.columns[place] = units._replace(role=UNUSED)
-
     def _stated(self) -> Iterator[Stated]:
         for column, numbers, kinds in self.cells:
             units = () if numbers is None else set(kinds) - {None, ""}
@@ -189,16 +133,24 @@ class FlawList:
                 if unit_for(column.name) and fits(unit, unit_for(column.name)) and "" in kinds:
                     yield Stated(column.name, unit, LIST)
 
-    def _assumed(self, names: Collection[str]) -> Iterator[str]:
+    def _assumed(self, names: Collection[str]) -> Iterator[str | Assumption]:
         table = self.table
         yield from (note for note in table.notes if isinstance(note, Guess))
-        if unused := [f"'{shorten(c.heading, 40)}'" for c in self.columns if c.role == UNUSED]:
-            yield f"Taken for no input, and not used: {', '.join(unused)}."
+        unused = [c.heading for c in self.columns if c.role == UNUSED]
+        if unused := [heading for heading in unused if heading not in table.from_index]:
+            quoted = ", ".join(f"'{shorten(heading, 40)}'" for heading in unused)
+            yield f"Taken for no input, and not used: {quoted}."
+        yield from values_stated(table, {*names, *["sigma_y", "sigma_u"] * ("grade" in names)})
+        open_to = known_in_a_list([self.solution], self.purpose).keys() - {*names}
+        for heading in unused:
+            yield from words_told(table, heading, open_to - {"grade" * ("sigma_y" in names)})
         listed, own = set(map(self._meant, names)), set(map(self._meant, self.given.entries))
         if sizes := [name for name in self.solution.sizes if name in own - listed]:
             text = f"{table.name} has no column {', '.join(sizes)}, so all rows share one value."
             self.notes.append(text)
-            yield text
+            # A list of lengths has depths too, which may be among the numbers that were not used.
+            lost = listed & {*self.solution.sizes} and any(map(table.is_numeric, unused))
+            yield Assumption(text, f"no unused column holds {', '.join(sizes)}" * bool(lost))
         if {"sigma_y", "grade"} & listed and self.purpose != "eval":
             stays = own - listed - replaced_by(self.solution, names, own)
             if others := [
@@ -221,7 +173,10 @@ class FlawList:
             elif numbers is None:
                 entries[column.name] = Entry(kind, place, "", LIST)
             else:
-                entries[column.name] = Entry(numbers[rows], place, kind, LIST, column.heading)
+                hints = [*self.hints, *re.findall(r"\bin\b", column.heading.lower())]
+                entries[column.name] = Entry(
+                    numbers[rows], place, kind, LIST, column.heading, hints
+                )
         own = dict(self.given.entries)
         if solution is not self.solution:  # the other body's shape is not this one's
             shape = {*self.solution.geometry, *self.solution.stand_ins}
@@ -262,7 +217,10 @@ class FlawList:
             entries=merged,
             beside=self.stated,
             nominal=None if entries.keys() & STATED_STRESS else self.own.values,
-            assumed=[*self.assumed, *map(taken_from_case, borrowed)],
+            assumed=[
+                *(_of_rows(each, rows) for each in self.assumed),
+                *map(taken_from_case, borrowed),
+            ],
         ), borrowed
 
     def groups(self) -> Iterator[Index]:
@@ -274,6 +232,12 @@ class FlawList:
         yield from (
             np.split(good[order], np.flatnonzero(np.diff(numbered[order])) + 1) if good.size else ()
         )
+
+
+def _of_rows(assumed: str | Assumption, rows: Index) -> str | Assumption:
+    if isinstance(assumed, str) or not np.ndim(assumed.where):
+        return assumed
+    return assumed._replace(where=assumed.where[rows])
 
 
 def taken_from_case(name: str) -> str:

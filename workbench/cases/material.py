@@ -115,7 +115,7 @@ def _toughness(inputs: Inputs) -> Toughness:
         raise InputError(f'{kind} needs the service temperature, as in temperature = "-10 C".')
     if "fractile" in inputs and not master_curve:
         raise InputError("fractile goes with T0 or T27J.")
-    if "temperature" in inputs and not master_curve:
+    if "temperature" in inputs and not (master_curve or kind == "CTOD"):
         raise InputError(
             f"temperature goes with T0 or T27J; it would change nothing here. {kind} must itself "
             "be the value at the service temperature: if it is, leave temperature out."

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from workbench.cases.columns import INPUT, UNUSED, Column, ColumnChoices, understood
 from workbench.cases.headings import unit_in, words_and_unit
+from workbench.cases.unused_text import text_of
 from workbench.cases.vocabulary import unit_for
 from workbench.core.arrays import Array
 from workbench.core.errors import InputError
-from workbench.core.names import unknown
-from workbench.core.trade import choice_meant
+from workbench.core.names import shorten, unknown
 from workbench.core.units import fits, is_per_cent, quantity, unit_of
 from workbench.reading.documents import Strict, validated
 from workbench.reading.reader import ReadOptions, read
@@ -25,7 +25,11 @@ if TYPE_CHECKING:
 
 _READING = [each.name for each in fields(ReadOptions)]
 _OF_STRESS, _OF_DEPTH = r"stress|sigma|σ|hoop|axial|residual|^s$", r"depth|dist|posit|^[xz]\b"
-_FROM_FACE = r"(?i)\b(o\.?d|i\.?d|out(er|side)|in(ner|side)|[ie][nx]ternal|bore)\b"
+_A_RATIO = r"(?i)/|ratio|normali[sz]ed|relative|fraction"
+_FACES = {
+    "inside": r"(?i)\b(i\.?d|in(ner|side|ternal)|bore|root|r ?[-−] ?r ?i)\b",
+    "outside": r"(?i)\b(o\.?d|out(er|side)|external|cap|r ?o ?[-−] ?r)\b",
+}
 
 
 class _Options(Strict):
@@ -71,6 +75,21 @@ class ProfileFile(NamedTuple):
     face: str | None
 
 
+def _face_named(table: Table, heading: str) -> str | None:
+    """The face that the depth runs from, by its heading or else by the file's titles."""
+    words = heading.replace("_", " ")
+    origins = re.findall(r"(?i)\bfrom\b(?: \S+){1,3}", text_of(table))
+    for text in (words, *origins):
+        if faces := [face for face, form in _FACES.items() if re.search(form, text)]:
+            return faces[0]
+    if re.search(r"(?i)\bfrom (?!(the )?(crack|flaw|surface|face|mouth))", words):
+        raise InputError(
+            f"In the profile {table.name}, '{shorten(heading)}' names no face that is known. Head "
+            "it 'depth from inside' or 'depth from outside', or 'depth' for the cracked face."
+        )
+    return None
+
+
 def understood_profile(table: Table) -> ProfileFile:
     headings = [column for column in table.frame if table.is_numeric(column)]
     if len(headings) != 2:
@@ -88,13 +107,12 @@ def understood_profile(table: Table) -> ProfileFile:
     words, unit = words_and_unit(table, depth)
     if not unit and re.search(r"(?i)/\s*(t|w|b|wt|wall|thickness)\b|normali[sz]ed", words):
         unit = "1"
-    elif "/" in words or re.search(r"(?i)/|ratio|normali[sz]ed", words_and_unit(table, stress)[0]):
+    if ("/" in words and unit != "1") or re.search(_A_RATIO, words_and_unit(table, stress)[0]):
         raise InputError(
             f"The profile {table.name} needs a depth and a stress, each with its unit in its "
             "heading, as in 'depth (in)'; a depth may be x/t."
         )
-    face = re.search(_FROM_FACE, words.replace("_", " "))
-    side = face and (choice_meant(face[0], ["inside", "outside"]) or "inside")
+    side = _face_named(table, depth)
     meaning = "depth" + f" from the {side} face" * bool(side)
     return ProfileFile(
         table,

@@ -12,13 +12,15 @@ from workbench.cases.given import CASE, LIST
 from workbench.cases.unit_rule import WAY_OUT, Bare, UnitRule, kind_of, spoken, us_unit
 from workbench.core.arrays import Values, absolute, anywhere
 from workbench.core.findings import Finding, literal
-from workbench.core.units import conversion, same_unit
+from workbench.core.units import conversion, fits, same_unit
 from workbench.model.body import Body
 from workbench.model.glossary import INPUTS
 
 # A load that gives less stress than this, in MPa, is doubted; and refused.
 _SLIGHT, _ABSURD = 1.0, 1e-3
-_MOST_STRESS = 1000.0  # MPa; no other reading of a load goes past it
+_A_SHARE = 2.0  # a profile that never passes this was more likely divided by a stress
+# MPa; no other reading of a load goes past it. A force or a moment may well be far too great.
+_MOST_STRESS = {"pressure": 1e3, "force": 1e4, "moment": 1e4}
 # The units that a load may have been meant in, smallest first: metric, and US.
 _LOAD_UNITS = {
     "force": (["kN"], ["lbf", "kip"]),
@@ -69,6 +71,12 @@ class _Judge:
             self.faults.append(Finding(where, text + way_out, [bare.typed]))
 
     def by_its_neighbours(self, bare: Bare) -> None:
+        target = INPUTS[bare.name].unit
+        if hinted := [
+            u for u in bare.entry.hints if fits(u, target) and not same_unit(u, bare.unit)
+        ]:
+            self.others[bare.name] = hinted[0]
+            return
         if self.declared or not (self.rule.stated or self.looks_us):
             return
         if beside := self.rule.in_other_units(bare):
@@ -94,14 +102,22 @@ class _Judge:
             return
         stress = self._stress(bare)
         slight = (stress < _SLIGHT) & (stress > 0)
-        if anywhere(slight) or (self.looks_us and not self.declared):
-            per_unit = np.max(stress) / conversion(bare.unit, target, "")
-            borne = [u for u in units if per_unit * conversion(u, target, "") < _MOST_STRESS]
+        beside = kind != "pressure" and self.rule.in_other_units(bare)
+        if (anywhere(slight) or (self.looks_us and not self.declared)) and not beside:
+            least = np.min(stress, where=stress > 0, initial=np.inf)
+            per_unit, most = least / conversion(bare.unit, target, ""), _MOST_STRESS[kind]
+            borne = [u for u in units if per_unit * conversion(u, target, "") < most]
             self.others[bare.name] = (borne or units[:1])[-1]
-        # Exactly 1 is a unit load, and the first of a sweep may be as small as it likes.
+        elif beside and anywhere(slight):
+            self.others[bare.name] = beside[0].unit
+        # The first of a sweep may be as small as it likes, and a unit load is no slip.
+        digits = np.log10(absolute(bare.typed))
+        is_unit_load = digits == 0 if self.for_verdict else digits % 1 == 0
         checked = kind != "pressure" and (self.for_verdict or self.strict or self.in_us)
-        if checked and not _reaches(stress, _ABSURD):
-            self.refuse(bare, slight & (absolute(bare.typed) != 1), "all but no load on this body")
+        if checked and not _reaches(stress, _SLIGHT):
+            self.refuse(
+                bare, slight & (stress < _ABSURD) & ~is_unit_load, "all but no load on this body"
+            )
 
     def wall(self, bare: Bare) -> None:
         if not anywhere(thin := (bare.typed < _THIN) & (bare.typed > 0)):
@@ -125,6 +141,12 @@ class _Judge:
         name, kind = bare.name, kind_of(bare.name)
         if kind in _LOAD_UNITS:
             self.load(bare)
+        elif name.endswith("profile_stress") and self.for_verdict:
+            slight = absolute(bare.standard) <= _A_SHARE
+            self.refuse(bare, slight, "all but no stress, and may be a share of the yield stress")
+        elif name.endswith("profile_depth"):
+            in_per_cent = (bare.typed == 100) & (bare.standard > 1.1 * self.body.thickness)
+            self.refuse(bare, in_per_cent, "past the wall, and may be per cent of it")
         elif name in _TOO_TOUGH and _reaches(bare.standard, _TOO_TOUGH[name][0]):
             self.others[name] = _TOO_TOUGH[name][1][self.declared]
         elif kind in _MOST_KSI and same_unit(bare.unit, "ksi"):

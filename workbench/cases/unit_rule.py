@@ -22,7 +22,6 @@ from workbench.core.units import (
     is_quantity,
     is_us_customary,
     number_and_unit,
-    quantity,
     scale,
     unit_of,
 )
@@ -83,7 +82,7 @@ def kind_of(name: str) -> str:
 
 
 def spoken(*units: str) -> str:
-    spelt = ("inches" if unit == "in" else unit.replace("*", "·") for unit in units)
+    spelt = ({"in": "inches", "1": "fractions"}.get(unit, unit.replace("*", "·")) for unit in units)
     return " and ".join(dict.fromkeys(spelt))
 
 
@@ -114,9 +113,14 @@ def _numbers_and_unit(value: Any, place: str) -> tuple[Values, str]:
             raise TypeError
         numbers = np.asanyarray(plain)
         if numbers.dtype.kind not in "fiu":
-            numbers = np.vectorize(lambda each: quantity(each, "1", place), "d")(numbers)
+            each = [number_and_unit(cell, place) for cell in numbers.ravel().tolist()]
+            if len({unit for _, unit in each}) > 1:
+                raise InputError(f"The values of {place} must all have the same unit.")
+            numbers = np.reshape([number for number, _ in each], numbers.shape)
         numbers = numbers.astype(float, copy=False)
         numbers = numbers.filled(np.nan) if hasattr(numbers, "mask") else numbers
+    except InputError:
+        raise
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{place} must be a number or an array of plain numbers.") from error
     return np.asarray(numbers)[()], unit_of(value)
@@ -196,6 +200,16 @@ class UnitRule:
         ]
         in_us.sort(key=lambda each: _plain(each.name) != _plain(bare.name))
         return next(iter(same_load + in_us), None)
+
+    def refuse_half_bare(self, name: str, units: Mapping[str, str], place: str) -> None:
+        """The numbers of one distribution are in one unit. No other reading would show a slip."""
+        target = INPUTS[name].unit
+        others = [u for u in units.values() if u and conversion(u, target, name) != 1]
+        if self.system is None and others and (bare := [k for k, u in units.items() if not u]):
+            raise InputError(
+                f"{place}.{bare[0]} has no unit, so would be read in {spoken(target)}, though "
+                f"{name} is in {spoken(others[0])}. {WAY_OUT}"
+            )
 
     def refuse_doubtful(self, strict: bool) -> None:
         """Inches read as millimetres, or ksi as MPa, would make a flaw look harmless.

@@ -1,7 +1,9 @@
 """From raw entries to values in standard units. Each name is read one way, by any route."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -13,18 +15,35 @@ from workbench.cases.given import FILE, LIST, Entry, Given
 from workbench.cases.growth import read_growth
 from workbench.cases.material import read_grade, read_plateau, read_tearing
 from workbench.cases.unit_rule import UnitRule
-from workbench.cases.vocabulary import CHOICES, SAMPLING, SERVICE, TENSILE, Inputs, Purpose
+from workbench.cases.vocabulary import (
+    CHOICES,
+    SAMPLING,
+    SERVICE,
+    SPECIFIED,
+    TENSILE,
+    Inputs,
+    Purpose,
+)
 from workbench.core.errors import InputError
 from workbench.core.names import shorten, unknown
-from workbench.core.trade import choice_meant
-from workbench.core.units import CELSIUS, converted, is_per_cent, quantity
+from workbench.core.trade import TRADE, choice_meant
+from workbench.core.units import CELSIUS, converted, is_per_cent, quantity, unit_of
 from workbench.model.cycling import History
 from workbench.model.glossary import INPUTS
 from workbench.model.loading import Profile
 from workbench.model.solution import Solution
 
 MAX_SAMPLES = 1_000_000_000
+_SPECIFIED_MINIMUM = TRADE["columns"]["specified_minimum"]
 _WHOLE_NUMBERS = {"samples": (100, MAX_SAMPLES), "seed": (0, np.inf)}
+
+
+def _check_labels(entries: Mapping[str, Entry]) -> None:
+    """Arrays are paired by position, and pandas would have paired these by their labels."""
+    indexes = {k: e.value.index for k, e in entries.items() if hasattr(type(e.value), "iloc")}
+    for (first, index), (second, other) in pairwise(indexes.items()):
+        if not index.equals(other):
+            raise InputError(f"{first} and {second} have different indexes; align them first.")
 
 
 @dataclass
@@ -43,6 +62,7 @@ class CaseValues:
 
     def read(self) -> "CaseValues":
         entries = self.given.entries
+        _check_labels(entries)
         for name, entry in entries.items():
             if self.purpose != "life" and name.startswith("growth_"):
                 continue
@@ -50,6 +70,8 @@ class CaseValues:
                 self._number(name, entry)
             elif name != "J_R":
                 self.values[name] = self._other(name, entry)
+        if "sigma_y" in entries and re.search(_SPECIFIED_MINIMUM, entries["sigma_y"].heading):
+            self.values[SPECIFIED] = True
         strict = not self.solution.allows_bare or any(
             name.startswith(("growth_", "blocks", "history")) or name.endswith("_least")
             for name in entries
@@ -95,9 +117,12 @@ class CaseValues:
 
         def part(key: str, difference: bool) -> Any:
             one = entry._replace(value=entry.value[key], place=f"{entry.place}.{key}")
+            units[key] = unit_of(one.value)
             return self.rule.read(name, one, difference=difference)
 
+        units: dict[str, str] = {}
         self.uncertain[name] = distribution(name, entry.value, part, INPUTS[name].unit != CELSIUS)
+        self.rule.refuse_half_bare(name, units, entry.place)
         self.values[name] = np.float64(self.uncertain[name].median)
 
     def _other(self, name: str, entry: Entry) -> Any:
@@ -144,8 +169,12 @@ class CaseValues:
         return History(file.load.name, values)
 
     def _column(self, name: str, table: Any, column: Any, numbers: Any) -> Any:
+        from workbench.cases.unused_text import units_mentioned
+
         place = f"The column {shorten(column.heading)} of {table.name}"
-        return self.rule.read(name, Entry(numbers, place, column.unit, FILE))
+        return self.rule.read(
+            name, Entry(numbers, place, column.unit, FILE, "", units_mentioned(table))
+        )
 
     def _profile(self, name: str, file: Any) -> Profile:
         table, in_walls = file.table, file.depth.unit == "1" or is_per_cent(file.depth.unit)
@@ -155,9 +184,11 @@ class CaseValues:
         else:
             depth = self._column(f"{name}_depth", table, file.depth, depth)
         stress = self._column(f"{name}_stress", table, file.stress, stress)
+        if (blank := np.flatnonzero(np.isnan(depth + stress))).size:
+            raise InputError(f"{table.place(int(blank[0]))} needs both a depth and a stress.")
         order = np.argsort(depth, kind="stable")
         depth, stress = depth[order], stress[order]
-        if len(depth) < 2 or np.isnan(depth + stress).any() or depth[0] or not np.diff(depth).all():
+        if len(depth) < 2 or depth[0] or not np.diff(depth).all():
             raise InputError(
                 f"The profile {table.name} must start at depth 0, a face of the wall, and have a "
                 "stress at each of at least two different depths."

@@ -21,6 +21,7 @@ Inputs = dict[str, Any]  # values by name, in standard units; they do not leave 
 ENDS = ("least", "greatest")
 STATED_STRESS = ("Lr", "reference_stress")
 TENSILE = "material curve"  # `curve` in [material], whose own name is that of [assessment]
+SPECIFIED = "sigma_y is specified"  # among the values, where its column's heading says so
 TOUGHNESSES = (*KINDS, "J_R")
 MATERIAL = ("sigma_u", *TOUGHNESSES, "temperature", "fractile", "plateau", "shelf", TENSILE)
 ASSESSMENT = ("curve", "load_factor", "size_factor", "toughness_factor", *STATED_STRESS)
@@ -84,6 +85,8 @@ def check_names(
     known, meant = names_for(solution, purpose), dict[str, str]()
     for name in names:
         if name not in known:
+            if name.rpartition("_")[2] == "units":
+                raise InputError("units belongs at the top of the case, above every [section].")
             section, key = ("", name) if purpose == "eval" else section_and_key(name)
             keys = dict.fromkeys(k for s, k in map(section_and_key, known) if s == section)
             raise unknown(
@@ -128,6 +131,11 @@ def under_own_names(solution: Solution, values: Mapping[str, Any]) -> Inputs:
             value = np.degrees(value / 2 / inputs["rm"])
         inputs[meant] = value
     return inputs
+
+
+def is_specified(values: Inputs) -> bool:
+    """Whether the yield stress is a specified minimum, and not the steel's own."""
+    return SPECIFIED in values or ("grade" in values and "sigma_y" not in values)
 
 
 def unit_for(name: str) -> str:

@@ -17,7 +17,7 @@ US_UNITS: dict[str, str] = TRADE["us_units"]
 _LONGEST_UNIT = 60
 _VALUE = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(.*)", re.DOTALL)
 _FRACTION = re.compile(
-    r'(?:(\d{1,9})[ -])?(\d{1,2})/(2|4|8|16|32|64)\s*(?i:in\.?|inch|inches|["″”])'
+    r'(?:(\d{1,9})[ -])?(\d{1,2})/(2|4|8|16|32|64)\s*(?i:(in\.?|inch|inches|["″”])?)'
 )
 # No one who writes psi or pounds means a decimal comma.
 _GROUPED = re.compile(r"(?i)[1-9]\d{0,2}(?:,\d{3})+(?=(?:\.\d*)?\s*(?:psi|ksi|lb|ft|in[-*. ]lb))")
@@ -127,7 +127,9 @@ def fits(unit: str, target: str) -> bool:
 def _parts(text: str) -> tuple[str, str] | None:
     text = text.strip().replace("−", "-")
     if fraction := _FRACTION.fullmatch(text):
-        return str(int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3])), "in"
+        return str(int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3])), "in" * bool(
+            fraction[4]
+        )
     if grouped := _GROUPED.match(text):
         text = grouped[0].replace(",", "") + text[grouped.end() :]
     found = _VALUE.fullmatch(text)
@@ -143,6 +145,8 @@ def unit_of(value: Any) -> str:
     """The unit that a value carries, if any."""
     if is_quantity(value):
         return f"{value.units:~C}".replace("Δ", "") or "1"
+    if isinstance(value, list | tuple) or bool(getattr(value, "shape", ())):
+        return next((unit_of(first) for first in value), "")  # of many, all must have the first's
     return (isinstance(value, str) and (_parts(value) or ("", ""))[1]) or ""
 
 
