@@ -1,5 +1,6 @@
 """How far a flaw is from failing: in load, in size, and in stable tearing."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -40,24 +41,33 @@ def critical_scale(flaws: Flaws) -> tuple[Array, Mask]:
     acceptable, (low, high) = flaws.utilisation() < 1, scale_limits(flaws)
     end = np.log(np.where(acceptable, np.maximum(high, 1), np.minimum(low, 1)))
 
-    def utilisation(log_scale: Array) -> Array:
-        return flaws.with_body(flaws.body.scaled(np.exp(log_scale))).utilisation()
+    def utilisation(some: Flaws, log_scale: Array) -> Array:
+        return some.with_body(some.body.scaled(np.exp(log_scale))).utilisation()
 
-    def same_verdict(log_scale: Array) -> Mask:
+    def same_verdict(cases: Mask) -> Callable[[Array], Mask]:
         """A size that the curve from J does not cover ends the search like a change."""
-        found = utilisation(log_scale)
-        return ((found < 1) == acceptable) & ~np.isnan(found)
+        some, verdict = flaws if cases.all() else flaws.part(cases), acceptable[cases]
 
-    same, changed = np.zeros(flaws.count), np.full(flaws.count, np.nan)
+        def at(log_scale: Array) -> Mask:
+            found = utilisation(some, log_scale)
+            return ((found < 1) == verdict) & ~np.isnan(found)
+
+        return at
+
+    last, changed = np.zeros(flaws.count), np.full(flaws.count, np.nan)
     for step in range(1, _SIZE_STEPS + 1):
-        trial = end * step / _SIZE_STEPS
-        changed = np.where(np.isnan(changed) & ~same_verdict(trial), trial, changed)
-        same = np.where(np.isnan(changed), trial, same)
-        if not np.isnan(changed).any():
+        if not (going := np.isnan(changed)).any():
             break
-    found = ~np.isnan(changed)
-    last = bisect(same_verdict, same, np.where(found, changed, same), steps=28)
-    return np.exp(last), found & ~np.isnan(utilisation(np.where(found, last + end * 1e-6, 0)))
+        trial = end[going] * step / _SIZE_STEPS
+        same = same_verdict(going)(trial)
+        last[going], changed[going] = (
+            np.where(same, trial, last[going]),
+            np.where(same, np.nan, trial),
+        )
+    if (found := ~np.isnan(changed)).any():
+        last[found] = bisect(same_verdict(found), last[found], changed[found], steps=28)
+    beyond = utilisation(flaws, np.where(found, last + end * 1e-6, 0))
+    return np.exp(last), found & ~np.isnan(beyond)
 
 
 def tearing_factors(flaws: Flaws, law: Tearing, unit_load: Values) -> Margins:
