@@ -1,6 +1,7 @@
 """A semi-elliptical crack of any shape in a pipe: axial or circumferential, inside or outside."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -102,16 +103,23 @@ class PipeSurface(CrackedWall, SemiEllipse):
             self.uncracked(loading, note),
         ]
 
+    @cached_property
+    def _as_a_ring(self) -> Values:
+        """From 0 at 40 % of the circumference to 1 at 70 %."""
+        return np.clip((_arc(self) - collapse.AS_WEAK_AS_A_RING / np.pi) / 0.3, 0, 1)
+
+    def stress_on_crack(self, loading: Loading) -> list[Values]:
+        if anywhere(closes := loading.moment < 0):  # a moment opens one side or the other of a ring
+            loading = replace(loading, moment=loading.moment * (1 - 2 * self._as_a_ring * closes))
+        return super().stress_on_crack(loading)
+
     def reference(self, loading: Loading, note: Note = SILENT) -> Reference:
-        """From 40 to 70 % of the circumference it rises to that of the crack right round."""
-        own, beyond = (
-            super().reference(loading, note),
-            _arc(self) - collapse.AS_WEAK_AS_A_RING / np.pi,
-        )
-        if not anywhere(beyond > 0):
+        """That of a long girth crack rises to that of the crack right round."""
+        own = super().reference(loading, note)
+        if not anywhere(self._as_a_ring > 0):
             return own
         rise = np.maximum(worst_collapse(self, loading).stress - own.stress, 0)
-        rise = rise * np.clip(beyond / 0.3, 0, 1)
+        rise = rise * self._as_a_ring
         note.look_up("σ_ring", "added on the way to the handbook's stress of a ring", rise, "MPa")
         return Reference(own.stress + rise, own.basis)
 
