@@ -30,6 +30,7 @@ Evaluated = tuple[dict[str, Any], list[Finding], Any]  # results, warnings, and 
 def _evaluation(setup: Setup) -> Evaluation:
     body, loading, material = setup.body, setup.loading, setup.material
     found = body.evaluate(loading, material)
+    found.warn(found.numbers.get("K", 0) < 0, "K is negative: these stresses close the crack.")
     if material.E is not None and material.sigma_y is not None:
         found.warn((material.sigma_y > material.E / 10) & (material.E != 1), _STIFFER_THAN_STRONG)
     if loading and loading.stress and loading.stress.profile:

@@ -12,7 +12,6 @@ def evaluation(body: Body, K: Array, loading: Loading, material: Material) -> Ev
     """From K along the front."""
     greatest, stress = K[0] if len(K) == 1 else K.max(axis=0), body.reference(loading).stress
     found = Evaluation({"K": greatest, "reference_stress": stress}, findings=body.cautions(loading))
-    found.warn(greatest < 0, "K is negative: these stresses close the crack.")
     if material.sigma_y is not None:
         found.add(Lr=stress / material.sigma_y)
     if material.E is not None:
