@@ -101,6 +101,11 @@ def test_replace_drops_what_says_the_same_and_leaves_the_original():
     assert CASE.replace(pressure=None).loading == Loading()
 
 
+def test_a_result_taken_for_its_verdict_warns():
+    with pytest.warns(UserWarning, match="NOT ACCEPTABLE"):
+        assert CASE.replace(pressure="3000 psi").assess()
+
+
 def test_they_are_frozen():
     depths = np.array([1.0, 2.0])
     case = Case(wb.PlateSurface(t=10, a=depths, c=5), Loading(membrane=100))

@@ -1,5 +1,6 @@
 """Assessing one flaw, or an array of them."""
 
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -25,6 +26,13 @@ _ALWAYS_LISTED = ("reserve_factor", "critical_load", "critical_size", "instabili
 @dataclass(frozen=True, repr=False, eq=False)
 class Assessment(Result):
     """The results by name; one that lies outside the solution's range is None."""
+
+    def __bool__(self) -> bool:
+        """True like any mapping with keys, as programs have always found it; but not in silence."""
+        if not np.all(self["acceptable"]):
+            text = "This flaw is NOT ACCEPTABLE, but a result is always true; test `.acceptable`."
+            warnings.warn(text, stacklevel=2)
+        return True
 
     def curve_points(self) -> tuple[Array, Array]:
         """L_r and K_r along the assessment curve of the worst point, down to its cut-off."""
