@@ -123,6 +123,14 @@ def test_each_way_to_name_the_bore(tmp_path, top):
     assert found.Kr == approx(LINE.replace(secondary_bending=100).assess().Kr)
 
 
+def test_a_profile_that_names_no_face_is_tried_from_the_other(tmp_path):
+    (tmp_path / "stress.csv").write_text("x/t,Stress (MPa)\n0,-600\n1,600\n")
+    case = LINE.replace(a=3, length=200, K_mat=70)
+    found = case.replace(secondary_profile=tmp_path / "stress.csv").assess()
+    turned = case.replace(secondary_bending=600).assess().reserve_factor
+    assert found.conditions[0].endswith(f"from the inside, NOT ACCEPTABLE ({turned:.4g})")
+
+
 def test_a_profile_whose_title_has_its_unit(tmp_path):
     (tmp_path / "stress.csv").write_text("Stresses in ksi\nx/t,Stress\n0,90\n1,90\n")
     found = LINE.replace(a=4, secondary_profile=tmp_path / "stress.csv").assess()
@@ -139,9 +147,27 @@ def test_a_cycle_hides_no_negative_load():
     cycling = wb.Cycling(pressure=(1, 4))
     found = girth.replace(moment="-600 kN*m", cycling=cycling).assess()
     assert "on the side that it opens, NOT ACCEPTABLE" in found.conditions[0]
-    for load, ends in ((-12e6, (0, 1e4)), (None, (-12e6, 1e4))):
+    for load, ends in (("-12 MN", ("0 MN", "1 MN")), (None, ("-12 MN", "1 MN"))):
         found = girth.replace(force=load, cycling=wb.Cycling(force=ends)).assess()
-        assert "bears the negative force" in str(found.conditions)
+        assert "at the negative end, NOT ACCEPTABLE" in found.conditions[0]
+    slit = LINE.replace(flaw=wb.PipeAxialTwc(ri=100, t=12, c=30), pressure=10, sigma_y=400)
+    found = slit.replace(cycling=wb.Cycling(bending=(-220, 220))).assess()
+    assert f"({slit.replace(bending=-220).assess().reserve_factor:.4g})" in found.conditions[0]
+
+
+def test_a_grade_does_not_overrule_a_tensile_test(checkout):
+    test = {"curve": checkout / "docs/examples/tensile.csv", "area": 78.54, "K_mat": 100}
+    with pytest.raises(wb.InputError, match="both a curve and grade"):
+        wb.assess(plate({}) | {"material": test | {"grade": "X80"}})
+
+
+def test_a_thin_tube_is_answered_and_doubted():
+    tube = {"od": 50, "t": 0.7, "a": 0.3, "c": 2, "orientation": "axial", "side": "inside"}
+    assert "In inches" in wb.pipe_surface(**tube, pressure=2).assumed[0]
+
+
+def test_any_body_says_that_its_crack_is_closed():
+    assert "K is negative" in wb.senb(a=8, W=20, B=10, load=-4000).warnings[0]
 
 
 def test_a_temperature_beside_a_CTOD_is_named_as_unused():
@@ -215,6 +241,8 @@ def test_a_girth_crack_nearly_right_round_meets_the_endless_one():
     flaws = wb.PipeSurface(**pipe, length=0.99 * np.pi * 610), wb.PipeLong(**pipe)
     nearly, right_round = (LINE.replace(flaw=f, K_mat=400).assess().reserve_factor for f in flaws)
     assert right_round <= nearly * (1 + 1e-9) < 1.02 * right_round
+    either_way = LINE.replace(flaw=flaws[0], moment=[5e8, -5e8]).evaluate().K
+    assert either_way[1] == approx(either_way[0])
 
 
 @pytest.mark.parametrize("name", ["in-us-case", "kN"])

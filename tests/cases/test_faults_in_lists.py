@@ -235,6 +235,7 @@ def test_the_index_and_a_heading_of_two_rows_are_read():
 @pytest.mark.parametrize(
     "content",
     [
+        ",Half\nDepth (%),Length (mm)\n70,100\n",
         "%,cm\nDepth,Length\n70,20\n",
         "t,Depth,Depth unit,Length (mm)\n9.5,0.665,cm,200\n",
         "Depth (%),Length,UoM\n70,20,cm\n20,2,tbc\n",
@@ -251,6 +252,7 @@ def test_each_place_for_a_unit(listed, content):
         ("a,Length (mm),Length unit\n4,8,in\n", "is in mm, but Length unit says in"),
         ("a (mm),Length (mm),Units\n4,8,in\n", "is in mm, but Units says in"),
         ("a,length,Units\n4,80,mm\n4,8,tbc\n", "'tbc', which is no unit"),
+        ("id,a (mm),length (mm)\nF1,4,80\n,in,in\nF2,0.3,8\n", "another unit, in"),
         ("id,a,length\nF1,4,80\nCrack 4,,\n", "a is blank"),
     ],
 )
@@ -270,6 +272,20 @@ def test_map_does_not_overrule_the_file(listed):
         ("Depth (%),Length\n70,8\n\nAll sizes in inches\n", {"a": 6.65, "length": 203.2}),
         ("Depth (%),Length (mm)\n0.7,200\n30,50\n", DEEP),
         ("MAOP: 150 bar\na,length\n4,100\n", {"a": 4, "length": 100, "pressure": 15}),
+        *[
+            (f"{title}\n\nid,a,length\nF1,4,100\n", {"a": 4, "length": 100, "pressure": "2000 psi"})
+            for title in (
+                "MAOP 2000 psig",
+                "MAOP: 2,000 psig",
+                "MAOP,2000,psig",
+                "OD: 610 mm  MAOP: 2000 psi",
+                "Client,MAOP (psi)\nAcme,2000",
+            )
+        ],
+        ('Pipe: 24" x 0.220"\nid,a,length\nF1,4,100\n', {"a": 4, "length": 100, "t": 5.588}),
+        ("a,length,Pipe\n4,100,610 x 5.6\n", {"a": 4, "length": 100, "t": 5.6}),
+        ("a,length,WT\n4,100,\n1,10,5.6\n", {"a": 4, "length": 100, "t": 5.6}),
+        ("a,length,PWHT\n4,100,\n1,10,Yes\n", {"a": 4, "length": 100, "weld": "as-welded"}),
         ("WT,5.6,mm\n\nid,a,length\nF1,4,100\n", {"a": 4, "length": 100, "t": 5.6}),
         ("Grade,A\n\nid,a,length\nF1,4,100\n", {"a": 4, "length": 100, "grade": "A"}),
         ("a,length,Comment\n4,100,in the seam\n", {"a": 4, "length": 100, "weld": "as-welded"}),
@@ -280,6 +296,57 @@ def test_what_the_file_says_elsewhere_is_a_condition(listed, content, meant):
     row = listed(content).json["cases"][0]
     assert row["acceptable"]
     assert row["conditions"][0].endswith(f"NOT ACCEPTABLE ({typed_out(**meant):.4g})")
+
+
+def test_a_blank_is_tried_with_the_value_above_it(listed):
+    rows = listed("a,length,WT\n1,10,5.6\n4,100,\n1,10,12\n4,100,\n").json["cases"]
+    assert [bool(row["conditions"]) for row in rows] == [False, True, False, False]
+
+
+@pytest.mark.parametrize(
+    ("units", "content", "other"),
+    [
+        ("metric", "All in inches\nDepth,Length\n0.28,8\n", "in inches"),
+        ("metric", "Depth,Length (in)\n0.28,8\n", "in inches"),
+        ("US", "Depth (mm),Length (mm),MAOP\n4,100,150\n", "in bar"),
+        ("US", "All in mm\nDepth (%),Length (mm),WT\n40,100,3.9\n", "in mm"),
+    ],
+)
+def test_declared_units_do_not_silence_the_list(listed, tmp_path, units, content, other):
+    case = wb.Case.load(LINE).replace(od="610 mm", t="9.5 mm", a="2 mm", length="50 mm")
+    case = case.replace(sigma_y="448 MPa", sigma_u="531 MPa", K_mat="100 MPa√m")
+    case = case.replace(units=units)
+    case.save(tmp_path / "case.toml")
+    (row,) = listed(content, case=tmp_path / "case.toml").json["cases"]
+    assert f"{other}, NOT ACCEPTABLE" in row["conditions"][0]
+
+
+def test_a_kind_of_flaw_that_the_body_is_not(listed):
+    rows = listed("a,length,Note\n2,50,crack in dent\n2,50,indented text\n").json["cases"]
+    assert [row["conditions"] for row in rows] == [["if the flaw is not in a dent or a gouge"], []]
+
+
+def test_of_two_columns_for_one_input_neither_is_favoured(listed):
+    error = listed("a,length,Nom. WT,Actual WT\n4,100,9.5,6\n").json["error"]
+    assert "--label 'Nom. WT' or --label 'Actual WT'" in error
+
+
+def test_a_flaw_right_through_the_wall_of_the_title(listed):
+    (row,) = listed("WT: 6.4 mm\na,length\n6.5,30\n").json["cases"]
+    assert row["conditions"][0].endswith("it cannot be assessed")
+
+
+def test_one_row_s_remarks_are_no_condition_of_another(listed):
+    content = "a,length,comment\n5,100,axial in seam weld\n3,30,x\n"
+    first, second = listed(content, case=LISTS / "girth.toml").json["cases"]
+    assert (bool(first["conditions"]), second["conditions"]) == (True, [])
+
+
+@pytest.mark.parametrize("name", ["t", "n", "Distance (m)", "side", "cycle"])
+def test_an_index_that_may_be_a_count_is_named_and_not_used(name):
+    rows = wb.assess_cases(LINE, pd.DataFrame([DEEP], pd.Index([20], name=name)))
+    assert rows.reserve_factor[20] == approx(typed_out(**DEEP))
+    assert f"'{name}'" in rows.assumed[20][0]
 
 
 def test_a_title_that_agrees_with_the_case_is_no_assumption(listed):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import reduce
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -71,14 +72,19 @@ def weighed(case: CheckedCase, own: Outcome, measure: Measure) -> Remarks:
             gain = (other.figure - own.figure) * (1 if measure.more_is_safer else -1)
             fails = False if own.passes is None else own.passes & ~other.passes & ~np.isnan(gain)
             worse = (gain < -_WORSE * np.abs(other.figure)) | fails
-            where, known = where & worse if each.if_worse else where, ~np.isnan(other.figure)
+            known = ~np.isnan(other.figure)
+            if each.other.entries and own.passes is not None:  # the file itself says that it is so
+                worse = worse | ~known
+                start = f"if {each.condition}; {each.otherwise}, it cannot be assessed"
+                conditions.append(Finding(where & ~known & own.passes, start))
+            where = where & worse if each.if_worse else where
             text = literal(f"{each.text} {each.otherwise[0].upper()}{each.otherwise[1:]}, ")
             said = [
                 Finding(where & known, f"{text}{measure.phrase}.", [other.figure]),
                 Finding(where & ~known, each.text),
             ]
             conditions += turning(each, where, other)
-            tried += [each] * anywhere(where & known)
+            tried.append(each._replace(where=where & known))
         elif each.condition:
             conditions.append(
                 Finding(where & (own.passes is None or own.passes), f"if {each.condition}")
@@ -87,7 +93,10 @@ def weighed(case: CheckedCase, own: Outcome, measure: Measure) -> Remarks:
         warned += said * each.warned
     if len(tried) > 1 and own.passes is not None:  # they may turn it only together
         unturned = ~reduce(np.logical_or, (each.where for each in conditions), np.False_)
-        every = _together(tried)
-        assert every.other is not None
-        conditions += turning(every, unturned & own.passes, _outcome_of(case, every.other, measure))
+        applies = np.array(np.broadcast_arrays(*(x.where & unturned & own.passes for x in tried)))
+        applies = applies & (applies.sum(axis=0) > 1)
+        for these in np.unique(applies[:, applies.any(axis=0)], axis=1).T:
+            every, rows = _together([*compress(tried, these)]), (these == applies.T).all(axis=1)
+            assert every.other is not None
+            conditions += turning(every, rows, _outcome_of(case, every.other, measure))
     return Remarks(that_apply(warned), that_apply(assumed), that_apply(conditions))

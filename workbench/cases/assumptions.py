@@ -1,31 +1,31 @@
 """What a verdict must assume where the user was silent, apart from units."""
 
 from collections.abc import Iterator, Mapping
+from functools import reduce
 
 import numpy as np
 
 from workbench.cases.building import ABOVE_SPECIFIED
 from workbench.cases.case import Assumption, Reading, Setup
 from workbench.cases.cycling import cycled_loads
+from workbench.cases.distributions import Distribution
 from workbench.cases.given import LIST, Given
-from workbench.cases.vocabulary import RESIDUAL_SHARES, Inputs, is_specified
+from workbench.cases.vocabulary import ENDS, RESIDUAL_SHARES, Inputs, Purpose, is_specified
+from workbench.core.arrays import anywhere
 from workbench.core.units import is_per_cent
 from workbench.materials.toughness import CHARPY_HOLDS_TO
+from workbench.model.loading import WALL_SLACK
 from workbench.model.solution import Solution
 
 
-def of_loads(solution: Solution, values: Inputs, setup: Setup) -> Iterator[Assumption]:
+def of_loads(
+    solution: Solution, values: Inputs, setup: Setup, uncertain: Mapping[str, Distribution]
+) -> Iterator[Assumption]:
     if (loading := setup.loading) is None:
         return
-    cycled = cycled_loads(solution, values) if setup.cycling else {}
-    for load, ends in cycled.items() if setup.curve else ():
-        least = np.minimum(values.get(load, 0), ends[0].min(axis=0))
-        yield Assumption(
-            f"The flaw was judged at the greatest {load}, and not at the larger, negative one.",
-            f"it also bears the negative {load}, which was not judged",
-            where=-least > np.maximum(values.get(load, 0), ends[1].max(axis=0)),
-        )
-    if "moment" not in cycled:
+    if "moment" in uncertain and uncertain["moment"].at_score(-3.0) < 0:
+        yield Assumption("A moment that is drawn negative was taken to close the crack.")
+    if not setup.cycling or "moment" not in cycled_loads(solution, values):
         yield Assumption(
             "The moment is negative, so was taken to close the crack.",
             "the crack is on the side that the moment closes",
@@ -41,6 +41,35 @@ def of_loads(solution: Solution, values: Inputs, setup: Setup) -> Iterator[Assum
         )
 
 
+def of_cycles(
+    solution: Solution, values: Inputs, purpose: Purpose, shape: tuple[int, ...]
+) -> Iterator[Assumption]:
+    """A flaw is judged with each load at its greatest, and a negative one may be worse."""
+    cycled = cycled_loads(solution, values) if purpose in ("assess", "life") else {}
+    least = {
+        k: np.minimum(values.get(k, np.inf), ends[0].min(axis=0)) for k, ends in cycled.items()
+    }
+    if not (negative := [load for load, lowest in least.items() if anywhere(lowest < 0)]):
+        return
+    names = " and ".join(negative)
+    text = f"The flaw was judged at the greatest {names}, and not at the negative end."
+    where = reduce(np.logical_or, (least[load] < 0 for load in negative))
+    if purpose == "life":
+        larger = reduce(np.logical_or, (-least[k] > cycled[k][1].max(axis=0) for k in negative))
+        yield Assumption(text, f"it also bears the negative {names}", where=where & larger)
+        return
+    at_least = {k: v.reshape(shape) if v.size > 1 else v[0] for k, v in least.items()}
+    cycles = [name for name in values if name.endswith(ENDS) or name in ("blocks", "history")]
+    yield Assumption(
+        text,
+        f"the greatest {names} governs",
+        "at the negative end",
+        Reading(values=at_least, without=cycles),
+        where,
+        if_worse=True,
+    )
+
+
 def of_per_cent(given: Given, values: Inputs, units: Mapping[str, str]) -> Iterator[Assumption]:
     listed = any(entry.origin == LIST for k, entry in given.entries.items() if k in ("a", "a_t"))
     if listed and "a" not in values and is_per_cent(units.get("a_t", "")):
@@ -51,6 +80,23 @@ def of_per_cent(given: Given, values: Inputs, units: Mapping[str, str]) -> Itera
             Reading(values={"a_t": 100 * values["a_t"]}),  # a spreadsheet holds 70 % as 0.7
             values["a_t"] < 0.01,
         )
+
+
+def of_profiles(values: Inputs, setup: Setup) -> Iterator[Assumption]:
+    """A path through a pipe's wall is as often drawn from the other face."""
+    other = {"inside": "outside", "outside": "inside"}.get(setup.body.cracked_face or "")
+    for name in ("profile", "secondary_profile") if other else ():
+        if (profile := values.get(name)) is not None and profile.face is None:
+            end = profile.depth[-1] / (1 if profile.in_walls else setup.body.thickness)
+            yield Assumption(
+                f"The depth of {profile.name} was taken from the cracked face; its heading may say "
+                "'from inside' or 'from outside'.",
+                f"the depth of {profile.name} runs from the cracked face",
+                f"from the {other}",
+                Reading(values={name: profile._replace(face=other)}),
+                np.asarray(end) >= 1 - WALL_SLACK,
+                if_worse=True,
+            )
 
 
 def of_material(solution: Solution, values: Inputs, setup: Setup) -> Iterator[Assumption]:

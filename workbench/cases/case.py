@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
 from workbench.cases.distributions import Distribution
-from workbench.cases.given import Given
+from workbench.cases.given import Entry, Given
 from workbench.cases.vocabulary import Inputs, Purpose
 from workbench.core.arrays import Values, some_of
 from workbench.core.findings import Finding
@@ -25,12 +25,16 @@ class Reading(NamedTuple):
     bare_as: Mapping[str, str] = {}
     values: Mapping[str, Any] = {}
     turned: Sequence[str] = ()  # the loads whose sign is dropped
+    entries: Mapping[str, Entry] = {}  # raw ones, which take the place of the case's
+    without: Sequence[str] = ()  # the inputs that are left out
 
     def joined(self, other: "Reading") -> "Reading":
         return Reading(
             {**self.bare_as, **other.bare_as},
             {**self.values, **other.values},
             [*self.turned, *other.turned],
+            {**self.entries, **other.entries},
+            [*self.without, *other.without],
         )
 
 

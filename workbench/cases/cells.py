@@ -1,20 +1,24 @@
 """A list's cells as numbers with their units, or as words."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from workbench.cases.case import Assumption, Reading
 from workbench.cases.columns import UNITS, Column, word_of
+from workbench.cases.given import LIST, Entry
 from workbench.cases.headings import words_and_unit
 from workbench.cases.vocabulary import unit_for
-from workbench.core.arrays import Array
+from workbench.core.arrays import Array, Index
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
 from workbench.core.trade import input_headed, squeezed
 from workbench.core.units import fits, is_per_cent, is_unit, number_and_unit, same_unit
 from workbench.reading.table import Table
+
+_WORST = {"weld": "as-welded", "orientation": "axial"}  # tried for a blank, whatever stands above
 
 
 class Cells(NamedTuple):
@@ -50,6 +54,11 @@ def cells_of(table: Table, column: Column, errors: Any) -> Cells:
             units[row] = own or column.unit
         except InputError as error:
             errors[row] = errors[row] or str(error)
+            if row and is_unit(unit := str(cell).strip()) and not same_unit(unit, column.unit):
+                errors[row + 1 :] = (
+                    f"Row {row + 1} gives {shorten(column.heading)} another unit, {unit}. Put the "
+                    "unit in each cell, or these rows in a list of their own."
+                )
     return Cells(column, numbers, units)
 
 
@@ -97,3 +106,24 @@ def take_units(
                 said = f"{shorten(cells.column.heading)} is in {other}, but {says} {shorten(unit)}."
                 errors[rows & (cells.kinds == other) & (bool(own) | ~taken)] = said
     return used
+
+
+def as_above(cells: Cells, rows: Index, place: str) -> Iterator[Assumption]:
+    """For rows that are blank here: a tally often gives a value only where it changes."""
+    name, filled = cells.column.name, np.flatnonzero([kind is not None for kind in cells.kinds])
+    if not filled.size:
+        return
+    above = filled[np.maximum(np.searchsorted(filled, rows) - 1, 0)]
+    kinds, worst = cells.kinds[above], _WORST.get(name)
+    for kind in map(str, dict.fromkeys([*kinds, worst] if worst else kinds)):
+        entry = Entry(kind, place, "", LIST)
+        if cells.numbers is not None:
+            entry = Entry(cells.numbers[above], place, kind, LIST, cells.column.heading)
+        yield Assumption(
+            f"The blank {name} was not taken from the other rows.",
+            f"the blank {name} is as taken",
+            f"with {kind}" if kind == worst else "with that of the row above",
+            Reading(entries={name: entry}),
+            (kinds == kind) | (kind == worst),
+            if_worse=True,
+        )

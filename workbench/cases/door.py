@@ -1,6 +1,7 @@
 """The one door. Whatever the route, its raw values become a checked case here, or are refused."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from workbench.cases.material import strengths_implied
 from workbench.cases.plausibility import judge_bare_numbers
 from workbench.cases.unit_rule import UnitRule
 from workbench.cases.values import CaseValues
-from workbench.cases.vocabulary import Inputs, Purpose, check_names
+from workbench.cases.vocabulary import Inputs, Purpose, check_names, replaced_by
 from workbench.core.arrays import Array, anywhere
 from workbench.core.errors import InputError
 from workbench.core.findings import Finding, that_apply
@@ -89,8 +90,10 @@ def make_case(given: Given, purpose: Purpose, reading: Reading = _AS_GIVEN) -> C
     )
     assumed += [Assumption(x) if isinstance(x, str) else x for x in [*given.assumed, *read.assumed]]
     assumed += [
-        *assumptions.of_loads(solution, values, setup),
+        *assumptions.of_loads(solution, values, setup, read.uncertain),
+        *assumptions.of_cycles(solution, values, purpose, shape),
         *assumptions.of_per_cent(given, values, rule.units),
+        *assumptions.of_profiles(values, setup),
     ]
     notes = read.notes
     if for_verdict:
@@ -125,8 +128,13 @@ def make_case(given: Given, purpose: Purpose, reading: Reading = _AS_GIVEN) -> C
 
 def read_another_way(case: CheckedCase, reading: Reading) -> CheckedCase | None:
     """None if no case could be meant that way."""
+    own = case.given.entries
+    dropped = replaced_by(case.solution, reading.entries, own) | {*reading.without}
+    entries = {name: entry for name, entry in own.items() if name not in dropped} | {
+        **reading.entries
+    }
     try:
-        return make_case(case.given, case.purpose, reading)
+        return make_case(replace(case.given, entries=entries), case.purpose, reading)
     except InputError:
         return None
 

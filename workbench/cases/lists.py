@@ -9,9 +9,10 @@ import pandas as pd
 
 from workbench.bodies import all_solutions, find_solution
 from workbench.cases.case import Assumption
-from workbench.cases.cells import cells_of, take_units
+from workbench.cases.cells import as_above, cells_of, take_units
 from workbench.cases.columns import (
     INPUT,
+    LABEL,
     UNITS,
     UNUSED,
     Column,
@@ -23,7 +24,7 @@ from workbench.cases.columns import (
 from workbench.cases.cycling import cycled_loads
 from workbench.cases.door import read_values
 from workbench.cases.given import LIST, Entry, Given, Stated
-from workbench.cases.unused_text import units_mentioned, values_stated, words_told
+from workbench.cases.unused_text import cells_tried, lines_tried, units_mentioned
 from workbench.cases.vocabulary import (
     CHOICES,
     CYCLING,
@@ -42,6 +43,7 @@ from workbench.core.errors import InputError
 from workbench.core.names import shorten, to_type
 from workbench.core.trade import choice_meant
 from workbench.core.units import fits
+from workbench.model.body import ThroughCrack
 from workbench.model.solution import Solution
 from workbench.reading.table import Guess, Table
 
@@ -78,6 +80,14 @@ class FlawList:
         if any(column.name == "solution" and column.role == INPUT for column in self.columns):
             every = [self.solution, *all_solutions().values()]
             self.columns = understood(table, known_in_a_list(every[::-1], purpose), choices, spared)
+        # An index is often a count or a time, so is an input only with a unit or a choice's words.
+        asked = {table.column(str(heading)) for heading in choices.inputs}
+        for place, each in enumerate(self.columns):
+            plain = each.role == INPUT and (each.unit or not unit_for(each.name))
+            if each.heading in {*table.from_index} - asked and not plain:
+                self.columns[place] = Column(
+                    each.heading, LABEL if each.role in (UNUSED, LABEL) else UNUSED
+                )
         refuse_doubtful(table, self.columns)
         inputs = [column for column in self.columns if column.role == INPUT]
         self._check_names(inputs)
@@ -105,8 +115,9 @@ class FlawList:
             if first is not column and not both_depths:
                 raise InputError(
                     f"{self.table.name} has two columns for {self._meant(column.name)}: "
-                    f"'{shorten(first.heading)}' and '{shorten(column.heading)}'. Set one aside, "
-                    f"as with {to_type('label', column.heading)}."
+                    f"'{shorten(first.heading)}' and '{shorten(column.heading)}'. Keep the one "
+                    f"that governs, and set the other aside: {to_type('label', first.heading)} or "
+                    f"{to_type('label', column.heading)}."
                 )
             cycled = cycled_loads(self.solution, self.own.values) if self.purpose == "life" else ()
             if (load := self._meant(column.name)) in cycled:
@@ -136,14 +147,17 @@ class FlawList:
     def _assumed(self, names: Collection[str]) -> Iterator[str | Assumption]:
         table = self.table
         yield from (note for note in table.notes if isinstance(note, Guess))
-        unused = [c.heading for c in self.columns if c.role == UNUSED]
-        if unused := [heading for heading in unused if heading not in table.from_index]:
+        if unused := [c.heading for c in self.columns if c.role == UNUSED]:
             quoted = ", ".join(f"'{shorten(heading, 40)}'" for heading in unused)
             yield f"Taken for no input, and not used: {quoted}."
-        yield from values_stated(table, {*names, *["sigma_y", "sigma_u"] * ("grade" in names)})
-        open_to = known_in_a_list([self.solution], self.purpose).keys() - {*names}
+        known = known_in_a_list([self.solution], self.purpose)
+        open_to = known.keys() - {*names} - replaced_by(self.solution, names, known)
+        open_to -= {"grade"} if "sigma_y" in names else set()
+        yield from lines_tried(table, open_to)
         for heading in unused:
-            yield from words_told(table, heading, open_to - {"grade" * ("sigma_y" in names)})
+            yield from cells_tried(
+                table, heading, open_to, issubclass(self.solution.body, ThroughCrack)
+            )
         listed, own = set(map(self._meant, names)), set(map(self._meant, self.given.entries))
         if sizes := [name for name in self.solution.sizes if name in own - listed]:
             text = f"{table.name} has no column {', '.join(sizes)}, so all rows share one value."
@@ -209,6 +223,12 @@ class FlawList:
             ):
                 raise InputError(f"{name} is blank.")
             borrowed += [name] * (in_case and name not in given_here)
+        from_above = [
+            assumed
+            for cells in self.cells
+            if cells.column.name in left and cells.column.name in names_for(solution, self.purpose)
+            for assumed in as_above(cells, rows, f"The column {shorten(cells.column.heading)}")
+        ]
         dropped = replaced_by(solution, entries, own)
         merged = {name: entry for name, entry in own.items() if name not in dropped} | entries
         return replace(
@@ -220,6 +240,7 @@ class FlawList:
             assumed=[
                 *(_of_rows(each, rows) for each in self.assumed),
                 *map(taken_from_case, borrowed),
+                *from_above,
             ],
         ), borrowed
 

@@ -83,7 +83,7 @@ def strengths_implied(values: Mapping[str, Any]) -> Inputs:
     """By a tensile test or a grade. A number that is given outright comes before both."""
     found: Inputs = {}
     if (test := values.get(TENSILE)) is not None:
-        if clash := {"alpha", "n"} & values.keys():
+        if clash := {"alpha", "n", "grade"} & values.keys():
             raise InputError(f"The case gives both a curve and {min(clash)}; keep one.")
         found = {name: np.float64(getattr(test, name)) for name in ("E", "sigma_y", "sigma_u")}
     if "grade" in values:

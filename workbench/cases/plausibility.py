@@ -12,7 +12,7 @@ from workbench.cases.given import CASE, LIST
 from workbench.cases.unit_rule import WAY_OUT, Bare, UnitRule, kind_of, spoken, us_unit
 from workbench.core.arrays import Values, absolute, anywhere
 from workbench.core.findings import Finding, literal
-from workbench.core.units import conversion, fits, same_unit
+from workbench.core.units import conversion, fits, is_us_customary, same_unit
 from workbench.model.body import Body
 from workbench.model.glossary import INPUTS
 
@@ -37,7 +37,7 @@ _MOST_KSI = {"strength": 350, "modulus": 60_000}  # no metal has more
 _MODULI_IN_KSI = (9_000, 33_000)  # from aluminium to steel
 _THIN, _THIN_IN_METRES = 1.0, 0.05  # mm; a wall below these is more likely in inches, or in metres
 _HUGE_PIPE = (4, 300)  # inches of wall and of diameter, which no pipe or vessel has together
-_SLENDER = 45  # diameter over wall: a line pipe, and no tube, if its wall is below _THIN
+_SLENDER, _FOIL = 45, 0.5  # diameter over wall, and mm of wall: together a line pipe, and no tube
 
 
 def _reaches(values: Any, most: float) -> bool:
@@ -70,13 +70,21 @@ class _Judge:
             )
             self.faults.append(Finding(where, text + way_out, [bare.typed]))
 
+    def by_its_file(self, bare: Bare) -> None:
+        """A title or another column may speak against even the units that the case declares."""
+        target, kind = INPUTS[bare.name].unit, kind_of(bare.name)
+        listed = [each for each in self.rule.stated if each.origin == LIST == bare.entry.origin]
+        units = [*bare.entry.hints]
+        if self.rule.system is not None and listed:
+            units += [each.unit for each in listed if kind_of(each.name) == kind]
+            in_us = {is_us_customary(each.unit) for each in listed if kind_of(each.name)}
+            if in_us == {not self.declared}:
+                metric = "bar" if kind == "pressure" else target
+                units.append(metric if self.declared else us_unit(bare.name))
+        if others := [u for u in units if fits(u, target) and not same_unit(u, bare.unit)]:
+            self.others[bare.name] = others[0]
+
     def by_its_neighbours(self, bare: Bare) -> None:
-        target = INPUTS[bare.name].unit
-        if hinted := [
-            u for u in bare.entry.hints if fits(u, target) and not same_unit(u, bare.unit)
-        ]:
-            self.others[bare.name] = hinted[0]
-            return
         if self.declared or not (self.rule.stated or self.looks_us):
             return
         if beside := self.rule.in_other_units(bare):
@@ -127,7 +135,7 @@ class _Judge:
                 size.name, "in" if _reaches(bare.typed, _THIN_IN_METRES) else "m"
             )
         is_pipe = self.strict and self.body.cracked_face is not None
-        slender = is_pipe and self._diameter > _SLENDER * bare.typed
+        slender = is_pipe and (self._diameter > _SLENDER * bare.typed) & (bare.typed <= _FOIL)
         self.refuse(bare, thin & (self.in_us | slender), "too thin for this wall")
 
     def listed_depth(self, bare: Bare) -> None:
@@ -181,11 +189,14 @@ def _assumptions(rule: UnitRule, others: Mapping[str, str]) -> Iterator[Assumpti
 def judge_bare_numbers(
     rule: UnitRule, body: Body, *, loaded: bool, strict: bool, for_verdict: bool
 ) -> tuple[list[Finding], list[Assumption]]:
-    if rule.system == "metric" or not rule.bare:
+    if not rule.bare:
         return [], []
     judge = _Judge(rule, body, strict, for_verdict)
-    for bare in rule.bare:
+    doubted = rule.bare if rule.system != "metric" else ()
+    for bare in doubted:
         judge.by_its_neighbours(bare)
-    for bare in rule.bare:
+    for bare in doubted:
         judge.judge(bare, loaded)
+    for bare in (each for each in rule.bare if each.entry.origin != CASE):
+        judge.by_its_file(bare)
     return judge.faults, [*_assumptions(rule, judge.others)] if judge.others else []

@@ -1,21 +1,28 @@
-"""What a file says in titles, notes and unused columns, which may tell against the case."""
+"""What a file says in titles, notes and unused columns. It is no input, but is tried as one."""
 
 import re
 from collections.abc import Collection, Iterator
+from itertools import pairwise
 from typing import Any
 
 from workbench.cases.case import Assumption, Reading
-from workbench.cases.material import strengths_implied
-from workbench.cases.vocabulary import SPECIFIED, unit_for
-from workbench.core.errors import InputError
+from workbench.cases.given import LIST, Entry
+from workbench.cases.vocabulary import unit_for
 from workbench.core.names import shorten
 from workbench.core.trade import TRADE, grade_meant, input_headed
-from workbench.core.units import converted, number_and_unit
-from workbench.reading.table import Table, split_unit
+from workbench.core.units import converted, fits, is_unit
+from workbench.reading.table import Table
 
-_MOST_LINES = 200
-_TELLING = TRADE["columns"]["telling"]
-_OF_A_LINE_PIPE = ("t", "od", "pressure", "sigma_y", "sigma_u", "grade")
+_MOST_LINES, _MOST_TEXTS = 200, 50
+_TELLING, _UNMODELLED = TRADE["columns"]["telling"], TRADE["columns"]["unmodelled"]
+_OF_THE_PIPE = ("t", "od", "pressure", "sigma_y", "sigma_u", "charpy", "K_mat")
+# As in "MAOP 1200 psig", "WT (mm) | 9.5" and "Wall: | 0.25 | in"; and a pipe's "24 x 0.250".
+_NAMED = re.compile(
+    r"([a-z][a-z. ]{0,40})(?:[(\[]([^)\]]{1,12})[)\]])?[\s:=|]*(\d*\.?\d+)[\s|]*(?=([^\s|;,]*))",
+    re.I,
+)
+_SIZED = re.compile(r"(?<![\w.])(\d+\.?\d*) ?(?:\"|in|mm)? ?[x×] ?(\d*\.\d+)", re.I)
+_WIDEST_IN_INCHES = 80
 
 
 def text_of(table: Table) -> str:
@@ -27,65 +34,69 @@ def units_mentioned(table: Table) -> tuple[str, ...]:
     return tuple(dict.fromkeys(unit.lower().strip("()[] |") for unit in found))
 
 
-def _strengths(grade: str) -> dict[str, Any]:
-    return dict(strengths_implied({"grade": grade})) | {SPECIFIED: True}
+def _said(text: str) -> Iterator[tuple[str, Any, str]]:
+    """Each input that a text tells of, with its value and unit."""
+    text = re.sub(r"(?<=\d)(?:,| \| )(?=\d{3} ?(?:psi|kPa))", "", text[:500])
+    for words, bracketed, number, after in _NAMED.findall(text):
+        endings = (" ".join(words.split()[-count:]) for count in (3, 2, 1))
+        if (name := next(filter(None, map(input_headed, endings)), "")) in _OF_THE_PIPE:
+            units = (u for u in (after, bracketed) if is_unit(u) and fits(u, unit_for(name)))
+            yield name, float(number), next(units, "")
+    for diameter, wall in _SIZED.findall(text):
+        yield "t", float(wall), "in" if float(diameter) <= _WIDEST_IN_INCHES else "mm"
+    for name, forms in _TELLING.items():
+        if name == "grade":
+            told = list(map(grade_meant, re.findall(forms, text)))
+        else:
+            told = [word for word, form in forms.items() if re.search(form, text)]
+        yield from [(name, word, "") for word in told if word][:1]
 
 
-def _stated(text: str) -> Iterator[tuple[str, dict[str, Any]]]:
-    """As in "MAOP: 150 bar", or "WT (mm) | 9.5" and "WT | 9.5 | mm"."""
-    cells = [cell.strip() for cell in re.split("[|:=]", text) if cell.strip()]
-    for heading, value, after in zip(cells, cells[1:], [*cells[2:], ""], strict=False):
-        words, unit = split_unit(heading)
-        if (name := words if words in _OF_A_LINE_PIPE else input_headed(words)) == "grade":
-            if grade := grade_meant(value):
-                yield name, _strengths(grade)
-        elif name in _OF_A_LINE_PIPE:
-            for each in (unit, *[after] * (not unit), ""):
-                try:
-                    number, own = number_and_unit(value, name)
-                    yield name, {name: converted(number, own or each, unit_for(name), name)}
-                    break
-                except InputError:
-                    continue
+def _tried(said: tuple[str, Any, str], source: str, where: Any = True) -> Assumption:
+    name, value, unit = said
+    typed = value if isinstance(value, str) else f"{value:g} {unit}".strip()
+    if unit:  # or its unit would cast doubt on the list's bare numbers
+        value, unit = converted(value, unit, unit_for(name), name), unit_for(name)
+    return Assumption(
+        f"{source[0].upper()}{source[1:]} tells of {name} = {typed}, but was not used.",
+        f"{name} is the case's",
+        f"with {typed}, as in {source}",
+        Reading(entries={name: Entry(value, source, unit, LIST)}),
+        where,
+        if_worse=True,
+    )
 
 
-def values_stated(table: Table, listed: Collection[str]) -> Iterator[Assumption]:
-    """A report often heads its list with the pipe's own data. The case's are used, and tried."""
-    for line, text in table.skipped[:_MOST_LINES]:
-        for name, values in _stated(text):
-            if {name, *values}.isdisjoint(listed):
-                where = f"line {line} of {table.name} ('{shorten(text, 40)}')"
-                yield Assumption(
-                    f"{name} is the case's, and not that of {where}.",
-                    f"{name} is the case's",
-                    f"with that of line {line}",
-                    Reading(values=values),
-                    if_worse=True,
-                )
+def lines_tried(table: Table, names: Collection[str]) -> Iterator[Assumption]:
+    """A report often heads its list with the pipe's own data, on one line or as a small table."""
+    lines = table.skipped[:_MOST_LINES]
+    blocks = [
+        (line, " ; ".join(map(" ".join, zip(above.split(" | "), text.split(" | "), strict=False))))
+        for (_, above), (line, text) in pairwise(lines)
+        if " | " in above and not re.search(r"\d", above)
+    ]
+    found = {said: line for line, text in [*blocks, *lines] for said in _said(text)}
+    for said, line in [each for each in found.items() if each[0][0] in names][:_MOST_TEXTS]:
+        yield _tried(said, f"line {line} of {table.name}")
 
 
-def _told(cell: object, name: str) -> str:
-    """The choice that a phrase tells of, or none."""
-    text = str(cell)[:500]
-    if name == "grade":
-        return next(filter(None, map(grade_meant, re.findall(_TELLING["grade"], text))), "")
-    return next((word for word, form in _TELLING[name].items() if re.search(form, text)), "")
-
-
-def words_told(table: Table, heading: str, names: Collection[str]) -> Iterator[Assumption]:
-    """A remark such as "axial, in the seam" is no input, but what it says is tried."""
-    cells = table.frame[heading]
-    if cells.dtype.kind in "fiubmM":
+def cells_tried(
+    table: Table, heading: str, names: Collection[str], is_through: bool
+) -> Iterator[Assumption]:
+    """Of a column of remarks, such as "axial, in the seam"."""
+    if (cells := table.frame[heading]).dtype.kind in "fiubmM":
         return
-    distinct = cells.dropna().astype(str).unique()
-    for name in (name for name in _TELLING if name in names):
-        told = cells.astype(str).map({text: _told(text, name) for text in distinct})
-        for word in filter(None, told.dropna().unique()):
+    cells, source = cells.astype(str), f"the column '{shorten(heading, 40)}'"
+    found: dict[tuple[str, Any, str], list[str]] = {}
+    for text in cells.dropna().unique():
+        for said in (said for said in _said(text) if said[0] in names):
+            found.setdefault(said, []).append(text)
+    for said, texts in [*found.items()][:_MOST_TEXTS]:
+        yield _tried(said, source, cells.isin(texts).to_numpy(bool))
+    for kind, form in _UNMODELLED.items():
+        if not (is_through and kind == "a through-wall crack"):
             yield Assumption(
-                f"'{shorten(heading, 40)}' tells of {name} = {word}, but was not used.",
-                f"{name} is the case's",
-                f"with {word}, as '{shorten(heading, 40)}' tells",
-                Reading(values=_strengths(word) if name == "grade" else {name: word}),
-                (told == word).to_numpy(bool, na_value=False),
-                if_worse=True,
+                f"The column '{shorten(heading, 40)}' tells that the flaw is {kind}.",
+                f"the flaw is not {kind}",
+                where=cells.str.contains(form, na=False).to_numpy(bool),
             )

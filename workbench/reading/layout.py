@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
-from workbench.core.trade import input_headed
+from workbench.core.trade import TRADE, input_headed
 from workbench.core.units import is_unit
 from workbench.reading.numbers import holds_number, is_empty
 from workbench.reading.table import split_unit
@@ -16,6 +16,7 @@ from workbench.reading.table import split_unit
 MAX_COLUMNS = 500
 # Besides the trade's units: anything in brackets, and those of time, rates and pure numbers.
 _UNIT = re.compile(r"[(\[].*[)\]]|(?i:s|sec|min|none|ratio|(mm|in|m|n|kj|mpa)[/√*·].{1,8})")
+_QUALIFIERS = TRADE["columns"]["qualifiers"]
 _DASHES = ("-", "–", "—")
 _BOUND = re.compile(r"\s*[<>≤≥~≈]=?\s*[\d.]")  # as in ">80"
 _PLAIN = str.maketrans("（）［］％", "()[]%", "\ufeff\u200b")
@@ -226,6 +227,9 @@ def find_layout(rows: Sequence[list[str]], name: str, header: int | None, across
     over = rows[header - 1] if header > 0 else []
     if not units and 1 < len(over) <= len(headings) and all(is_unit(c) for c in over if c):
         units, titles = over, header - 1
+    elif any(upper := [bool(re.fullmatch(_QUALIFIERS, cell.strip())) for cell in over]):
+        for place in (k for k, is_one in enumerate(upper[: len(headings)]) if is_one):
+            headings[place] = f"{over[place]} {headings[place]}"
     if is_comment(headings):
         headings[0] = headings[0].lstrip("#/ ") or ("#" if len(headings) <= width else "")
         headings = headings[not headings[0] :]
