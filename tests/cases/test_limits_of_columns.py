@@ -64,7 +64,7 @@ def rows(cells, case=CASE, **options):
         ("presure", [3], DOUBTFUL, "pressure", ""),
         ("presure", ["<3"], DOUBTFUL, "pressure", ""),
         ("presure", ["high"], UNUSED, "", ""),
-        ("PWHT", ["yes"], DOUBTFUL, "", ""),
+        ("PWHT", ["yes"], INPUT, "weld", ""),
         *(
             (f"Zeta ({unit})", [3], DOUBTFUL, "", unit)
             for unit in ("in", "psi", "kN", "kN*m", "MPa√m", "N/mm", "J", "deg", "°C", "%")
@@ -157,7 +157,7 @@ def test_what_all_rows_share_is_said():
     shared, strength = found.assumed[0]
     assert ("no column c" in shared, "but sigma_u is the case's" in strength) == (True, True)
     assert found.attrs["notes"] == [shared]
-    graded = rows({"a": [3], "c (cm)": [1], "grade": ["L360"]})
+    graded = rows({"a (mm)": [3], "c (cm)": [1], "grade": ["L360"]})
     assert (graded.sigma_y_used[0], graded.sigma_u_used[0], graded.assumed[0]) == (360, 460, [])
     assert graded.attrs["typed_units"]["c"] == "cm"
 
@@ -210,7 +210,7 @@ def test_a_profiles_columns_are_told_apart_in_either_order(tmp_path, headings, u
         ("depth,stress ratio\n0,1\n10,1", "each with its unit"),
         ("depth,stress\n0.5,1\n10,1", "start at depth 0"),
         ("depth,stress\n0,1\n0,2\n10,1", "different depths"),
-        ("depth,stress\n0,1\n5,\n10,1", "stress at each"),
+        ("depth,stress\n0,1\n5,\n10,1", "needs both a depth and a stress"),
         ("depth,stress\n0,1\n2,1", "3 mm deep, and the profile ends at 2 mm"),
         ("depth,stress\n0,1\n9.7,1", "given to 9.7 mm of a wall of 10 mm"),
         ("depth from OD,stress\n0,1\n10,1", "no inside or outside"),

@@ -182,8 +182,8 @@ SMALL = {"ri": 8, "a": 0.01, "c": 0.04}
         ("material", {"J_mat": 4999}, {"J_mat": 5000}, {"J_mat": "J/m^2"}),
         ("material", {"CTOD": 2.99}, {"CTOD": 3}, {"CTOD": "mils"}),
         ("component", {"force": 1.01 * AREA}, {"force": 0.99 * AREA}, {"force": "kN"}),
-        ("component", {"moment": 0}, {"moment": 1200}, {"moment": "kN*m"}),
-        ("component", {"moment": 1.4e6}, {"moment": 1400}, {"moment": "N*m"}),
+        ("component", {"moment": 0}, {"moment": 12_000}, {"moment": "kN*m"}),
+        ("component", {"moment": 1.4e6}, {"moment": 14_000}, {"moment": "N*m"}),
         ("component", SMALL | {"t": 1}, SMALL | {"t": 0.99}, dict.fromkeys([*SMALL, "t"], "in")),
     ],
 )
