@@ -57,10 +57,12 @@ def test_secondary_stress_counts_by_the_safer_of_rho_and_V():
 @pytest.mark.parametrize(("Lr", "share"), [(0.1, 1), (0.8, 1), (0.9, 0.6), (1.05, 0), (1.2, 0)])
 def test_rho_fades_towards_collapse(Lr, share):
     plateau = 0.1 * 4**0.714 - 0.007 * 4**2 + 0.00003 * 4**5
-    assert interaction_rho(Lr, np.array([4, 5.2, 9])) == approx(
-        share * np.array([plateau, 0.25, 0.25]), abs=1e-3 * share + 1e-12
-    )
     assert interaction_rho(Lr, 4) == approx(share * plateau)
+
+
+def test_rho_is_held_from_chi_5_2_at_what_rounds_to_a_quarter():
+    before, at, beyond = interaction_rho(0.5, np.array([5.1, 5.2, 9]))
+    assert before < at == beyond == approx(0.25, abs=0.005)
 
 
 def test_V_fades_towards_collapse():

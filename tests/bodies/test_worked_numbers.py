@@ -52,7 +52,7 @@ def test_the_worked_edge_crack():
     specimen = wb.sent_pin(a=5, W=20, B=1, load=150 * 20)
     assert approx(1.494, abs=5e-4) == specimen.F
     assert approx(28.09, abs=0.005) == specimen.K
-    # Brown and Srawley's polynomials, which are good to 0.5 %; so are our tables.
+    # Brown and Srawley's polynomials, beside our computed table.
     strip = {"ri": 1e9, "t": 20, "a": 5} | AXIAL
     found = [wb.pipe_long(**strip, **{load: 1}).K for load in ("membrane", "bending")]
     assert found / np.sqrt(np.pi * 0.005) == approx([1.501, 1.080], rel=0.01)
