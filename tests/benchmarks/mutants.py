@@ -214,7 +214,7 @@ class Suite:
         head = next(n for n in range(line, 0, -1) if re.match(r"[A-Za-z_]", lines[n - 1]))
         if lines[head - 1].startswith(("def ", "class ")):
             in_body = lines[line - 1].startswith(" " * 8) or lines[head - 1].startswith("def ")
-            made_once = "cache" in lines[head - 2] or not in_body
+            made_once = "cache" in lines[head - 2] or "lambda" in lines[line - 1] or not in_body
             if not made_once and self.reaching[file][line]:
                 return set(), set()
         names = re.findall(r"\w+", re.split(r"[=:(]", lines[head - 1])[0])
