@@ -78,6 +78,11 @@ def test_each_flag_that_a_list_asks_for(cli, tmp_path, content):
         ("Depth (fraction)", "=a_t (fraction)'"),
         ("Depth (% remaining)", "=NAME"),
         ("Wall loss", "=a'"),
+        ("Residual stress (ksi)", "=secondary_membrane'"),
+        *[
+            (each, "=NAME")
+            for each in ("Axial stress (ksi)", "Hoop stress", "Dent depth (%)", "Burst pressure")
+        ],
         ("Remaining wall (mm)", "=NAME"),
         ("Depth tolerance (%)", "=NAME"),
     ],

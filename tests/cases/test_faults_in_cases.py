@@ -161,6 +161,16 @@ def test_a_grade_does_not_overrule_a_tensile_test(checkout):
         wb.assess(plate({}) | {"material": test | {"grade": "X80"}})
 
 
+def test_a_depth_under_one_per_cent_may_be_a_fraction():
+    assert "NOT ACCEPTABLE (0.755" in LINE.replace(a="0.7 %", length=200).assess().conditions[0]
+
+
+def test_a_profile_past_the_wall_is_named(tmp_path):
+    (tmp_path / "stress.csv").write_text("depth (in),Stress (MPa)\n0,50\n1,50\n")
+    case = LINE.replace(secondary_profile=tmp_path / "stress.csv", units="metric")
+    assert "past the wall" in case.assess().assumed[0]
+
+
 def test_a_thin_tube_is_answered_and_doubted():
     tube = {"od": 50, "t": 0.7, "a": 0.3, "c": 2, "orientation": "axial", "side": "inside"}
     assert "In inches" in wb.pipe_surface(**tube, pressure=2).assumed[0]

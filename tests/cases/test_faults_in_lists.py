@@ -89,6 +89,8 @@ def test_each_way_to_write_a_depth(listed, heading, cell):
         ("weld", "PWHT", {"weld": "heat-treated"}),
         *[("PWHT", cell, {"weld": "as-welded"}) for cell in ("None", "No", 0)],
         *[("PWHT", cell, {"weld": "heat-treated"}) for cell in ("Y", 1, "PWHT")],
+        ("A/C", "C", {"orientation": "circumferential"}),
+        ("Int/Ext", "I", {"side": "inside"}),
         ("Internal", "Yes", {"side": "inside"}),
         ("WT (in)", "3/8", {"t": 9.525}),
         ("Inside diameter (mm)", 500, {"od": 519}),
@@ -349,9 +351,51 @@ def test_an_index_that_may_be_a_count_is_named_and_not_used(name):
     assert f"'{name}'" in rows.assumed[20][0]
 
 
-def test_a_title_that_agrees_with_the_case_is_no_assumption(listed):
+def test_a_title_that_agrees_with_the_case_is_no_condition(listed):
     (row,) = listed("MAOP: 80 bar\nWall: 9.5 mm\na,length\n4,100\n").json["cases"]
-    assert row["assumed"] == []
+    assert (len(row["assumed"]), row["conditions"]) == (1, [])
+    assert row["assumed"][0].startswith("No input was taken from line 1 ('MAOP: 80 bar'), 2")
+
+
+@pytest.mark.parametrize(
+    ("title", "meant"),
+    [
+        *[
+            (t, {"od": 914.4, "t": 7.62})
+            for t in ("36 in OD x 0.3 in WT", '36" x 0.300"', "914.4 mm x 7.62 mm")
+        ],
+        *[(t, {"od": 1066.8}) for t in ("42-inch mainline", "NPS 42", "Pipe diameter (in),42")],
+        *[(t, {"t": 5.588}) for t in ("0.22 in wall", "0.22 WT", "WT,0.22")],
+        ("150 barg MAOP", {"pressure": 15}),
+    ],
+)
+def test_each_way_for_a_title_to_name_the_pipe(listed, title, meant):
+    (row,) = listed(f"{title}\n\nid,a,length\nF1,4,100\n").json["cases"]
+    assert row["conditions"][0].endswith(
+        f"NOT ACCEPTABLE ({typed_out(a=4, length=100, **meant):.4g})"
+    )
+
+
+@pytest.mark.parametrize(
+    ("heading", "yes", "no"),
+    [
+        ("Leak", "Y", "N"),
+        ("In dent", "Yes", ""),
+        ("Surface breaking", "No", "Yes"),
+        ("Interacting", "TRUE", "FALSE"),
+        ("Comment", "no 3 in dent", "no dent"),
+        ("Comment", "in weld", "not in weld"),
+        ("Line", "NPS 42", "NPS 24"),
+    ],
+)
+def test_a_flag_or_a_remark_concerns_its_own_row(listed, heading, yes, no):
+    rows = listed(f"a,length,{heading}\n4,100,{yes}\n4,100,{no}\n").json["cases"]
+    assert [bool(row["conditions"]) for row in rows] == [True, False]
+
+
+def test_a_name_alone_amid_the_flaws_is_one_that_was_not_sized(listed):
+    rows = listed("id,a,length\nSCC-A,4,80\nSCC-B,,\nSCC-C,4,80\nEnd of report\n").json["cases"]
+    assert [row["error"] for row in rows] == [None, "a is blank.", None]
 
 
 def test_a_size_that_no_column_gives_may_be_in_an_unused_one(listed):

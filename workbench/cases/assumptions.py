@@ -9,13 +9,17 @@ from workbench.cases.building import ABOVE_SPECIFIED
 from workbench.cases.case import Assumption, Reading, Setup
 from workbench.cases.cycling import cycled_loads
 from workbench.cases.distributions import Distribution
-from workbench.cases.given import LIST, Given
 from workbench.cases.vocabulary import ENDS, RESIDUAL_SHARES, Inputs, Purpose, is_specified
-from workbench.core.arrays import anywhere
+from workbench.core.arrays import Values, anywhere
 from workbench.core.units import is_per_cent
 from workbench.materials.toughness import CHARPY_HOLDS_TO
 from workbench.model.loading import WALL_SLACK
 from workbench.model.solution import Solution
+
+
+def _shaped(flat: Values, shape: tuple[int, ...]) -> Values:
+    """As the user's arrays are, which is how a reading goes through the door."""
+    return np.reshape(flat, shape) if np.size(flat) > 1 else np.ravel(flat)[0]
 
 
 def of_loads(
@@ -58,7 +62,7 @@ def of_cycles(
         larger = reduce(np.logical_or, (-least[k] > cycled[k][1].max(axis=0) for k in negative))
         yield Assumption(text, f"it also bears the negative {names}", where=where & larger)
         return
-    at_least = {k: v.reshape(shape) if v.size > 1 else v[0] for k, v in least.items()}
+    at_least = {k: _shaped(v, shape) for k, v in least.items()}
     cycles = [name for name in values if name.endswith(ENDS) or name in ("blocks", "history")]
     yield Assumption(
         text,
@@ -70,14 +74,17 @@ def of_cycles(
     )
 
 
-def of_per_cent(given: Given, values: Inputs, units: Mapping[str, str]) -> Iterator[Assumption]:
-    listed = any(entry.origin == LIST for k, entry in given.entries.items() if k in ("a", "a_t"))
-    if listed and "a" not in values and is_per_cent(units.get("a_t", "")):
+def of_per_cent(
+    values: Inputs, units: Mapping[str, str], shape: tuple[int, ...]
+) -> Iterator[Assumption]:
+    if "a" not in values and is_per_cent(units.get("a_t", "")):
         yield Assumption(
             "A depth of less than 1 % of the wall was taken as it stands.",
             "so slight a depth is in per cent",
             "as a fraction of the wall",
-            Reading(values={"a_t": 100 * values["a_t"]}),  # a spreadsheet holds 70 % as 0.7
+            Reading(
+                values={"a_t": _shaped(100 * values["a_t"], shape)}
+            ),  # a spreadsheet holds 70 % as 0.7
             values["a_t"] < 0.01,
         )
 
@@ -85,9 +92,14 @@ def of_per_cent(given: Given, values: Inputs, units: Mapping[str, str]) -> Itera
 def of_profiles(values: Inputs, setup: Setup) -> Iterator[Assumption]:
     """A path through a pipe's wall is as often drawn from the other face."""
     other = {"inside": "outside", "outside": "inside"}.get(setup.body.cracked_face or "")
-    for name in ("profile", "secondary_profile") if other else ():
-        if (profile := values.get(name)) is not None and profile.face is None:
-            end = profile.depth[-1] / (1 if profile.in_walls else setup.body.thickness)
+    for name in (name for name in ("profile", "secondary_profile") if name in values):
+        profile = values[name]
+        end = profile.depth[-1] / (1 if profile.in_walls else setup.body.thickness)
+        past = (
+            f"{profile.name} runs on past the wall; it was taken to be for this wall all the same."
+        )
+        yield Assumption(past, where=np.asarray(end) > 1 + 5 * WALL_SLACK)
+        if other and profile.face is None:
             yield Assumption(
                 f"The depth of {profile.name} was taken from the cracked face; its heading may say "
                 "'from inside' or 'from outside'.",

@@ -92,7 +92,7 @@ def make_case(given: Given, purpose: Purpose, reading: Reading = _AS_GIVEN) -> C
     assumed += [
         *assumptions.of_loads(solution, values, setup, read.uncertain),
         *assumptions.of_cycles(solution, values, purpose, shape),
-        *assumptions.of_per_cent(given, values, rule.units),
+        *assumptions.of_per_cent(values, rule.units, shape),
         *assumptions.of_profiles(values, setup),
     ]
     notes = read.notes

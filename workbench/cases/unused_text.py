@@ -21,8 +21,22 @@ _NAMED = re.compile(
     r"([a-z][a-z. ]{0,40})(?:[(\[]([^)\]]{1,12})[)\]])?[\s:=|]*(\d*\.?\d+)[\s|]*(?=([^\s|;,]*))",
     re.I,
 )
-_SIZED = re.compile(r"(?<![\w.])(\d+\.?\d*) ?(?:\"|in|mm)? ?[x×] ?(\d*\.\d+)", re.I)
-_WIDEST_IN_INCHES = 80
+_LENGTH = r"(?<![\w.])(\d*\.?\d+)[ -]?(\"|″|in\b\.?|inch(?:es)?|mm)?"
+# As in "24 x 0.250", "0.219 in wall", "42-inch line", "NPS 42" and "1600 psig MAOP".
+_SIZED = re.compile(rf"{_LENGTH}(?: ?O\.?D\.?)? ?[x×] ?(\d*\.\d+)", re.I)
+_BEFORE_ITS_WORD = re.compile(
+    rf"{_LENGTH} ?(n?wt\b|w\.t|wall|thick|o\.?d\b|dia|(?:pipe|main)?line|pipe)", re.I
+)
+_NOMINAL = re.compile(r"\b(NPS|DN)[ -]?(\d+)\b", re.I)
+_PRESSURE = re.compile(r"(?<![\w.])(\d*\.?\d+) ?(psi|bar|[km]pa)g? (?:ma?op|mawp|pressure)", re.I)
+_NEGATED = re.compile(
+    r"(?i)\b(?:no|not|non|without|away from|clear of)(?! pwht)(?:[ -][a-z]+){1,3}"
+)
+_MOST_INCHES = {"t": 2.5, "od": 80}  # a larger bare number is in mm
+
+
+def _size(name: str, number: str, unit: str) -> tuple[str, float, str]:
+    return name, float(number), unit or ("in" if float(number) <= _MOST_INCHES[name] else "mm")
 
 
 def text_of(table: Table) -> str:
@@ -39,11 +53,23 @@ def _said(text: str) -> Iterator[tuple[str, Any, str]]:
     text = re.sub(r"(?<=\d)(?:,| \| )(?=\d{3} ?(?:psi|kPa))", "", text[:500])
     for words, bracketed, number, after in _NAMED.findall(text):
         endings = (" ".join(words.split()[-count:]) for count in (3, 2, 1))
-        if (name := next(filter(None, map(input_headed, endings)), "")) in _OF_THE_PIPE:
+        name = next(filter(None, map(input_headed, endings)), "")
+        if (
+            name := name or "od" * bool(re.search(r"(?i)\bdia(meter)?\W*$", words))
+        ) in _OF_THE_PIPE:
             units = (u for u in (after, bracketed) if is_unit(u) and fits(u, unit_for(name)))
-            yield name, float(number), next(units, "")
-    for diameter, wall in _SIZED.findall(text):
-        yield "t", float(wall), "in" if float(diameter) <= _WIDEST_IN_INCHES else "mm"
+            unit = next(units, "")
+            yield _size(name, number, unit) if name in _MOST_INCHES else (name, float(number), unit)
+    for diameter, unit, wall in _SIZED.findall(text):
+        yield (od := _size("od", diameter, unit))
+        yield "t", float(wall), od[2]
+    for number, unit, word in _BEFORE_ITS_WORD.findall(text):
+        if (is_wall := word.lower().startswith(("w", "n", "t"))) or unit:
+            yield _size("t" if is_wall else "od", number, unit)
+    for scale, number in _NOMINAL.findall(text):
+        yield "od", float(number), "in" if scale.upper() == "NPS" else "mm"
+    yield from (("pressure", float(number), unit) for number, unit in _PRESSURE.findall(text))
+    text = _NEGATED.sub("", text)
     for name, forms in _TELLING.items():
         if name == "grade":
             told = list(map(grade_meant, re.findall(forms, text)))
@@ -75,6 +101,11 @@ def lines_tried(table: Table, names: Collection[str]) -> Iterator[Assumption]:
         for (_, above), (line, text) in pairwise(lines)
         if " | " in above and not re.search(r"\d", above)
     ]
+    if numbered := [
+        f"{line} ('{shorten(text, 40)}')" for line, text in lines if re.search(r"\d", text)
+    ]:
+        more = f" and {len(numbered) - 3} more" * (len(numbered) > 3)
+        yield Assumption(f"No input was taken from line {', '.join(numbered[:3])}{more}.")
     found = {said: line for line, text in [*blocks, *lines] for said in _said(text)}
     for said, line in [each for each in found.items() if each[0][0] in names][:_MOST_TEXTS]:
         yield _tried(said, f"line {line} of {table.name}")
@@ -84,7 +115,7 @@ def cells_tried(
     table: Table, heading: str, names: Collection[str], is_through: bool
 ) -> Iterator[Assumption]:
     """Of a column of remarks, such as "axial, in the seam"."""
-    if (cells := table.frame[heading]).dtype.kind in "fiubmM":
+    if (cells := table.frame[heading]).dtype.kind in "fiumM":
         return
     cells, source = cells.astype(str), f"the column '{shorten(heading, 40)}'"
     found: dict[tuple[str, Any, str], list[str]] = {}
@@ -93,10 +124,17 @@ def cells_tried(
             found.setdefault(said, []).append(text)
     for said, texts in [*found.items()][:_MOST_TEXTS]:
         yield _tried(said, source, cells.isin(texts).to_numpy(bool))
+    affirmed = cells.str.replace(_NEGATED, "", regex=True)
+    answers = cells.str.strip().str.lower()
     for kind, form in _UNMODELLED.items():
+        where = affirmed.str.contains(form, na=False)
+        if re.search(form, heading.replace("_", " ")):
+            where |= answers.isin(["true", "x", *TRADE["words"]["true"]])
+        elif kind == "a buried flaw" and re.search(r"(?i)surface.?(breaking|connected)", heading):
+            where |= answers.isin(["false", *TRADE["words"]["false"]])
         if not (is_through and kind == "a through-wall crack"):
             yield Assumption(
                 f"The column '{shorten(heading, 40)}' tells that the flaw is {kind}.",
                 f"the flaw is not {kind}",
-                where=cells.str.contains(form, na=False).to_numpy(bool),
+                where=where.to_numpy(bool),
             )

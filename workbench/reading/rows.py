@@ -44,8 +44,11 @@ class DataRows:
                     f"--last-line {previous} or --header-line, or join them and add a column that "
                     "tells them apart."
                 )
-            if len(cells) == len(headings) > 1 and not (repeated or is_summary(cells)):
-                yield line, cells
+            # Amid the flaws, a name alone is one that was not sized.
+            unsized = self.of_flaws and 0 not in self.layout.numeric and len(cells) == 1
+            unsized = unsized and line == previous + 1 and len(cells[0].split()) <= 3
+            if (len(cells) == len(headings) > 1 or unsized) and not (repeated or is_summary(cells)):
+                yield line, cells + [""] * (len(headings) - len(cells))
             else:
                 self.skipped.append((line, cells))
 
