@@ -229,7 +229,8 @@ def find_layout(rows: Sequence[list[str]], name: str, header: int | None, across
         units, titles = over, header - 1
     elif any(upper := [bool(re.fullmatch(_QUALIFIERS, cell.strip())) for cell in over]):
         for place in (k for k, is_one in enumerate(upper[: len(headings)]) if is_one):
-            headings[place] = f"{over[place]} {headings[place]}"
+            if input_headed(split_unit(headings[place])[0]) or "%" in headings[place]:
+                headings[place] = f"{over[place]} {headings[place]}"
     if is_comment(headings):
         headings[0] = headings[0].lstrip("#/ ") or ("#" if len(headings) <= width else "")
         headings = headings[not headings[0] :]

@@ -12,7 +12,7 @@ import pandas as pd
 
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
-from workbench.core.units import is_unit, same_unit
+from workbench.core.units import is_unit, is_us_customary, same_unit
 from workbench.reading import text
 from workbench.reading.layout import Layout, find_layout, trimmed
 from workbench.reading.numbers import (
@@ -200,7 +200,9 @@ def read(
     of_flaws = kind == "list" or (
         kind is None and len({*map(size_headed, layout.headings), ""}) > 2
     )
-    strict, start = of_flaws or kind == "loads", layout.below_header if of_flaws else layout.start
+    in_us_units = any(is_us_customary(split_unit(heading)[1]) for heading in layout.headings)
+    strict = kind in ("list", "loads") or (of_flaws and in_us_units)
+    start = layout.below_header if of_flaws else layout.start
     body, columns = (
         DataRows(layout, name, of_flaws),
         _Columns(name, delimiter, options.decimal, strict),
@@ -216,6 +218,7 @@ def read(
             (columns.lines[last], [str(c) for c in table.frame.iloc[last].dropna()])
         )
         table = table.part(np.arange(last + 1) < last)
+        table.frame = table.frame.infer_objects()
     if layout.skipped:
         notes.append(f"Skipped {layout.skipped} line(s) of {name} above the header.")
     dropped = sorted([*body.skipped, *sample[layout.below_header : start]])

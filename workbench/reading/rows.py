@@ -89,16 +89,23 @@ class DataRows:
 
 
 def last_is_summary(table: Table) -> bool:
-    """Whether the last row calls itself a total or a mean, and holds just that of the others."""
+    """Whether the last row calls itself a total or the like, and holds just that of the others."""
     cells = table.frame.iloc[-1].dropna()
     label = next((cell for cell in cells if isinstance(cell, str)), "")
     if len(table.frame) < 3 or not re.match(
-        r"(?i)\W*(grand |sub-?)?(totals?|sum(me)?|mean|avg|ave(rage)?)\b", label
+        r"(?i)\W*(grand |sub-?)?(totals?|sum(me)?|mean|avg|ave(rage)?"
+        r"|m(in|ax)(imum)?|median|st\.? ?d(ev)?)\b",
+        label,
     ):
         return False
     numbers = table.frame.apply(pd.to_numeric, errors="coerce").astype(float)
-    last, others = numbers.iloc[-1].dropna(), numbers.iloc[:-1]
-    sums = others[last.index].agg(["sum", "mean", "count"]).to_numpy() if len(last) else np.ones(0)
+    named = table.frame.iloc[:, 0].map(lambda cell: is_summary([f"{cell} "[:50].strip() or "-"]))
+    last, others = numbers.iloc[-1].dropna(), numbers.iloc[:-1][~named.iloc[:-1].to_numpy(bool)]
+    sums = (
+        others[last.index].agg(["sum", "mean", "count", "min", "max", "median", "std"]).to_numpy()
+        if len(last)
+        else np.ones(0)
+    )
     return bool(np.isclose(sums, last.to_numpy(), rtol=0.01).any(axis=0).all())
 
 
