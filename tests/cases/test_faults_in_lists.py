@@ -284,7 +284,10 @@ def test_map_does_not_overrule_the_file(listed):
                 "Client,MAOP (psi)\nAcme,2000",
             )
         ],
-        ('Pipe: 24" x 0.220"\nid,a,length\nF1,4,100\n', {"a": 4, "length": 100, "t": 5.588}),
+        (
+            'Pipe: 24" x 0.220"\nid,a,length\nF1,4,100\n',
+            {"a": 4, "length": 100, "t": 5.588, "od": 609.6},
+        ),
         ("a,length,Pipe\n4,100,610 x 5.6\n", {"a": 4, "length": 100, "t": 5.6}),
         ("a,length,WT\n4,100,\n1,10,5.6\n", {"a": 4, "length": 100, "t": 5.6}),
         ("a,length,PWHT\n4,100,\n1,10,Yes\n", {"a": 4, "length": 100, "weld": "as-welded"}),
@@ -366,7 +369,9 @@ def test_a_title_that_agrees_with_the_case_is_no_condition(listed):
         ],
         *[(t, {"od": 1066.8}) for t in ("42-inch mainline", "NPS 42", "Pipe diameter (in),42")],
         *[(t, {"t": 5.588}) for t in ("0.22 in wall", "0.22 WT", "WT,0.22")],
-        ("150 barg MAOP", {"pressure": 15}),
+        *[(t, {"pressure": 15}) for t in ("150 barg MAOP", "(MAOP 150 bar)", "MAOP is 150 bar")],
+        ("WT 7/32 in", {"t": 5.55625}),
+        ("Pipe 610 x 5 mm", {"t": 5}),
     ],
 )
 def test_each_way_for_a_title_to_name_the_pipe(listed, title, meant):
@@ -385,12 +390,42 @@ def test_each_way_for_a_title_to_name_the_pipe(listed, title, meant):
         ("Interacting", "TRUE", "FALSE"),
         ("Comment", "no 3 in dent", "no dent"),
         ("Comment", "in weld", "not in weld"),
+        *[("Comment", each, "PWHT") for each in ("seam without PWHT", "non-PWHT", "PWHT: no")],
+        ("Comment", "X70 to Gr. A transition", "wall 5 %"),
         ("Line", "NPS 42", "NPS 24"),
     ],
 )
 def test_a_flag_or_a_remark_concerns_its_own_row(listed, heading, yes, no):
     rows = listed(f"a,length,{heading}\n4,100,{yes}\n4,100,{no}\n").json["cases"]
     assert [bool(row["conditions"]) for row in rows] == [True, False]
+
+
+def test_a_remark_is_tried_however_long_the_list_and_whatever_its_columns(listed):
+    walls = [*(9.5 + k / 100 for k in range(80)), 5.6]
+    rows = "".join(f"4,100,,measured WT {wall} mm\n" for wall in walls)
+    found = listed(f"a,length,WT,Comment\n{rows}").json["cases"]
+    assert [bool(row["conditions"]) for row in found] == [False] * 80 + [True]
+    assert found[-1]["conditions"][0].endswith(f"({typed_out(a=4, length=100, t=5.6):.4g})")
+    own, blank = listed("WT 5.6 mm\nid,a,length,WT\nA,4,100,9.5\nB,4,100,\n").json["cases"]
+    assert (own["conditions"], bool(blank["conditions"])) == ([], True)
+
+
+def test_an_index_is_the_depth_where_nothing_else_is():
+    rows = wb.assess_cases(LINE, pd.DataFrame([DEEP]).set_index("a"))
+    assert rows.reserve_factor.iloc[0] == approx(typed_out(**DEEP))
+
+
+def test_read_table_sets_aside_true_summaries_only(tmp_path):
+    def read(text):
+        (tmp_path / "table.csv").write_text(text)
+        return wb.read_table(tmp_path / "table.csv")
+
+    rows = "id,a,c\nA,1,4\nB,2,9\nC,3,5\n"
+    assert read(f"{rows}Min,1,4\nMax,3,9\nMean,2,6\n").a.tolist() == [1, 2, 3]
+    assert read(f"{rows}Max,7,200\n").a.tolist() == [1, 2, 3, 7]
+    assert read("a,c,K\n1,4,5\n2,5,6\n3,4,4\nMax,5,6\n").a.dtype == float
+    assert read("depth;length;K\n1,250;10;3\n2,500;20;4\n").depth.tolist() == [1.25, 2.5]
+    assert [*read("Residual\nx,y\n1,2\n2,3\n")] == ["x", "y"]
 
 
 def test_a_name_alone_amid_the_flaws_is_one_that_was_not_sized(listed):

@@ -33,11 +33,11 @@ class Measure(NamedTuple):
     more_is_safer: bool = True
 
 
-def _outcome_of(case: CheckedCase, reading: Reading, measure: Measure) -> Outcome:
-    """NaN where that reading is impossible. One that is only out of range still warns."""
-    figure, passes = np.full(case.count, np.nan), np.zeros(case.count, dtype=bool)
+def _outcome_of(case: CheckedCase, reading: Reading, where: Any, measure: Measure) -> Outcome:
+    """NaN but `where` it is asked and possible. A reading that is out of range still warns."""
+    possible = np.ones(case.count, dtype=bool) & where
+    figure, passes = np.full(len(possible), np.nan), np.zeros(len(possible), dtype=bool)
     if (other := read_another_way(case, reading)) is not None:
-        possible = np.ones(case.count, dtype=bool)
         for fault in (fault for fault in other.faults if not fault.out_of_range):
             possible &= np.logical_not(fault.where)
         if possible.any():
@@ -68,7 +68,7 @@ def weighed(case: CheckedCase, own: Outcome, measure: Measure) -> Remarks:
             continue
         said = [Finding(where, each.text)]
         if each.other is not None:
-            other = _outcome_of(case, each.other, measure)
+            other = _outcome_of(case, each.other, where, measure)
             gain = (other.figure - own.figure) * (1 if measure.more_is_safer else -1)
             fails = False if own.passes is None else own.passes & ~other.passes & ~np.isnan(gain)
             worse = (gain < -_WORSE * np.abs(other.figure)) | fails
@@ -98,5 +98,5 @@ def weighed(case: CheckedCase, own: Outcome, measure: Measure) -> Remarks:
         for these in np.unique(applies[:, applies.any(axis=0)], axis=1).T:
             every, rows = _together([*compress(tried, these)]), (these == applies.T).all(axis=1)
             assert every.other is not None
-            conditions += turning(every, rows, _outcome_of(case, every.other, measure))
+            conditions += turning(every, rows, _outcome_of(case, every.other, rows, measure))
     return Remarks(that_apply(warned), that_apply(assumed), that_apply(conditions))

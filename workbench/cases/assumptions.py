@@ -1,7 +1,7 @@
 """What a verdict must assume where the user was silent, apart from units."""
 
 from collections.abc import Iterator, Mapping
-from functools import reduce
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from workbench.cases.case import Assumption, Reading, Setup
 from workbench.cases.cycling import cycled_loads
 from workbench.cases.distributions import Distribution
 from workbench.cases.vocabulary import ENDS, RESIDUAL_SHARES, Inputs, Purpose, is_specified
-from workbench.core.arrays import Values, anywhere
+from workbench.core.arrays import Values
 from workbench.core.units import is_per_cent
 from workbench.materials.toughness import CHARPY_HOLDS_TO
 from workbench.model.loading import WALL_SLACK
@@ -48,27 +48,24 @@ def of_loads(
 def of_cycles(
     solution: Solution, values: Inputs, purpose: Purpose, shape: tuple[int, ...]
 ) -> Iterator[Assumption]:
-    """A flaw is judged with each load at its greatest, and a negative one may be worse."""
+    """A flaw is judged at a cycle's second end. The first may be worse: negative, or higher."""
     cycled = cycled_loads(solution, values) if purpose in ("assess", "life") else {}
-    least = {
-        k: np.minimum(values.get(k, np.inf), ends[0].min(axis=0)) for k, ends in cycled.items()
-    }
-    if not (negative := [load for load, lowest in least.items() if anywhere(lowest < 0)]):
-        return
-    names = " and ".join(negative)
-    text = f"The flaw was judged at the greatest {names}, and not at the negative end."
-    where = reduce(np.logical_or, (least[load] < 0 for load in negative))
+    first, where, larger = dict[str, Any](), np.False_, np.False_
+    for load, (starts, ends) in cycled.items():
+        falls = starts.max(axis=0) > ends.max(axis=0)
+        least = np.minimum(values.get(load, np.inf), starts.min(axis=0))
+        first[load] = _shaped(np.where(falls, starts.max(axis=0), least), shape)
+        where, larger = where | falls | (least < 0), larger | falls | (-least > ends.max(axis=0))
+    text = "The flaw was judged at the cycle's second end, though a load is negative or falls."
     if purpose == "life":
-        larger = reduce(np.logical_or, (-least[k] > cycled[k][1].max(axis=0) for k in negative))
-        yield Assumption(text, f"it also bears the negative {names}", where=where & larger)
+        yield Assumption(text, "it also bears the cycle's first end", where=larger)
         return
-    at_least = {k: _shaped(v, shape) for k, v in least.items()}
     cycles = [name for name in values if name.endswith(ENDS) or name in ("blocks", "history")]
     yield Assumption(
         text,
-        f"the greatest {names} governs",
-        "at the negative end",
-        Reading(values=at_least, without=cycles),
+        "the cycle's second end governs",
+        "at the other end",
+        Reading(values=first, without=cycles),
         where,
         if_worse=True,
     )

@@ -38,7 +38,7 @@ from workbench.cases.vocabulary import (
     replaced_by,
     unit_for,
 )
-from workbench.core.arrays import Index
+from workbench.core.arrays import Index, some_of
 from workbench.core.errors import InputError
 from workbench.core.names import shorten, to_type
 from workbench.core.trade import choice_meant
@@ -76,14 +76,18 @@ class FlawList:
         self.own = read_values(given, purpose, complete=False)
         self.solution, self.count = self.own.solution, len(table.frame)
         self.errors = np.full(self.count, "", dtype=object)
-        self.columns = understood(table, known_in_a_list([self.solution], purpose), choices, spared)
+        self._known = known_in_a_list([self.solution], purpose)
+        self._titles: dict[frozenset[str], list[Assumption]] = {}
+        self.columns = understood(table, self._known, choices, spared)
         if any(column.name == "solution" and column.role == INPUT for column in self.columns):
             every = [self.solution, *all_solutions().values()]
             self.columns = understood(table, known_in_a_list(every[::-1], purpose), choices, spared)
         # An index is often a count or a time, so is an input only with a unit or a choice's words.
         asked = {table.column(str(heading)) for heading in choices.inputs}
         for place, each in enumerate(self.columns):
-            plain = each.role == INPUT and (each.unit or not unit_for(each.name))
+            plain = each.role == INPUT and (
+                each.unit or not unit_for(each.name) or self._alone(each)
+            )
             if each.heading in {*table.from_index} - asked and not plain:
                 self.columns[place] = Column(
                     each.heading, LABEL if each.role in (UNUSED, LABEL) else UNUSED
@@ -103,6 +107,23 @@ class FlawList:
 
     def _meant(self, name: str) -> str:
         return self.solution.stand_ins.get(name, name)
+
+    def _alone(self, column: Column) -> bool:
+        """Whether this is a size of the crack that no other column gives."""
+        meant = [self._meant(each.name) for each in self.columns if each.role == INPUT]
+        return (
+            self._meant(column.name) in self.solution.sizes
+            and meant.count(self._meant(column.name)) == 1
+        )
+
+    def _titles_tried(self, given: frozenset[str]) -> list[Assumption]:
+        """For the inputs that some rows do not give themselves."""
+        if given not in self._titles:
+            taken = replaced_by(self.solution, given, self._known) | {
+                "grade" * ("sigma_y" in given)
+            }
+            self._titles[given] = [*lines_tried(self.table, self._known.keys() - taken)]
+        return self._titles[given]
 
     def _check_names(self, inputs: Sequence[Column]) -> None:
         """What no row could mend is one error, not one for each row."""
@@ -150,14 +171,9 @@ class FlawList:
         if unused := [c.heading for c in self.columns if c.role == UNUSED]:
             quoted = ", ".join(f"'{shorten(heading, 40)}'" for heading in unused)
             yield f"Taken for no input, and not used: {quoted}."
-        known = known_in_a_list([self.solution], self.purpose)
-        open_to = known.keys() - {*names} - replaced_by(self.solution, names, known)
-        open_to -= {"grade"} if "sigma_y" in names else set()
-        yield from lines_tried(table, open_to)
+        known, is_through = self._known, issubclass(self.solution.body, ThroughCrack)
         for heading in unused:
-            yield from cells_tried(
-                table, heading, open_to, issubclass(self.solution.body, ThroughCrack)
-            )
+            yield from cells_tried(table, heading, known, is_through)
         listed, own = set(map(self._meant, names)), set(map(self._meant, self.given.entries))
         if sizes := [name for name in self.solution.sizes if name in own - listed]:
             text = f"{table.name} has no column {', '.join(sizes)}, so all rows share one value."
@@ -241,6 +257,7 @@ class FlawList:
                 *(_of_rows(each, rows) for each in self.assumed),
                 *map(taken_from_case, borrowed),
                 *from_above,
+                *self._titles_tried(frozenset(entries)),
             ],
         ), borrowed
 
@@ -258,7 +275,10 @@ class FlawList:
 def _of_rows(assumed: str | Assumption, rows: Index) -> str | Assumption:
     if isinstance(assumed, str) or not np.ndim(assumed.where):
         return assumed
-    return assumed._replace(where=assumed.where[rows])
+    if (other := assumed.other) is not None:
+        entries = {k: e._replace(value=some_of(e.value, rows)) for k, e in other.entries.items()}
+        other = other._replace(entries=entries)
+    return assumed._replace(where=assumed.where[rows], other=other)
 
 
 def taken_from_case(name: str) -> str:

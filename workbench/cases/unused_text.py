@@ -2,41 +2,45 @@
 
 import re
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
+
+import numpy as np
 
 from workbench.cases.case import Assumption, Reading
 from workbench.cases.given import LIST, Entry
 from workbench.cases.vocabulary import unit_for
+from workbench.core.blocks import shown
+from workbench.core.errors import InputError
 from workbench.core.names import shorten
 from workbench.core.trade import TRADE, grade_meant, input_headed
-from workbench.core.units import converted, fits, is_unit
+from workbench.core.units import converted, fits, is_per_cent, is_unit, quantity
 from workbench.reading.table import Table
 
-_MOST_LINES, _MOST_TEXTS = 200, 50
+_MOST_LINES = 200
 _TELLING, _UNMODELLED = TRADE["columns"]["telling"], TRADE["columns"]["unmodelled"]
 _OF_THE_PIPE = ("t", "od", "pressure", "sigma_y", "sigma_u", "charpy", "K_mat")
-# As in "MAOP 1200 psig", "WT (mm) | 9.5" and "Wall: | 0.25 | in"; and a pipe's "24 x 0.250".
-_NAMED = re.compile(
-    r"([a-z][a-z. ]{0,40})(?:[(\[]([^)\]]{1,12})[)\]])?[\s:=|]*(\d*\.?\d+)[\s|]*(?=([^\s|;,]*))",
+_MOST_INCHES = {"t": 2.5, "od": 80}  # a larger bare number is in mm
+_NUMBER = r"(?<![\w./])(\d*\.?\d+(?:/(?:2|4|8|16|32|64)\b)?)"
+_LENGTH = rf"{_NUMBER}[ -]?(\"|″|in\b\.?|inch(?:es)?|mm)?"
+# As in "MAOP is 1200 psig", "WT (mm) | 9.5" and "Wall: | 0.25 | in".
+_AFTER_ITS_WORD = re.compile(
+    rf"([a-z][a-z. ]{{0,40}}?)(?:[(\[]([^)\]]{{1,12}})[)\]])?(?: is| of| -)?[\s:=|]*{_NUMBER}"
+    r"[\s|]*(?=([^\s|;,)]*))",
     re.I,
 )
-_LENGTH = r"(?<![\w.])(\d*\.?\d+)[ -]?(\"|″|in\b\.?|inch(?:es)?|mm)?"
 # As in "24 x 0.250", "0.219 in wall", "42-inch line", "NPS 42" and "1600 psig MAOP".
-_SIZED = re.compile(rf"{_LENGTH}(?: ?O\.?D\.?)? ?[x×] ?(\d*\.\d+)", re.I)
+_SIZED = re.compile(rf"{_LENGTH}(?: ?O\.?D\.?)? ?[x×] ?(\d*\.?\d+)", re.I)
 _BEFORE_ITS_WORD = re.compile(
-    rf"{_LENGTH} ?(n?wt\b|w\.t|wall|thick|o\.?d\b|dia|(?:pipe|main)?line|pipe)", re.I
+    rf"{_LENGTH} ?(?:(n?wt\b|w\.t|wall|thick)|o\.?d\b|dia|(?:pipe|main)?line|pipe)", re.I
 )
 _NOMINAL = re.compile(r"\b(NPS|DN)[ -]?(\d+)\b", re.I)
-_PRESSURE = re.compile(r"(?<![\w.])(\d*\.?\d+) ?(psi|bar|[km]pa)g? (?:ma?op|mawp|pressure)", re.I)
+_PRESSURE = re.compile(rf"{_NUMBER} ?(psi|bar|[km]pa)g? (?:ma?op|mawp|pressure)", re.I)
 _NEGATED = re.compile(
-    r"(?i)\b(?:no|not|non|without|away from|clear of)(?! pwht)(?:[ -][a-z]+){1,3}"
+    r"(?i)\b(?:no|not|non|without|away from|clear of)(?![ -]pwht)(?:[ -][a-z]+){1,3}"
 )
-_MOST_INCHES = {"t": 2.5, "od": 80}  # a larger bare number is in mm
-
-
-def _size(name: str, number: str, unit: str) -> tuple[str, float, str]:
-    return name, float(number), unit or ("in" if float(number) <= _MOST_INCHES[name] else "mm")
+Told = dict[str, tuple[Any, str]]  # inputs, each with its value and its standard unit or none
 
 
 def text_of(table: Table) -> str:
@@ -48,46 +52,62 @@ def units_mentioned(table: Table) -> tuple[str, ...]:
     return tuple(dict.fromkeys(unit.lower().strip("()[] |") for unit in found))
 
 
-def _said(text: str) -> Iterator[tuple[str, Any, str]]:
-    """Each input that a text tells of, with its value and unit."""
-    text = re.sub(r"(?<=\d)(?:,| \| )(?=\d{3} ?(?:psi|kPa))", "", text[:500])
-    for words, bracketed, number, after in _NAMED.findall(text):
+def _numbers(text: str) -> Iterator[tuple[str, str, str]]:
+    """Each input that a text gives a number for, with that number and its unit."""
+    text = re.sub(r"(?<=\d)(?:,| \| | )(?=\d{3} ?(?:psi|kPa))", "", text)
+    for words, bracketed, number, after in _AFTER_ITS_WORD.findall(text):
         endings = (" ".join(words.split()[-count:]) for count in (3, 2, 1))
         name = next(filter(None, map(input_headed, endings)), "")
-        if (
-            name := name or "od" * bool(re.search(r"(?i)\bdia(meter)?\W*$", words))
-        ) in _OF_THE_PIPE:
+        name = name or "od" * bool(re.search(r"(?i)\bdia(meter)?\W*$", words))
+        if name in _OF_THE_PIPE and not is_per_cent(after):
             units = (u for u in (after, bracketed) if is_unit(u) and fits(u, unit_for(name)))
-            unit = next(units, "")
-            yield _size(name, number, unit) if name in _MOST_INCHES else (name, float(number), unit)
+            yield name, number, next(units, "")
     for diameter, unit, wall in _SIZED.findall(text):
-        yield (od := _size("od", diameter, unit))
-        yield "t", float(wall), od[2]
-    for number, unit, word in _BEFORE_ITS_WORD.findall(text):
-        if (is_wall := word.lower().startswith(("w", "n", "t"))) or unit:
-            yield _size("t" if is_wall else "od", number, unit)
+        if quantity(diameter, "1", "") > 10 * float(wall):  # else it may be a flaw's size
+            unit = unit or ("in" if quantity(diameter, "1", "") <= _MOST_INCHES["od"] else "mm")
+            yield from (("od", diameter, unit), ("t", wall, unit))
+    for number, unit, of_wall in _BEFORE_ITS_WORD.findall(text):
+        if of_wall or unit:
+            yield "t" if of_wall else "od", number, unit
     for scale, number in _NOMINAL.findall(text):
-        yield "od", float(number), "in" if scale.upper() == "NPS" else "mm"
-    yield from (("pressure", float(number), unit) for number, unit in _PRESSURE.findall(text))
+        yield "od", number, "in" if scale.upper() == "NPS" else "mm"
+    yield from (("pressure", number, unit) for number, unit in _PRESSURE.findall(text))
+
+
+def _told(text: str, names: Collection[str]) -> list[Told]:
+    """All that a text tells of, together; and again for each second value of one input."""
+    found: list[tuple[str, tuple[Any, str]]] = []
+    for name, number, unit in _numbers(text := text[:500]):
+        with suppress(InputError):
+            if name in _MOST_INCHES and not unit:
+                unit = "in" if quantity(number, "1", name) <= _MOST_INCHES[name] else "mm"
+            # In the standard unit, or this one would cast doubt on the list's bare numbers.
+            value = converted(quantity(number, "1", name), unit, unit_for(name), name)
+            found.append((name, (value, unit and unit_for(name))))
     text = _NEGATED.sub("", text)
     for name, forms in _TELLING.items():
         if name == "grade":
-            told = list(map(grade_meant, re.findall(forms, text)))
+            words = list(map(grade_meant, re.findall(forms, text)))
         else:
-            told = [word for word, form in forms.items() if re.search(form, text)]
-        yield from [(name, word, "") for word in told if word][:1]
+            words = [word for word, form in forms.items() if re.search(form, text)]
+        found += [(name, (word, "")) for word in words if word]
+    found = [each for each in dict.fromkeys(found) if each[0] in names]
+    first = dict(reversed(found))
+    others = [first | {name: value} for name, value in found if first[name] != value]
+    return [first, *others] * bool(first)
 
 
-def _tried(said: tuple[str, Any, str], source: str, where: Any = True) -> Assumption:
-    name, value, unit = said
-    typed = value if isinstance(value, str) else f"{value:g} {unit}".strip()
-    if unit:  # or its unit would cast doubt on the list's bare numbers
-        value, unit = converted(value, unit, unit_for(name), name), unit_for(name)
+def _tried(told: Told, source: str, where: Any = True) -> Assumption:
+    names = ", ".join(sorted(told))
+    listed = ", ".join(
+        f"its {name}" if np.ndim(value) else f"{name} = {shown(value)} {unit}".strip()
+        for name, (value, unit) in sorted(told.items())
+    )
     return Assumption(
-        f"{source[0].upper()}{source[1:]} tells of {name} = {typed}, but was not used.",
-        f"{name} is the case's",
-        f"with {typed}, as in {source}",
-        Reading(entries={name: Entry(value, source, unit, LIST)}),
+        f"{source[0].upper()}{source[1:]} tells of {names}, but was not used.",
+        f"{source} is wrong about {names}",
+        f"with {listed}",
+        Reading(entries={k: Entry(value, source, unit, LIST) for k, (value, unit) in told.items()}),
         where,
         if_worse=True,
     )
@@ -96,19 +116,19 @@ def _tried(said: tuple[str, Any, str], source: str, where: Any = True) -> Assump
 def lines_tried(table: Table, names: Collection[str]) -> Iterator[Assumption]:
     """A report often heads its list with the pipe's own data, on one line or as a small table."""
     lines = table.skipped[:_MOST_LINES]
+    numbered = [
+        f"{n} ('{shorten(text, 40)}')" for n, text in table.skipped if re.search(r"\d", text)
+    ]
+    if numbered:
+        more = f" and {len(numbered) - 3} more" * (len(numbered) > 3)
+        yield Assumption(f"No input was taken from line {', '.join(numbered[:3])}{more}.")
     blocks = [
         (line, " ; ".join(map(" ".join, zip(above.split(" | "), text.split(" | "), strict=False))))
         for (_, above), (line, text) in pairwise(lines)
         if " | " in above and not re.search(r"\d", above)
     ]
-    if numbered := [
-        f"{line} ('{shorten(text, 40)}')" for line, text in lines if re.search(r"\d", text)
-    ]:
-        more = f" and {len(numbered) - 3} more" * (len(numbered) > 3)
-        yield Assumption(f"No input was taken from line {', '.join(numbered[:3])}{more}.")
-    found = {said: line for line, text in [*blocks, *lines] for said in _said(text)}
-    for said, line in [each for each in found.items() if each[0][0] in names][:_MOST_TEXTS]:
-        yield _tried(said, f"line {line} of {table.name}")
+    found = {repr(told): (told, n) for n, text in [*blocks, *lines] for told in _told(text, names)}
+    yield from (_tried(told, f"line {line} of {table.name}") for told, line in found.values())
 
 
 def cells_tried(
@@ -118,12 +138,21 @@ def cells_tried(
     if (cells := table.frame[heading]).dtype.kind in "fiumM":
         return
     cells, source = cells.astype(str), f"the column '{shorten(heading, 40)}'"
-    found: dict[tuple[str, Any, str], list[str]] = {}
-    for text in cells.dropna().unique():
-        for said in (said for said in _said(text) if said[0] in names):
-            found.setdefault(said, []).append(text)
-    for said, texts in [*found.items()][:_MOST_TEXTS]:
-        yield _tried(said, source, cells.isin(texts).to_numpy(bool))
+    # Rows that differ only in their numbers are tried in one go.
+    alike: dict[Any, tuple[Told, Any]] = {}
+    for text, rows in cells.groupby(cells).indices.items():
+        for place, told in enumerate(_told(text, names)):
+            kind = place, *sorted((k, v if isinstance(v, str) else u) for k, (v, u) in told.items())
+            if kind not in alike:
+                filled = {
+                    k: (v if isinstance(v, str) else np.full(len(cells), v), u)
+                    for k, (v, u) in told.items()
+                }
+                alike[kind] = filled, np.zeros(len(cells), dtype=bool)
+            alike[kind][1][rows] = True
+            for name in (name for name, (value, _) in told.items() if not isinstance(value, str)):
+                alike[kind][0][name][0][rows] = told[name][0]
+    yield from (_tried(told, source, where) for told, where in alike.values())
     affirmed = cells.str.replace(_NEGATED, "", regex=True)
     answers = cells.str.strip().str.lower()
     for kind, form in _UNMODELLED.items():
