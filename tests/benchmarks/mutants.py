@@ -278,7 +278,11 @@ def is_caught(mutant, suite, seconds):
     if (caught := record.with_suffix(".caught")).exists() or not seconds:
         return caught.exists()
     met = set(record.read_text().split()) if record.exists() else set()
-    reaching = suite.for_line(mutant["file"], mutant["line"])
+    # A changed expression may begin on a line that runs less often than the one that differs.
+    pairs = zip(path.read_text("utf-8").splitlines(), mutant["code"].splitlines(), strict=False)
+    differs = next((n for n, (old, new) in enumerate(pairs, 1) if old != new), mutant["line"])
+    lines = dict.fromkeys([differs, mutant["line"]])
+    reaching = [*{test: None for line in lines for test in suite.for_line(mutant["file"], line)}]
     if met:  # those that were written since come first
         reaching.sort(key=lambda test: suite.traced_at[test] < record.stat().st_mtime)
     if tests := [test for test in reaching if suite.versions[test] not in met]:
