@@ -118,3 +118,12 @@ def test_the_ends_of_the_deep_crack_are_listed_term_by_term():
         sizes = {"ri": row.ri_t, "t": 1, "a": row.a_t, "c": row.a_t / row.a_l / 2}
         assert wb.deep_surface(**sizes, point="deepest")[f"G{row.i:g}"] == approx(row.G)
     assert set(rows.i) == set(np.arange(5))
+
+
+def test_a_plates_reference_stress_goes_on_rising_past_the_longest_tabulated_crack():
+    stress = wb.plate_surface(t=10, a=5, c=np.array([80, 160, 320]), membrane=100).reference_stress
+    assert stress[0] < stress[1] < stress[2]
+
+
+def test_the_computed_axial_crack_has_none_of_the_papers_warnings():
+    assert not solve("axial-surface", rm=200, c=35, source="computed").warnings

@@ -101,3 +101,10 @@ def test_a_crack_that_grows_by_neither_reading_has_no_condition():
     changes = {"component": {"t": "1 cm", "c": 1}, "growth": PARIS | {"threshold": 30}}
     found = wb.life(PLATE | changes | {"cycling": {"membrane": [0, 100]}})
     assert (found.cycles, found.conditions, len(found.assumed)) == (np.inf, [], 1)
+
+
+@pytest.mark.parametrize(("K_mat", "verdict"), [(100, "leak"), (20, "break")])
+def test_the_last_surface_crack_of_a_life_leaks_or_breaks(K_mat, verdict):
+    case = {"solution": "plate-surface", "component": {"t": 10, "a": 3, "c": 12}}
+    case |= {"material": STEEL | {"K_mat": K_mat}, "cycling": {"membrane": [0, 100], "until_a": 4}}
+    assert wb.life(PLATE | case).leak_or_break == verdict
