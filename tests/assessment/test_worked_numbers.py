@@ -62,6 +62,7 @@ def test_rho_fades_towards_collapse(Lr, share):
 
 def test_rho_is_held_from_chi_5_2_at_what_rounds_to_a_quarter():
     before, at, beyond = interaction_rho(0.5, np.array([5.1, 5.2, 9]))
+    assert beyond == 0.25
     assert before < at == beyond == approx(0.25, abs=0.005)
 
 

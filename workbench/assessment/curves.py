@@ -47,5 +47,5 @@ def interaction_rho(Lr: Values, chi: Values) -> Values:
     0.0808
     """
     held = np.minimum(chi, 5.2)
-    plateau = np.minimum(0.1 * held**0.714 - 0.007 * held**2 + 0.00003 * held**5, 0.25)
+    plateau = np.where(chi < 5.2, 0.1 * held**0.714 - 0.007 * held**2 + 0.00003 * held**5, 0.25)
     return plateau * np.clip(4 * (1.05 - Lr), 0, 1)

@@ -31,9 +31,7 @@ from workbench.model.material import Material, Metal
 _ON_THE_WAY = (0.8, 0.88, 0.96)
 
 
-def bisect(
-    is_inside: Callable[[Array], Mask], inside: Array, outside: Array, steps: int = 36
-) -> Array:
+def bisect(is_inside: Callable[[Array], Mask], inside: Array, outside: Array, steps: int) -> Array:
     """The last point found inside, on the way from `inside` to `outside`."""
     for _ in range(steps):
         middle = (inside + outside) / 2
