@@ -64,6 +64,13 @@ def as_ods(path, hidden):
         archive.writestr("content.xml", ODS.format(start, rows))
 
 
+def test_a_fraction_of_an_inch(tmp_path):
+    (book := openpyxl.Workbook()).active.append(["Depth"])
+    book.active.cell(2, 1, 0.25).number_format = '# ?/16" in"'
+    book.save(tmp_path / "flaws.xlsx")
+    assert read_table(tmp_path / "flaws.xlsx").attrs["units"] == {"Depth": "in"}
+
+
 @pytest.mark.parametrize("hidden", [False, True])
 @pytest.mark.parametrize("write", [as_xlsx, as_xls, as_ods])
 def test_per_cent_units_and_hidden_rows(tmp_path, write, hidden):

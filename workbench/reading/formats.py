@@ -39,7 +39,7 @@ class Marks:
         """By Excel's format code. Its first section is that of a positive number."""
         parts = re.findall(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|General|.', code)
         parts = parts[: parts.index(";")] if ";" in parts else parts
-        digits = [i for i, part in enumerate(parts) if part in ("0", "#", "?", "General")]
+        digits = [i for i, part in enumerate(parts) if part in (*"0123456789#?", "General")]
         after = [part for part in parts[digits[-1] + 1 :] if part[0] not in "_*["] if digits else []
         suffix = "".join(part[1:] if part[0] == "\\" else part.strip('"') for part in after)
         self.number(place, value, "%" in parts, suffix)

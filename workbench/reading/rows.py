@@ -91,7 +91,7 @@ class DataRows:
 def last_is_summary(table: Table) -> bool:
     """Whether the last row calls itself a total or the like, and holds just that of the others."""
     cells = table.frame.iloc[-1].dropna()
-    label = next((cell for cell in cells if isinstance(cell, str)), "")
+    label = next((cell for cell in cells[:1] if isinstance(cell, str)), "")  # not in a remark
     if len(table.frame) < 3 or not re.match(
         r"(?i)\W*(grand |sub-?)?(totals?|sum(me)?|mean|avg|ave(rage)?"
         r"|m(in|ax)(imum)?|median|st\.? ?d(ev)?)\b",
