@@ -78,6 +78,8 @@ def test_each_flag_that_a_list_asks_for(cli, tmp_path, content):
         ("Depth (fraction)", "=a_t (fraction)'"),
         ("Depth (% remaining)", "=NAME"),
         ("Wall loss", "=a'"),
+        *[(each, "=NAME") for each in ("Length/2 (in)", "Semi-length (in)", "Axial length (in)")],
+        *[(each, "=NAME") for each in ("Pressure (psi x 100)", "Depth (1/32 in)")],
         ("Residual stress (ksi)", "=secondary_membrane'"),
         *[
             (each, "=NAME")

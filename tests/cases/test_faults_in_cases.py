@@ -160,7 +160,22 @@ def test_a_stress_that_falls_through_its_cycle_is_tried_at_its_high_end():
     static = wb.assess(plate({"K_mat": 60}, a=14, c=30, membrane=0, bending=600)).reserve_factor
     case["cycling"] = {"membrane": [0, 50], "bending": [600, 0]}
     assert wb.assess(case).conditions[0].endswith(f"NOT ACCEPTABLE ({static:.4g})")
-    assert "first end" in str(wb.life(case | {"growth": {"law": "bs7910-air"}}).conditions)
+    assert "other ends" in str(wb.life(case | {"growth": {"law": "bs7910-air"}}).conditions)
+
+
+@pytest.mark.parametrize(
+    ("membrane", "bending", "worst"),
+    [([0, 100], [0, -700], (100, -700)), ([200, 210], [400, 0], (200, 400))],
+)
+def test_a_mild_block_hides_no_end_of_another(membrane, bending, worst):
+    static = wb.assess(plate({"K_mat": 80}, membrane=worst[0], bending=worst[1])).reserve_factor
+    blocks = [
+        {"count": 1, "membrane": membrane, "bending": bending},
+        {"count": 100, "membrane": [0, 10], "bending": [0, 20]},
+    ]
+    case = plate({"K_mat": 80}, membrane=0) | {"cycling": {"blocks": blocks}}
+    assert f"NOT ACCEPTABLE ({static:.4g})" in str(wb.assess(case).conditions)
+    assert "other ends" in str(wb.life(case | {"growth": {"law": "bs7910-air"}}).conditions)
 
 
 def test_a_grade_does_not_overrule_a_tensile_test(checkout):
@@ -171,6 +186,27 @@ def test_a_grade_does_not_overrule_a_tensile_test(checkout):
 
 def test_a_depth_under_one_per_cent_may_be_a_fraction():
     assert "NOT ACCEPTABLE (0.755" in LINE.replace(a="0.7 %", length=200).assess().conditions[0]
+
+
+@pytest.mark.parametrize(
+    ("orientation", "heading", "doubted"),
+    [
+        ("axial", "Axial stress", True),
+        ("axial", "Hoop stress", False),
+        ("circumferential", "Hoop stress", True),
+        ("circumferential", "Axial stress", False),
+        ("axial", "Compressive stress", True),
+    ],
+)
+def test_a_profile_of_another_stress_is_a_condition(tmp_path, orientation, heading, doubted):
+    (tmp_path / "stress.csv").write_text(f"x/t,{heading} (MPa)\n0,50\n1,50\n")
+    case = LINE.replace(orientation=orientation, secondary_profile=tmp_path / "stress.csv")
+    assert bool(case.assess().conditions) == doubted
+
+
+def test_no_system_of_units_settles_a_bare_deviation_of_a_per_cent():
+    with pytest.raises(wb.InputError, match="per cent too"):
+        LINE.replace(units="metric", a={"distribution": "normal", "mean": "50 %", "sd": 0.04})
 
 
 def test_a_profile_past_the_wall_is_named(tmp_path):

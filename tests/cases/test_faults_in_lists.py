@@ -385,6 +385,8 @@ def test_each_way_for_a_title_to_name_the_pipe(listed, title, meant):
     ("heading", "yes", "no"),
     [
         ("Leak", "Y", "N"),
+        ("On long seam", "Y", "N"),
+        ("Comment", "Lack of fusion", "Crack"),
         ("In dent", "Yes", ""),
         ("Surface breaking", "No", "Yes"),
         ("Interacting", "TRUE", "FALSE"),
@@ -392,6 +394,8 @@ def test_each_way_for_a_title_to_name_the_pipe(listed, title, meant):
         ("Comment", "in weld", "not in weld"),
         *[("Comment", each, "PWHT") for each in ("seam without PWHT", "non-PWHT", "PWHT: no")],
         ("Comment", "X70 to Gr. A transition", "wall 5 %"),
+        ("Comment", "wall 6 mm; MAOP 10 bar", "MAOP 10 bar"),
+        ("Pipe", "24 x 7/32", "24 x 3/8"),
         ("Line", "NPS 42", "NPS 24"),
     ],
 )
@@ -410,6 +414,16 @@ def test_a_remark_is_tried_however_long_the_list_and_whatever_its_columns(listed
     assert (own["conditions"], bool(blank["conditions"])) == ([], True)
 
 
+def test_a_title_that_redefines_a_column_is_a_condition(listed):
+    (row,) = listed("Lengths are half lengths\nid,a,length\nF1,4,100\n").json["cases"]
+    assert row["conditions"] == ["if line 1 does not change what a column means"]
+
+
+def test_an_index_with_a_trade_s_name_is_that_input():
+    rows = wb.assess_cases(LINE, pd.DataFrame([DEEP | {"WT": 12}]).set_index("WT"))
+    assert rows.reserve_factor.iloc[0] == approx(typed_out(**DEEP, t=12))
+
+
 def test_an_index_is_the_depth_where_nothing_else_is():
     rows = wb.assess_cases(LINE, pd.DataFrame([DEEP]).set_index("a"))
     assert rows.reserve_factor.iloc[0] == approx(typed_out(**DEEP))
@@ -423,6 +437,7 @@ def test_read_table_sets_aside_true_summaries_only(tmp_path):
     rows = "id,a,c\nA,1,4\nB,2,9\nC,3,5\n"
     assert read(f"{rows}Min,1,4\nMax,3,9\nMean,2,6\n").a.tolist() == [1, 2, 3]
     assert read(f"{rows}Max,7,200\n").a.tolist() == [1, 2, 3, 7]
+    assert len(read("n,a,c,note\n1001,9,20,\n1002,2,200,\n1003,9,200,max of cluster\n")) == 3
     assert read("a,c,K\n1,4,5\n2,5,6\n3,4,4\nMax,5,6\n").a.dtype == float
     assert read("depth;length;K\n1,250;10;3\n2,500;20;4\n").depth.tolist() == [1.25, 2.5]
     assert [*read("Residual\nx,y\n1,2\n2,3\n")] == ["x", "y"]

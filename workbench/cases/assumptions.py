@@ -1,6 +1,7 @@
 """What a verdict must assume where the user was silent, apart from units."""
 
 from collections.abc import Iterator, Mapping
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from workbench.cases.case import Assumption, Reading, Setup
 from workbench.cases.cycling import cycled_loads
 from workbench.cases.distributions import Distribution
 from workbench.cases.vocabulary import ENDS, RESIDUAL_SHARES, Inputs, Purpose, is_specified
-from workbench.core.arrays import Values
+from workbench.core.arrays import Values, anywhere
 from workbench.core.units import is_per_cent
 from workbench.materials.toughness import CHARPY_HOLDS_TO
 from workbench.model.loading import WALL_SLACK
@@ -48,27 +49,36 @@ def of_loads(
 def of_cycles(
     solution: Solution, values: Inputs, purpose: Purpose, shape: tuple[int, ...]
 ) -> Iterator[Assumption]:
-    """A flaw is judged at a cycle's second end. The first may be worse: negative, or higher."""
-    cycled = cycled_loads(solution, values) if purpose in ("assess", "life") else {}
-    first, where, larger = dict[str, Any](), np.False_, np.False_
-    for load, (starts, ends) in cycled.items():
-        falls = starts.max(axis=0) > ends.max(axis=0)
-        least = np.minimum(values.get(load, np.inf), starts.min(axis=0))
-        first[load] = _shaped(np.where(falls, starts.max(axis=0), least), shape)
-        where, larger = where | falls | (least < 0), larger | falls | (-least > ends.max(axis=0))
-    text = "The flaw was judged at the cycle's second end, though a load is negative or falls."
-    if purpose == "life":
-        yield Assumption(text, "it also bears the cycle's first end", where=larger)
+    """A flaw is judged with each load at its highest second end. Another end may be worse."""
+    if not (cycled := cycled_loads(solution, values) if purpose in ("assess", "life") else {}):
         return
-    cycles = [name for name in values if name.endswith(ENDS) or name in ("blocks", "history")]
-    yield Assumption(
-        text,
-        "the cycle's second end governs",
-        "at the other end",
-        Reading(values=first, without=cycles),
-        where,
-        if_worse=True,
+    ends = np.array(np.broadcast_arrays(*cycled.values()))  # by load, end, kind of cycle and case
+    judged, states = (
+        ends[:, 1].max(axis=1),
+        [*np.moveaxis(ends.reshape(len(ends), -1, ends.shape[-1]), 1, 0)],
     )
+    if any(anywhere(values.get(load, 0) < 0) for load in cycled):  # as [component] has it
+        states.append([values.get(load, top) for load, top in zip(cycled, judged, strict=True)])
+    text = "The flaw was judged at the cycle's second end, though a load is negative or falls."
+    cycles = [name for name in values if name.endswith(ENDS) or name in ("blocks", "history")]
+    larger: Any = False
+    for state in states:
+        pairs = list(zip(state, judged, strict=True))
+        larger = reduce(np.logical_or, (np.abs(load) > top for load, top in pairs), larger)
+        where = reduce(np.logical_or, ((load < 0) | (load > top) for load, top in pairs))
+        if purpose == "assess" and anywhere(where):
+            loads = {name: _shaped(load, shape) for name, load in zip(cycled, state, strict=True)}
+            other = Reading(values=loads, without=cycles)
+            yield Assumption(
+                text,
+                "the cycle's second end governs",
+                "at the other end",
+                other,
+                where,
+                if_worse=True,
+            )
+    if purpose == "life":
+        yield Assumption(text, "it also bears the cycle's other ends", where=larger)
 
 
 def of_per_cent(

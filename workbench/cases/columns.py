@@ -127,6 +127,8 @@ def _unit_within(words: str, name: str) -> str:
     """As in "in, axial" or "psi max". A share that is qualified, as "% remaining", is none."""
     if name == "a" and words == "fraction":
         return words
+    if re.search(r"(?i)\d|\b(x|times|thousands?)\b", words):  # a multiple of a unit is not it
+        return ""
     found = [w for w in re.split(r"[\s,;]+", words[:60]) if is_unit(w) and fits(w, unit_for(name))]
     return found[0] if len(found) == 1 and not is_per_cent(found[0]) else ""
 
@@ -153,7 +155,9 @@ def _by_heading(table: Table, heading: str, known: Known) -> Column | None:
             if _unit_within(unit, name):
                 return Column(heading, DOUBTFUL, name, unit, "has more than a unit in its brackets")
             meaning = f"is named like {name}, but {shorten(unit, 20)} is no unit for that"
-            plain = not (_is_physical(unit) or re.search(f"%|{_RULES['hints']['']}", unit.lower()))
+            plain = not (
+                _is_physical(unit) or re.search(rf"%|\d|{_RULES['hints']['']}", unit.lower())
+            )
             return Column(heading, DOUBTFUL, name * plain, unit, meaning)
         listed = name == "grade" or (name != "plateau" and bool(known[name]))
         if not listed or table.frame[heading].isna().all() or _share(texts, name, known[name]):

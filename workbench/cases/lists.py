@@ -82,12 +82,10 @@ class FlawList:
         if any(column.name == "solution" and column.role == INPUT for column in self.columns):
             every = [self.solution, *all_solutions().values()]
             self.columns = understood(table, known_in_a_list(every[::-1], purpose), choices, spared)
-        # An index is often a count or a time, so is an input only with a unit or a choice's words.
+        # An index is often a count or a time, so a lone letter is not enough to make it an input.
         asked = {table.column(str(heading)) for heading in choices.inputs}
         for place, each in enumerate(self.columns):
-            plain = each.role == INPUT and (
-                each.unit or not unit_for(each.name) or self._alone(each)
-            )
+            plain = each.role == INPUT and (len(each.heading) > 1 or self._alone(each))
             if each.heading in {*table.from_index} - asked and not plain:
                 self.columns[place] = Column(
                     each.heading, LABEL if each.role in (UNUSED, LABEL) else UNUSED

@@ -2,12 +2,13 @@
 
 import json
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import fields, replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from workbench.cases.case import Assumption
 from workbench.cases.columns import INPUT, UNUSED, Column, ColumnChoices, understood
 from workbench.cases.headings import unit_in, words_and_unit
 from workbench.cases.unused_text import text_of
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 _READING = [each.name for each in fields(ReadOptions)]
 _OF_STRESS, _OF_DEPTH = r"stress|sigma|σ|hoop|axial|residual|^s$", r"depth|dist|posit|^[xz]\b"
 _A_RATIO = r"(?i)/|ratio|normali[sz]ed|relative|fraction"
+_ALONG_THE_CRACK = {"axial": "axial|longit", "circumferential": "hoop|circ|tangent"}
 _FACES = {
     "inside": r"(?i)\b(i\.?d|in(ner|side|ternal)|bore|root|r ?[-−] ?r ?i)\b",
     "outside": r"(?i)\b(o\.?d|out(er|side)|external|cap|r ?o ?[-−] ?r)\b",
@@ -120,6 +122,21 @@ def understood_profile(table: Table) -> ProfileFile:
         Column(stress, INPUT, "stress", words_and_unit(table, stress)[1] or unit_in(stress, "MPa")),
         side,
     )
+
+
+def stress_doubted(file: ProfileFile, orientation: str) -> Iterator[Assumption]:
+    """Its heading or a title may name another stress than that which opens this crack."""
+    heading, name = file.stress.heading, file.table.name
+    if re.search(rf"(?i)radial|shear|{_ALONG_THE_CRACK.get(orientation, '$^')}", heading):
+        yield Assumption(
+            f"'{shorten(heading)}' of {name} was taken as the stress across the crack's plane.",
+            f"'{shorten(heading)}' is the stress that opens this crack",
+        )
+    said = f"{heading}\n{text_of(file.table)}"
+    if re.search("(?i)compress", said) and not re.search(r"(?i)compress\w*\W+(is )?neg", said):
+        yield Assumption(
+            f"Tension was taken as positive in {name}.", f"tension is positive in {name}"
+        )
 
 
 def profile_file(value: Any, folder: Path, place: str) -> ProfileFile:

@@ -205,10 +205,12 @@ class UnitRule:
         """The numbers of one distribution are in one unit. No other reading would show a slip."""
         target = INPUTS[name].unit
         others = [u for u in units.values() if u and conversion(u, target, name) != 1]
-        if self.system is None and others and (bare := [k for k, u in units.items() if not u]):
+        undeclared = self.system is None or target == "1"  # no system says what a share is in
+        if undeclared and others and (bare := [k for k, u in units.items() if not u]):
             raise InputError(
                 f"{place}.{bare[0]} has no unit, so would be read in {spoken(target)}, though "
-                f"{name} is in {spoken(others[0])}. {WAY_OUT}"
+                f"{name} is in {spoken(others[0])}. "
+                + (WAY_OUT if target != "1" else "Give it in per cent too.")
             )
 
     def refuse_doubtful(self, strict: bool) -> None:

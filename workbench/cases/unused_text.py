@@ -31,7 +31,7 @@ _AFTER_ITS_WORD = re.compile(
     re.I,
 )
 # As in "24 x 0.250", "0.219 in wall", "42-inch line", "NPS 42" and "1600 psig MAOP".
-_SIZED = re.compile(rf"{_LENGTH}(?: ?O\.?D\.?)? ?[x×] ?(\d*\.?\d+)", re.I)
+_SIZED = re.compile(rf"{_LENGTH}(?: ?O\.?D\.?)? ?[x×] ?(\d*\.?\d+(?:/(?:2|4|8|16|32)\b)?)", re.I)
 _BEFORE_ITS_WORD = re.compile(
     rf"{_LENGTH} ?(?:(n?wt\b|w\.t|wall|thick)|o\.?d\b|dia|(?:pipe|main)?line|pipe)", re.I
 )
@@ -40,6 +40,7 @@ _PRESSURE = re.compile(rf"{_NUMBER} ?(psi|bar|[km]pa)g? (?:ma?op|mawp|pressure)"
 _NEGATED = re.compile(
     r"(?i)\b(?:no|not|non|without|away from|clear of)(?![ -]pwht)(?:[ -][a-z]+){1,3}"
 )
+_REDEFINES = r"(?i)\b(half|semi).?length|\b(remaining|residual) (wall|thick|ligament)"
 Told = dict[str, tuple[Any, str]]  # inputs, each with its value and its standard unit or none
 
 
@@ -62,8 +63,10 @@ def _numbers(text: str) -> Iterator[tuple[str, str, str]]:
         if name in _OF_THE_PIPE and not is_per_cent(after):
             units = (u for u in (after, bracketed) if is_unit(u) and fits(u, unit_for(name)))
             yield name, number, next(units, "")
-    for diameter, unit, wall in _SIZED.findall(text):
-        if quantity(diameter, "1", "") > 10 * float(wall):  # else it may be a flaw's size
+    for diameter, unit, wall in _SIZED.findall(re.sub(r"\d{10,}|\d{3,}/", "", text)):
+        if quantity(diameter, "1", "") > 10 * quantity(
+            wall, "1", ""
+        ):  # else it may be a flaw's size
             unit = unit or ("in" if quantity(diameter, "1", "") <= _MOST_INCHES["od"] else "mm")
             yield from (("od", diameter, unit), ("t", wall, unit))
     for number, unit, of_wall in _BEFORE_ITS_WORD.findall(text):
@@ -75,7 +78,7 @@ def _numbers(text: str) -> Iterator[tuple[str, str, str]]:
 
 
 def _told(text: str, names: Collection[str]) -> list[Told]:
-    """All that a text tells of, together; and again for each second value of one input."""
+    """All that a text tells of, together, for each of an input's values; and each thing alone."""
     found: list[tuple[str, tuple[Any, str]]] = []
     for name, number, unit in _numbers(text := text[:500]):
         with suppress(InputError):
@@ -94,7 +97,7 @@ def _told(text: str, names: Collection[str]) -> list[Told]:
     found = [each for each in dict.fromkeys(found) if each[0] in names]
     first = dict(reversed(found))
     others = [first | {name: value} for name, value in found if first[name] != value]
-    return [first, *others] * bool(first)
+    return [first, *others] * bool(first) + [dict([each]) for each in found if len(first) > 1]
 
 
 def _tried(told: Told, source: str, where: Any = True) -> Assumption:
@@ -122,6 +125,10 @@ def lines_tried(table: Table, names: Collection[str]) -> Iterator[Assumption]:
     if numbered:
         more = f" and {len(numbered) - 3} more" * (len(numbered) > 3)
         yield Assumption(f"No input was taken from line {', '.join(numbered[:3])}{more}.")
+    for line, text in lines:
+        if re.search(_REDEFINES, text):
+            said = f"Line {line} of {table.name} ('{shorten(text, 40)}') was not heeded."
+            yield Assumption(said, f"line {line} does not change what a column means")
     blocks = [
         (line, " ; ".join(map(" ".join, zip(above.split(" | "), text.split(" | "), strict=False))))
         for (_, above), (line, text) in pairwise(lines)
@@ -138,6 +145,11 @@ def cells_tried(
     if (cells := table.frame[heading]).dtype.kind in "fiumM":
         return
     cells, source = cells.astype(str), f"the column '{shorten(heading, 40)}'"
+    answers = cells.str.strip().str.lower()
+    # Under a heading such as "Long seam" or "Leak", yes says what the heading says.
+    cells = cells.mask(
+        answers.isin(["true", "x", *TRADE["words"]["true"]]), heading.replace("_", " ")
+    )
     # Rows that differ only in their numbers are tried in one go.
     alike: dict[Any, tuple[Told, Any]] = {}
     for text, rows in cells.groupby(cells).indices.items():
@@ -154,12 +166,9 @@ def cells_tried(
                 alike[kind][0][name][0][rows] = told[name][0]
     yield from (_tried(told, source, where) for told, where in alike.values())
     affirmed = cells.str.replace(_NEGATED, "", regex=True)
-    answers = cells.str.strip().str.lower()
     for kind, form in _UNMODELLED.items():
         where = affirmed.str.contains(form, na=False)
-        if re.search(form, heading.replace("_", " ")):
-            where |= answers.isin(["true", "x", *TRADE["words"]["true"]])
-        elif kind == "a buried flaw" and re.search(r"(?i)surface.?(breaking|connected)", heading):
+        if kind == "a buried flaw" and re.search(r"(?i)surface.?(breaking|connected)", heading):
             where |= answers.isin(["false", *TRADE["words"]["false"]])
         if not (is_through and kind == "a through-wall crack"):
             yield Assumption(

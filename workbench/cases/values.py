@@ -58,7 +58,7 @@ class CaseValues:
     places: dict[str, str] = field(default_factory=dict)
     uncertain: dict[str, Distribution] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    assumed: list[str] = field(default_factory=list)
+    assumed: list[Any] = field(default_factory=list)
 
     def read(self) -> "CaseValues":
         entries = self.given.entries
@@ -176,7 +176,18 @@ class CaseValues:
             name, Entry(numbers, place, column.unit, FILE, "", units_mentioned(table))
         )
 
+    def _orientation(self) -> str:
+        """Of a crack in a pipe; none in a plate."""
+        if (entry := self.given.entries.get("orientation")) is not None:
+            return choice_meant(entry.value, self.solution.choices["orientation"])
+        if {"rm", "ri"}.isdisjoint(self.solution.geometry):
+            return ""
+        fixed = "axial" if "axial" in self.solution.name else "circumferential"
+        return str(self.solution.defaults.get("orientation", fixed))
+
     def _profile(self, name: str, file: Any) -> Profile:
+        from workbench.cases import named_files
+
         table, in_walls = file.table, file.depth.unit == "1" or is_per_cent(file.depth.unit)
         depth, stress = (table.numbers(each.heading) for each in (file.depth, file.stress))
         if in_walls:
@@ -194,4 +205,5 @@ class CaseValues:
                 "stress at each of at least two different depths."
             )
         self.notes += table.notes
+        self.assumed += named_files.stress_doubted(file, self._orientation())
         return Profile(depth, stress, table.name, in_walls, file.face)
