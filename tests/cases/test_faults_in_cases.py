@@ -222,6 +222,8 @@ def test_a_thin_tube_is_answered_and_doubted():
 
 def test_any_body_says_that_its_crack_is_closed():
     assert "K is negative" in wb.senb(a=8, W=20, B=10, load=-4000).warnings[0]
+    (once,) = wb.deep_surface(ri=150, t=10, a=3, c=1, A0=-100).warnings
+    assert "K is negative" in once
 
 
 def test_a_temperature_beside_a_CTOD_is_named_as_unused():

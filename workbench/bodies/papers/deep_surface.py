@@ -52,7 +52,6 @@ _BETWEEN = (
     "Between a/ℓ = 2 and 4 the printed cubics had no data, and those of G_1 to G_4 dip; "
     "source=computed does not."
 )
-_CLOSED = "K is negative: these stresses close the crack here."
 
 
 def cubic_terms(a_t: Values, a_l: Values) -> Array:
@@ -283,7 +282,6 @@ class DeepSurface(SurfaceCrack):
         if material.sigma_y is not None:
             stress = self.reference(loading).stress
             found.add(reference_stress=stress, Lr=stress / material.sigma_y)
-        found.warn(K < 0, _CLOSED)
         return found
 
     def sketch(self) -> list[sketches.View]:
