@@ -67,7 +67,7 @@ def _bodies() -> dict[str, str]:
     """The solution that each function and each class is of."""
     names = import_module("workbench.bodies").all_solutions()
     functions = {name.replace("-", "_"): name for name in names}
-    return functions | {name.title().replace("-", ""): name for name in names}
+    return functions | {each.class_name: name for name, each in names.items()}
 
 
 def _found(name: str) -> Any:

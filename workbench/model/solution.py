@@ -96,6 +96,11 @@ class Solution:
         return [*self.body.RANGES, *self.J_ranges]
 
     @property
+    def class_name(self) -> str:
+        """Of its typed object."""
+        return self.name.title().replace("-", "")
+
+    @property
     def method(self) -> str:
         """Its equations and range in words: the body's docstring, up to the example."""
         return inspect.cleandoc(self.body.__doc__ or "").partition(">>>")[0]

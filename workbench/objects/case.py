@@ -33,7 +33,6 @@ from workbench.core.findings import refuse
 from workbench.core.units import is_quantity, unit_of
 from workbench.fatigue.life import Life, life_of
 from workbench.objects import parts
-from workbench.objects.fields import class_name
 from workbench.objects.inputs import Flaw, frozen, same
 from workbench.objects.parts import Cycling, Growth, Loading, Material
 from workbench.reading.toml import FORMAT
@@ -135,7 +134,7 @@ class Case:
     @classmethod
     def _of(cls, solution: str, values: Mapping[str, Any], **top: Any) -> "Case":
         """From values under the door's own names."""
-        flaw = getattr(parts, class_name(solution))
+        flaw = getattr(parts, find_solution(solution).class_name)
         of_flaw, of_loading = ({each.name for each in fields(kind)} for kind in (flaw, Loading))
         sections: dict[str, dict[str, Any]] = {"flaw": {}, "loading": {}, "material": {}}
         for name, value in values.items():

@@ -41,10 +41,6 @@ class Part(NamedTuple):
     solution: str = ""
 
 
-def class_name(solution: str) -> str:
-    return "".join(word.capitalize() for word in solution.split("-"))
-
-
 def _keywords(names: Iterable[str], solutions: Iterable[Solution] = ()) -> Iterator[Keyword]:
     choices = dict(CHOICES) | {k: v for each in solutions for k, v in each.choices.items()}
     for name in dict.fromkeys(names):
@@ -75,7 +71,7 @@ def parts() -> dict[str, Part]:
     loading = _keywords([*loads, *(name for name in options if name not in of_weld)], solutions)
     law, *constants = _keywords(GROWTH)
     ends = [Keyword(load, "tuple[Value, Value]") for load in loads]
-    return {class_name(each.name): _flaw(each) for each in solutions} | {
+    return {each.class_name: _flaw(each) for each in solutions} | {
         "Loading": Part("Inputs", "The primary loads, which add; each has its sign.", [*loading]),
         "Material": Part(
             "Inputs",
