@@ -16,7 +16,7 @@ from workbench.cases.material import strengths_implied
 from workbench.cases.plausibility import judge_bare_numbers
 from workbench.cases.unit_rule import UnitRule
 from workbench.cases.values import CaseValues
-from workbench.cases.vocabulary import Inputs, Purpose, check_names, replaced_by
+from workbench.cases.vocabulary import Inputs, Purpose, check_names, overlaid
 from workbench.core.arrays import Array, anywhere
 from workbench.core.errors import InputError
 from workbench.core.findings import Finding, that_apply
@@ -128,11 +128,8 @@ def make_case(given: Given, purpose: Purpose, reading: Reading = _AS_GIVEN) -> C
 
 def read_another_way(case: CheckedCase, reading: Reading) -> CheckedCase | None:
     """None if no case could be meant that way."""
-    own = case.given.entries
-    dropped = replaced_by(case.solution, reading.entries, own) | {*reading.without}
-    entries = {name: entry for name, entry in own.items() if name not in dropped} | {
-        **reading.entries
-    }
+    own = {name: entry for name, entry in case.given.entries.items() if name not in reading.without}
+    entries = overlaid(case.solution, own, reading.entries)
     try:
         return make_case(replace(case.given, entries=entries), case.purpose, reading)
     except InputError:

@@ -1,7 +1,7 @@
 """The route of a list: each row is its case, with the row's cells in place of the case's values."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -35,6 +35,7 @@ from workbench.cases.vocabulary import (
     Purpose,
     check_names,
     names_for,
+    overlaid,
     replaced_by,
     unit_for,
 )
@@ -186,14 +187,12 @@ class FlawList:
             ]:
                 yield f"The rows give their own strength, but {', '.join(others)} is the case's."
 
-    def of_rows(self, rows: Index) -> tuple[Given, list[str]]:
-        """For rows of one kind; and the inputs that they left blank, and take from the case."""
+    def _cells_of_rows(self, rows: Index) -> tuple[Solution, dict[str, Entry], list[str]]:
+        """Their body, what they give, and the inputs that they leave blank."""
         entries, blank, solution = dict[str, Entry](), list[str](), self.solution
         for column, numbers, kinds in self.cells:
-            kind, place = (
-                kinds[rows[0]],
-                f"The column {shorten(column.heading)} of {self.table.name}",
-            )
+            kind = kinds[rows[0]]
+            place = f"The column {shorten(column.heading)} of {self.table.name}"
             if kind is None:
                 blank.append(column.name)
             elif column.name == "solution":
@@ -202,53 +201,44 @@ class FlawList:
                 entries[column.name] = Entry(kind, place, "", LIST)
             else:
                 hints = [*self.hints, *re.findall(r"\bin\b", column.heading.lower())]
-                entries[column.name] = Entry(
-                    numbers[rows], place, kind, LIST, column.heading, hints
-                )
-        own = dict(self.given.entries)
-        if solution is not self.solution:  # the other body's shape is not this one's
+                entry = Entry(numbers[rows], place, kind, LIST, column.heading, hints)
+                entries[column.name] = entry
+        return solution, entries, [k for k in blank if not replaced_by(solution, entries, [k])]
+
+    def _of_the_case(self, solution: Solution, entries: Mapping[str, Entry]) -> dict[str, Entry]:
+        """Without the shape of another body, or the constants of another growth law."""
+        own, taken = dict(self.given.entries), names_for(solution, self.purpose)
+        if solution is not self.solution:
             shape = {*self.solution.geometry, *self.solution.stand_ins}
-            own = {
-                k: v
-                for k, v in own.items()
-                if k not in shape or k in names_for(solution, self.purpose)
-            }
-            if foreign := [k for k in own if k not in names_for(solution, self.purpose)]:
+            own = {k: v for k, v in own.items() if k not in shape or k in taken}
+            if foreign := [k for k in own if k not in taken]:
                 raise InputError(
                     f"The case gives {', '.join(foreign)}, which {solution.name} does not take. "
                     "Give that in a column instead, or this row a case of its own."
                 )
-        if (
-            "growth_law" in entries
-            and choice_meant(entries["growth_law"].value, CHOICES["growth_law"])
-            != self.own.values["growth"].name
+        if (law := entries.get("growth_law")) is not None and (
+            choice_meant(law.value, CHOICES["growth_law"]) != self.own.values["growth"].name
         ):
             own = {
                 k: v for k, v in own.items() if not k.startswith("growth_") or k == "growth_factor"
             }
-        given_here = {solution.stand_ins.get(name, name) for name in entries}
-        left = [name for name in blank if not replaced_by(solution, entries, [name])]
-        borrowed = []
-        for name in dict.fromkeys(solution.stand_ins.get(name, name) for name in left):
-            in_case = bool(replaced_by(solution, [name], own))
-            # A flaw that was not measured must not borrow another's size, nor a load become zero.
-            if name not in given_here and (
-                name in solution.sizes or (name in solution.loads and not in_case)
-            ):
-                raise InputError(f"{name} is blank.")
-            borrowed += [name] * (in_case and name not in given_here)
+        return own
+
+    def of_rows(self, rows: Index) -> tuple[Given, list[str]]:
+        """For rows of one kind; and the inputs that they left blank, and take from the case."""
+        solution, entries, blank = self._cells_of_rows(rows)
+        own, taken = self._of_the_case(solution, entries), names_for(solution, self.purpose)
+        borrowed = _borrowed(solution, blank, entries, own)
         from_above = [
             assumed
             for cells in self.cells
-            if cells.column.name in left and cells.column.name in names_for(solution, self.purpose)
+            if cells.column.name in blank and cells.column.name in taken
             for assumed in as_above(cells, rows, f"The column {shorten(cells.column.heading)}")
         ]
-        dropped = replaced_by(solution, entries, own)
-        merged = {name: entry for name, entry in own.items() if name not in dropped} | entries
         return replace(
             self.given,
             solution=solution.name,
-            entries=merged,
+            entries=overlaid(solution, own, entries),
             beside=self.stated,
             nominal=None if entries.keys() & STATED_STRESS else self.own.values,
             assumed=[
@@ -268,6 +258,21 @@ class FlawList:
         yield from (
             np.split(good[order], np.flatnonzero(np.diff(numbered[order])) + 1) if good.size else ()
         )
+
+
+def _borrowed(
+    solution: Solution, blank: Sequence[str], filled: Collection[str], own: Collection[str]
+) -> list[str]:
+    """A flaw that was not measured must not borrow another's size, nor a load become zero."""
+    borrowed, given = [], {solution.stand_ins.get(name, name) for name in filled}
+    for name in dict.fromkeys(solution.stand_ins.get(name, name) for name in blank):
+        if name in given:
+            continue
+        in_case = bool(replaced_by(solution, [name], own))
+        if name in solution.sizes or (name in solution.loads and not in_case):
+            raise InputError(f"{name} is blank.")
+        borrowed += [name] * in_case
+    return borrowed
 
 
 def _of_rows(assumed: str | Assumption, rows: Index) -> str | Assumption:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from functools import cache
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from workbench.model.solution import Solution
 
 # "describe" takes every key of a case, as `assess` does, but needs no more than `eval`.
 Purpose = Literal["eval", "describe", "assess", "life"]
+_Value = TypeVar("_Value")
 Inputs = dict[str, Any]  # values by name, in standard units; they do not leave this package
 
 ENDS = ("least", "greatest")
@@ -113,6 +114,14 @@ def replaced_by(solution: Solution, new: Collection[str], old: Collection[str]) 
     if "toughness" in slots:
         slots |= {name for name, kinds in _BELONG_TO.items() if not set(kinds) & set(new)}
     return {name for name in old if slot(name) in slots}
+
+
+def overlaid(
+    solution: Solution, old: Mapping[str, _Value], new: Mapping[str, _Value]
+) -> dict[str, _Value]:
+    """The `new` inputs, and the `old` ones that they leave standing."""
+    dropped = replaced_by(solution, new, old)
+    return {name: value for name, value in old.items() if name not in dropped} | dict(new)
 
 
 def under_own_names(solution: Solution, values: Mapping[str, Any]) -> Inputs:

@@ -8,7 +8,7 @@ import pandas as pd
 from workbench.cases.columns import INPUT, ColumnChoices, refuse_doubtful, understood
 from workbench.cases.door import make_case, read_values
 from workbench.cases.given import LIST, Entry, Given
-from workbench.cases.vocabulary import ENDS, replaced_by
+from workbench.cases.vocabulary import ENDS, overlaid
 from workbench.core.arrays import some_of
 from workbench.core.errors import InputError
 from workbench.core.names import to_type
@@ -59,10 +59,8 @@ def rates_from_lengths(given: Given, table: Table, choices: ColumnChoices) -> Ta
     # A test is not an assessment, so the material plays no part.
     kept = (*solution.geometry, *solution.stand_ins, *solution.loads, "ends")
     of_specimen = {k: v for k, v in given.entries.items() if k in kept or k.endswith(ENDS)}
-    entries = {
-        k: of_specimen[k] for k in of_specimen.keys() - replaced_by(solution, sizes, of_specimen)
-    }
-    case = make_case(replace(given, entries=entries | sizes, beside=own.rule.stated), "describe")
+    entries = overlaid(solution, of_specimen, sizes)
+    case = make_case(replace(given, entries=entries, beside=own.rule.stated), "describe")
     for fault in case.faults:
         first = int(np.argmax(np.broadcast_to(fault.where, len(rows))))
         raise InputError(f"{table.place(int(rows[first]))}: {fault.about(first, (len(rows),))}")

@@ -24,7 +24,7 @@ from workbench.cases.vocabulary import (
     ENDS,
     TENSILE,
     check_names,
-    replaced_by,
+    overlaid,
     section_and_key,
 )
 from workbench.core.errors import InputError
@@ -167,10 +167,10 @@ class Case:
         solution = find_solution(self.flaw._solution)
         new = {name: value for name, value in changes.items() if value is not None}
         check_names(solution, changes, "describe", complete=False)
-        values = {name: entry.value for name, entry in self._given.entries.items()}
-        dropped = {*changes, *replaced_by(solution, new, values)}
-        values = {name: value for name, value in values.items() if name not in dropped} | new
-        still = tuple(text for text in self._assumed if text.split()[0] not in dropped)
+        old = {name: e.value for name, e in self._given.entries.items() if name not in changes}
+        values = overlaid(solution, old, new)
+        kept = values.keys() - new.keys()
+        still = tuple(text for text in self._assumed if text.split()[0] in kept)
         return self._of(
             solution.name, values, units=self.units, title=self.title, _assumed=still + assumed
         )
