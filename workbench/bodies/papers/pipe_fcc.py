@@ -1,7 +1,7 @@
 """Fully circumferential inside crack in a pipe under tension (constraint paper, Appendix A.5)."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -120,15 +120,22 @@ class PipeFCC(EndlessCrack):
     def reference(self, loading: Loading, note: Note = SILENT) -> Reference:
         return first_collapse(self, loading, note)
 
+    @cached_property
+    def _of_geometry(self) -> tuple[Values, Values, Values, Values]:
+        """F, β_T, the limit load over σ_y, and the K of a unit load."""
+        area, F = self.section.area, _f_table()(self.a / self.t)
+        unit_K = np.sqrt(np.pi * self.a / 1000) * F / area
+        return F, polynomial(self.a / self.t, BETA_T), self._limit_factor() * area, unit_K
+
     def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
-        limit, F = self._limit_factor() * self.section.area, _f_table()(self.a / self.t)
-        found = Evaluation({"F": F, "beta_T": polynomial(self.a / self.t, BETA_T)})
+        F, beta_T, limit, unit_K = self._of_geometry
+        found = Evaluation({"F": F, "beta_T": beta_T})
         if material.sigma_y is not None:
             found.add(limit_load=limit * material.sigma_y)
         if loading is None:
             return found
-        K = loading.force / self.section.area * np.sqrt(np.pi * self.a / 1000) * F
-        found.add(K=K, T=found.numbers["beta_T"] * loading.force / limit)
+        K = loading.force * unit_K
+        found.add(K=K, T=beta_T * loading.force / limit)
         if material.sigma_y is not None:
             found.add(Lr=absolute(loading.force) / (limit * material.sigma_y))
         if material.E is not None:

@@ -1,7 +1,7 @@
 """Through-wall circumferential crack in a straight pipe under bending."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -96,10 +96,6 @@ class PipeTWC(CrackedRound):
         G0 = through_wall_G("circumferential", self.rm / self.t, theta_pi)[..., :-1, 0]
         return choose(moment < 0, G0.min(axis=-1), G0.max(axis=-1)) / G0[..., _MID_WALL]
 
-    def _f_and_beta(self, theta_pi: Values, moment: Values = 0.0) -> tuple[Values, Values]:
-        both = _elastic_table(self._tabulated)(self.rm / self.t, theta_pi)
-        return both[..., 0] * self._to_worst(theta_pi, moment), both[..., 1]
-
     def _face_G(self) -> Array:
         return through_wall_G("circumferential", self.rm / self.t, self.theta_deg / 180)
 
@@ -117,7 +113,7 @@ class PipeTWC(CrackedRound):
 
     def K(self, loading: Loading, note: Note = SILENT) -> Array:
         c = note.step("c", "theta_deg*π/180*rm", self.extent[0], "mm")
-        f = note.look_up("f", "computed", self._f_and_beta(self.theta_deg / 180, loading.moment)[0])
+        f = note.look_up("f", "computed", self._f(loading.moment))
         K = self._bending_K(loading.moment, c, f)
         if self._only_bent(loading):
             return one_point(note.step("K", "moment/(π*rm^2*t)*sqrt(π*c/1000)*f", K, "MPa√m"))
@@ -166,10 +162,19 @@ class PipeTWC(CrackedRound):
             np.maximum(net, uncracked), choose(net >= uncracked, LIMIT_LOAD, UNCRACKED)
         )
 
+    @cached_property
+    def _of_geometry(self) -> tuple[Values, Values, Values]:
+        """The tabulated f and β_T, and the limit moment over σ_y."""
+        both = _elastic_table(self._tabulated)(self.rm / self.t, self.theta_deg / 180)
+        limit = moment_factor(self.theta, self.rm / self.t) * self.rm**2 * self.t
+        return both[..., 0], both[..., 1], limit
+
+    def _f(self, moment: Values) -> Values:
+        return self._of_geometry[0] * self._to_worst(self.theta_deg / 180, moment)
+
     def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
         (a,), hardening = self.extent, material.hardening
-        limit = moment_factor(self.theta, self.rm / self.t) * self.rm**2 * self.t
-        f, beta_T = self._f_and_beta(self.theta_deg / 180, loading.moment if loading else 0.0)
+        (_, beta_T, limit), f = self._of_geometry, self._f(loading.moment if loading else 0.0)
         found = Evaluation({"F": f, "beta_T": beta_T}, {"wall": self.wall})
         if material.sigma_y is not None:
             found.add(limit_load=limit * material.sigma_y)
@@ -192,7 +197,9 @@ class PipeTWC(CrackedRound):
             return found
 
         def K_at(length: Values) -> Values:
-            return self._bending_K(moment, length, self._f_and_beta(length / (np.pi * self.rm))[0])
+            theta_pi = length / (np.pi * self.rm)
+            mid = _elastic_table(self._tabulated)(self.rm / self.t, theta_pi)[..., 0]
+            return self._bending_K(moment, length, mid * self._to_worst(theta_pi, 0.0))
 
         tabulated = _h1_table(self._tabulated)(self.rm / self.t, self.theta_deg / 180, hardening.n)
         tabulated = tabulated * self._to_worst(self.theta_deg / 180, 0.0) ** 2
