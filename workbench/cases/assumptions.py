@@ -12,7 +12,7 @@ from workbench.cases.cycling import cycled_loads
 from workbench.cases.distributions import Distribution
 from workbench.cases.vocabulary import ENDS, RESIDUAL_SHARES, Inputs, Purpose, is_specified
 from workbench.core.arrays import Values, anywhere
-from workbench.core.units import is_per_cent
+from workbench.core.units import conversion, is_per_cent
 from workbench.materials.toughness import CHARPY_HOLDS_TO
 from workbench.model.loading import WALL_SLACK
 from workbench.model.solution import Solution
@@ -20,7 +20,7 @@ from workbench.model.solution import Solution
 
 def _shaped(flat: Values, shape: tuple[int, ...]) -> Values:
     """As the user's arrays are, which is how a reading goes through the door."""
-    return np.reshape(flat, shape) if np.size(flat) > 1 else np.ravel(flat)[0]
+    return np.reshape(flat, shape) if np.size(flat) != 1 else np.ravel(flat)[0]
 
 
 def of_loads(
@@ -94,6 +94,22 @@ def of_per_cent(
             ),  # a spreadsheet holds 70 % as 0.7
             values["a_t"] < 0.01,
         )
+
+
+def of_thousands(
+    values: Inputs, units: Mapping[str, str], shape: tuple[int, ...]
+) -> Iterator[Assumption]:
+    """Much of the world writes 1440 psi as 1.440."""
+    for name in (f"pressure{end}" for end in ("", *ENDS)):
+        if (unit := units.get(name, "")) and (one := conversion(unit, "MPa", name)) < 0.01:
+            yield Assumption(
+                f"A {name} of less than 1 bar was taken as it stands.",
+                f"the point in {name} marks decimals",
+                "if it marks thousands",
+                Reading(values={name: _shaped(1000 * values[name], shape)}),
+                (values[name] >= one) & (values[name] < min(0.1, 1000 * one)),
+                if_worse=True,
+            )
 
 
 def of_profiles(values: Inputs, setup: Setup) -> Iterator[Assumption]:

@@ -101,6 +101,7 @@ def make_case(given: Given, purpose: Purpose, reading: Reading = _AS_GIVEN) -> C
         assumed += [
             *assumptions.of_material(solution, values, setup),
             *assumptions.of_method(solution, values),
+            *assumptions.of_thousands(values, rule.units, shape),
         ]
         if ignored := sorted(values.keys() & solution.body.POINT_CHOICES):
             notes.append(f"{', '.join(ignored)} was not used: the whole front is assessed.")
