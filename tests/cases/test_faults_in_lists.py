@@ -484,3 +484,40 @@ def test_the_sheet_names_a_flaw_too_deep_to_assess(cli, tmp_path):
     cli("assess --cases list.csv --out sheet", LINE)
     page = (tmp_path / "sheet/index.html").read_text("utf-8")
     assert 0 < page.index("deepest") < page.index("mild")
+
+
+@pytest.mark.parametrize(
+    ("content", "meant"),
+    [
+        ("a,length,Remark\n4,200,re-measured: depth 6.65 mm\n", DEEP),
+        ("a,length,Remark\n4,200,dig found it 70 % deep\n", DEEP),
+        ("a,length,Remark\n6.65,20,8 in long on the dig\n", {"a": 6.65, "length": 203.2}),
+        (f"a,length,Remark\n4,100,{'seen again; ' * 60}MAOP 150 bar\n", {"pressure": 15}),
+        (f"{'Report of a run; ' * 20}MAOP 150 bar\n\nid,a,length\nF1,4,100\n", {"pressure": 15}),
+        ("id,a,length\nF1,4,100\n" + "# nothing\n" * 300 + "# MAOP 150 bar\n", {"pressure": 15}),
+        ("a,length,MAOP (psi)\n4,100,2.175\n", {"pressure": "2175 psi"}),
+    ],
+    ids=range(7),
+)
+def test_what_is_told_anywhere_is_tried(listed, content, meant):
+    row = listed(content).json["cases"][0]
+    right = typed_out(**{"a": 4, "length": 100} | meant)
+    assert row["acceptable"] and right < 1
+    assert f"NOT ACCEPTABLE ({right:.4g})" in " ".join(row["conditions"])
+
+
+def test_a_remark_in_the_index_is_tried():
+    flaws = pd.DataFrame({"Remark": ["70 % deep"], "a": [4], "length": [200]}).set_index("Remark")
+    (condition,) = wb.assess_cases(LINE, flaws).conditions.iloc[0]
+    assert f"({typed_out(**DEEP):.4g})" in condition
+
+
+def test_a_size_that_is_only_a_least_value(listed):
+    rows = listed("a,Qualifier,length\n4,>,100\n4,=,100\n").json["cases"]
+    assert [bool(row["conditions"]) for row in rows] == [True, False]
+
+
+def test_more_notes_than_can_be_tried_are_a_condition(listed):
+    notes = "".join(f"# MAOP {bar / 10} bar\n" for bar in range(100, 305))
+    (row,) = listed(f"id,a,length\nF1,2,20\n{notes}", "--delimiter", ",").json["cases"]
+    assert "nothing worse than the case" in " ".join(row["conditions"])

@@ -24,11 +24,7 @@ _RULES = TRADE["columns"]
 _MAY_BE_INPUT = re.compile(_RULES["may_be_input"].replace("\n", ""))
 _PHYSICAL = ("mm", "MPa", "N", "N*mm", "MPa√m", "N/mm", "J", "deg", CELSIUS)
 # Cells that hold these tell of an input, whatever their heading and whichever the body.
-_TELLING = {
-    "orientation": ["axial", "circumferential"],
-    "side": ["inside", "outside"],
-    "weld": ["as-welded", "heat-treated"],
-}
+_TELLING = {name: [*forms] for name, forms in _RULES["telling"].items() if name != "grade"}
 _MOST_DISTINCT = 2000
 _ALL_SLIGHT = "holds no depth above 1 % of the wall"
 
@@ -190,7 +186,7 @@ def _by_cells(table: Table, heading: str, known: Known, taken: Collection[str]) 
     for name, choices in (_TELLING | {"grade": [], "solution": known.get("solution", [])}).items():
         forms = _RULES["telling"].get(name, {})
         forms = [forms] if isinstance(forms, str) else forms.values()
-        holds = [any(re.search(form, text[:500]) for form in forms) for text in texts.index]
+        holds = [any(re.search(form, text) for form in forms) for text in texts.index]
         share = _share(texts[texts.index.str.len() > 1], name, choices)
         if name not in taken and max(share, texts[holds].sum() / texts.sum()) >= 1 / 3:
             why = f"holds words that tell of {name}"

@@ -83,14 +83,9 @@ class FlawList:
         if any(column.name == "solution" and column.role == INPUT for column in self.columns):
             every = [self.solution, *all_solutions().values()]
             self.columns = understood(table, known_in_a_list(every[::-1], purpose), choices, spared)
-        # An index is often a count or a time, so a lone letter is not enough to make it an input.
-        asked = {table.column(str(heading)) for heading in choices.inputs}
-        for place, each in enumerate(self.columns):
-            plain = each.role == INPUT and (len(each.heading) > 1 or self._alone(each))
-            if each.heading in {*table.from_index} - asked and not plain:
-                self.columns[place] = Column(
-                    each.heading, LABEL if each.role in (UNUSED, LABEL) else UNUSED
-                )
+        asked = {table.column(str(heading)) for heading in (*choices.inputs, *choices.labels)}
+        self._levels = {*table.from_index} - asked
+        self.columns = [self._as_level(c) if c.heading in self._levels else c for c in self.columns]
         refuse_doubtful(table, self.columns)
         inputs = [column for column in self.columns if column.role == INPUT]
         self._check_names(inputs)
@@ -107,13 +102,14 @@ class FlawList:
     def _meant(self, name: str) -> str:
         return self.solution.stand_ins.get(name, name)
 
-    def _alone(self, column: Column) -> bool:
-        """Whether this is a size of the crack that no other column gives."""
-        meant = [self._meant(each.name) for each in self.columns if each.role == INPUT]
-        return (
-            self._meant(column.name) in self.solution.sizes
-            and meant.count(self._meant(column.name)) == 1
-        )
+    def _as_level(self, column: Column) -> Column:
+        """An index is often a count or a time: a lone letter is only a size that is lacking."""
+        name = self._meant(column.name)
+        given = [self._meant(each.name) for each in self.columns if each.role == INPUT]
+        lacking = name in self.solution.sizes and given.count(name) == 1
+        if column.role == INPUT and (len(column.heading) > 1 or lacking):
+            return column
+        return Column(column.heading, LABEL if column.role == UNUSED else UNUSED)
 
     def _titles_tried(self, given: frozenset[str]) -> list[Assumption]:
         """For the inputs that some rows do not give themselves."""
@@ -171,7 +167,8 @@ class FlawList:
             quoted = ", ".join(f"'{shorten(heading, 40)}'" for heading in unused)
             yield f"Taken for no input, and not used: {quoted}."
         known, is_through = self._known, issubclass(self.solution.body, ThroughCrack)
-        for heading in unused:
+        levels = [c.heading for c in self.columns if c.role == LABEL and c.heading in self._levels]
+        for heading in [*unused, *levels]:
             yield from cells_tried(table, heading, known, is_through)
         listed, own = set(map(self._meant, names)), set(map(self._meant, self.given.entries))
         if sizes := [name for name in self.solution.sizes if name in own - listed]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 from contextlib import suppress
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 import numpy as np
@@ -18,34 +18,23 @@ from workbench.core.trade import TRADE, grade_meant, input_headed
 from workbench.core.units import converted, fits, is_per_cent, is_unit, quantity
 from workbench.reading.table import Table
 
-_MOST_LINES = 200
+_MOST_READINGS = 200
 _TELLING, _UNMODELLED = TRADE["columns"]["telling"], TRADE["columns"]["unmodelled"]
+_PHRASES, _FORMS = TRADE["columns"]["phrases"], TRADE["columns"]["numbers"]
+_NEGATED = re.compile(_PHRASES["negated"])
+_FIND = {
+    name: re.compile(
+        form.replace("LENGTH", _FORMS["LENGTH"]).replace("NUMBER", _FORMS["NUMBER"]), re.I
+    ).findall
+    for name, form in _FORMS.items()
+}
 _OF_THE_PIPE = ("t", "od", "pressure", "sigma_y", "sigma_u", "charpy", "K_mat")
 _MOST_INCHES = {"t": 2.5, "od": 80}  # a larger bare number is in mm
-_NUMBER = r"(?<![\w./])(\d*\.?\d+(?:/(?:2|4|8|16|32|64)\b)?)"
-_LENGTH = rf"{_NUMBER}[ -]?(\"|″|in\b\.?|inch(?:es)?|mm)?"
-# As in "MAOP is 1200 psig", "WT (mm) | 9.5" and "Wall: | 0.25 | in".
-_AFTER_ITS_WORD = re.compile(
-    rf"([a-z][a-z. ]{{0,40}}?)(?:[(\[]([^)\]]{{1,12}})[)\]])?(?: is| of| -)?[\s:=|]*{_NUMBER}"
-    r"[\s|]*(?=([^\s|;,)]*))",
-    re.I,
-)
-# As in "24 x 0.250", "0.219 in wall", "42-inch line", "NPS 42" and "1600 psig MAOP".
-_SIZED = re.compile(rf"{_LENGTH}(?: ?O\.?D\.?)? ?[x×] ?(\d*\.?\d+(?:/(?:2|4|8|16|32)\b)?)", re.I)
-_BEFORE_ITS_WORD = re.compile(
-    rf"{_LENGTH} ?(?:(n?wt\b|w\.t|wall|thick)|o\.?d\b|dia|(?:pipe|main)?line|pipe)", re.I
-)
-_NOMINAL = re.compile(r"\b(NPS|DN)[ -]?(\d+)\b", re.I)
-_PRESSURE = re.compile(rf"{_NUMBER} ?(psi|bar|[km]pa)g? (?:ma?op|mawp|pressure)", re.I)
-_NEGATED = re.compile(
-    r"(?i)\b(?:no|not|non|without|away from|clear of)(?![ -]pwht)(?:[ -][a-z]+){1,3}"
-)
-_REDEFINES = r"(?i)\b(half|semi).?length|\b(remaining|residual) (wall|thick|ligament)"
 Told = dict[str, tuple[Any, str]]  # inputs, each with its value and its standard unit or none
 
 
 def text_of(table: Table) -> str:
-    return "\n".join(text for _, text in table.skipped[:_MOST_LINES])
+    return "\n".join(dict.fromkeys(text for _, text in table.skipped))
 
 
 def units_mentioned(table: Table) -> tuple[str, ...]:
@@ -55,32 +44,39 @@ def units_mentioned(table: Table) -> tuple[str, ...]:
 
 def _numbers(text: str) -> Iterator[tuple[str, str, str]]:
     """Each input that a text gives a number for, with that number and its unit."""
+    text = re.sub(r"\d{10,}|\d{3,}/", "", text)  # serial numbers and dates
     text = re.sub(r"(?<=\d)(?:,| \| | )(?=\d{3} ?(?:psi|kPa))", "", text)
-    for words, bracketed, number, after in _AFTER_ITS_WORD.findall(text):
+    for words, bracketed, number, after in _FIND["after_its_word"](text):
         endings = (" ".join(words.split()[-count:]) for count in (3, 2, 1))
         name = next(filter(None, map(input_headed, endings)), "")
         name = name or "od" * bool(re.search(r"(?i)\bdia(meter)?\W*$", words))
         if name in _OF_THE_PIPE and not is_per_cent(after):
             units = (u for u in (after, bracketed) if is_unit(u) and fits(u, unit_for(name)))
             yield name, number, next(units, "")
-    for diameter, unit, wall in _SIZED.findall(re.sub(r"\d{10,}|\d{3,}/", "", text)):
-        if quantity(diameter, "1", "") > 10 * quantity(
-            wall, "1", ""
-        ):  # else it may be a flaw's size
-            unit = unit or ("in" if quantity(diameter, "1", "") <= _MOST_INCHES["od"] else "mm")
-            yield from (("od", diameter, unit), ("t", wall, unit))
-    for number, unit, of_wall in _BEFORE_ITS_WORD.findall(text):
+    for diameter, unit, wall in _FIND["diameter_by_wall"](text):
+        with suppress(InputError):
+            across, thick = quantity(diameter, "1", "od"), quantity(wall, "1", "t")
+            if across > 10 * thick:  # else it may be a flaw's size
+                unit = unit or ("in" if across <= _MOST_INCHES["od"] else "mm")
+                yield from (("od", diameter, unit), ("t", wall, unit))
+    for number, unit, of_wall in _FIND["before_its_word"](text):
         if of_wall or unit:
             yield "t" if of_wall else "od", number, unit
-    for scale, number in _NOMINAL.findall(text):
+    for scale, number in _FIND["nominal_size"](text):
         yield "od", number, "in" if scale.upper() == "NPS" else "mm"
-    yield from (("pressure", number, unit) for number, unit in _PRESSURE.findall(text))
+    yield from (("pressure", number, unit) for number, unit in _FIND["pressure"](text))
+    before = [(word, number, unit) for number, unit, word in _FIND["size_before_its_word"](text)]
+    for word, number, unit in [*_FIND["size_after_its_word"](text), *before]:
+        if word.lower() in ("depth", "deep"):
+            yield "a_t" if is_per_cent(unit) else "a", number, unit
+        elif not is_per_cent(unit):
+            yield "length", number, unit
 
 
 def _told(text: str, names: Collection[str]) -> list[Told]:
     """All that a text tells of, together, for each of an input's values; and each thing alone."""
     found: list[tuple[str, tuple[Any, str]]] = []
-    for name, number, unit in _numbers(text := text[:500]):
+    for name, number, unit in _numbers(text):
         with suppress(InputError):
             if name in _MOST_INCHES and not unit:
                 unit = "in" if quantity(number, "1", name) <= _MOST_INCHES[name] else "mm"
@@ -118,24 +114,28 @@ def _tried(told: Told, source: str, where: Any = True) -> Assumption:
 
 def lines_tried(table: Table, names: Collection[str]) -> Iterator[Assumption]:
     """A report often heads its list with the pipe's own data, on one line or as a small table."""
-    lines = table.skipped[:_MOST_LINES]
     numbered = [
         f"{n} ('{shorten(text, 40)}')" for n, text in table.skipped if re.search(r"\d", text)
     ]
     if numbered:
         more = f" and {len(numbered) - 3} more" * (len(numbered) > 3)
         yield Assumption(f"No input was taken from line {', '.join(numbered[:3])}{more}.")
+    lines = [(line, text) for text, line in {t: n for n, t in table.skipped[::-1]}.items()][::-1]
     for line, text in lines:
-        if re.search(_REDEFINES, text):
+        if re.search(_PHRASES["redefines_a_column"], text):
             said = f"Line {line} of {table.name} ('{shorten(text, 40)}') was not heeded."
             yield Assumption(said, f"line {line} does not change what a column means")
     blocks = [
         (line, " ; ".join(map(" ".join, zip(above.split(" | "), text.split(" | "), strict=False))))
-        for (_, above), (line, text) in pairwise(lines)
+        for (_, above), (line, text) in pairwise(table.skipped)
         if " | " in above and not re.search(r"\d", above)
     ]
     found = {repr(told): (told, n) for n, text in [*blocks, *lines] for told in _told(text, names)}
-    yield from (_tried(told, f"line {line} of {table.name}") for told, line in found.values())
+    for told, line in islice(found.values(), _MOST_READINGS):
+        yield _tried(told, f"line {line} of {table.name}")
+    if len(found) > _MOST_READINGS:
+        said = f"The titles and notes of {table.name} tell of more inputs than can be tried."
+        yield Assumption(said, "they hold nothing worse than the case")
 
 
 def cells_tried(

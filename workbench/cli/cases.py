@@ -9,6 +9,7 @@ import pandas as pd
 
 from workbench.cli.output import Output
 from workbench.core.blocks import Block, Code, Text
+from workbench.core.names import shorten
 from workbench.core.units import US_UNITS
 from workbench.model.glossary import INPUTS, RESULTS
 from workbench.model.solution import Solution
@@ -59,7 +60,7 @@ def _in_own_units(cases: pd.DataFrame, solution: Solution) -> pd.DataFrame:
 
 
 def _skipped(cases: pd.DataFrame) -> list[str]:
-    lines = [f"Skipped line {line}: {text}" for line, text in cases.attrs["skipped"]]
+    lines = [f"Skipped line {n}: {shorten(text, 200)}" for n, text in cases.attrs["skipped"]]
     more = len(lines) - _MOST_MESSAGES
     return lines[:_MOST_MESSAGES] + [f"{more} more lines; --json names them all."] * (more > 0)
 

@@ -29,6 +29,7 @@ from workbench.reading.workbooks import is_workbook, workbook_rows
 
 MAX_ROWS = 5_000_000
 _BLOCK = 20_000
+_LONGEST_NOTE = 5000
 _MOST_TYPED = 300_000  # rows whose cells are also kept as they were typed
 _LABELS = re.compile(
     r"(?i)(?:.*[ _])?(id|tag|name|label|no\.?|number|serial|specimen|flaw|joint|heat|lot)"
@@ -222,9 +223,8 @@ def read(
     if layout.skipped:
         notes.append(f"Skipped {layout.skipped} line(s) of {name} above the header.")
     dropped = sorted([*body.skipped, *sample[layout.below_header : start]])
-    table.skipped = [
-        (n, shorten(" | ".join(cells), 200)) for n, cells in sample[: layout.skipped] + dropped
-    ]
+    skipped = sample[: layout.skipped] + dropped
+    table.skipped = [(n, shorten(" | ".join(cells), _LONGEST_NOTE)) for n, cells in skipped]
     if dropped:
         line, words = table.skipped[layout.skipped]
         note = f"Dropped {len(dropped)} line(s) of {name} that hold notes and not data"
