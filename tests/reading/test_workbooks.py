@@ -43,11 +43,13 @@ def as_xls(path, hidden):
     book.save(path)
 
 
-def as_ods(path, hidden):
+def as_ods(path, hidden, form="{} in"):
     def cell(place, value):
         kind, shown = 'office:value-type="string"', value
         if not isinstance(value, str):
-            name, shown = ("percentage", f"{value:.0%}") if place == 1 else ("float", f"{value} in")
+            name, shown = (
+                ("percentage", f"{value:.0%}") if place == 1 else ("float", form.format(value))
+            )
             kind = f'table:style-name="c{place}" office:value-type="{name}" office:value="{value}"'
         return f"<table:table-cell {kind}><text:p>{shown}</text:p></table:table-cell>"
 
@@ -69,6 +71,8 @@ def test_a_fraction_of_an_inch(tmp_path):
     book.active.cell(2, 1, 0.25).number_format = '# ?/16" in"'
     book.save(tmp_path / "flaws.xlsx")
     assert read_table(tmp_path / "flaws.xlsx").attrs["units"] == {"Depth": "in"}
+    as_ods(tmp_path / "flaws.ods", False, "{} 0/16 in")
+    assert read_table(tmp_path / "flaws.ods").attrs["units"]["Length"] == "in"
 
 
 @pytest.mark.parametrize("hidden", [False, True])

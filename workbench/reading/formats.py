@@ -27,6 +27,7 @@ class Marks:
     texts: dict[tuple[int, int], str] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     merged: list[Span] = field(default_factory=list)
+    comments: list[str] = field(default_factory=list)
 
     def number(self, place: tuple[int, int], value: float, per_cent: bool, suffix: str) -> None:
         """As the sheet shows it: 0.4 under the heading "Depth (%)" would be read as 0.4 %."""
@@ -73,6 +74,12 @@ def of_xlsx(content: bytes, title: str) -> Marks:
         rb'<(?:\w+:)?row [^>]*hidden="(?:1|true)"[^>]*>', archive.read(saved._worksheet_path)
     ):
         marks.hidden_rows.update(int(n) - 1 for n in re.findall(rb' r="(\d+)"', tag))
+    folder, _, part = saved._worksheet_path.rpartition("/")
+    if (links := f"{folder}/_rels/{part}.rels") in archive.namelist():
+        linked = re.findall(r"(?i)comments?\d*\.xml", archive.read(links).decode())
+        for each in (each for each in archive.namelist() if each.rpartition("/")[2] in linked):
+            found = ElementTree.fromstring(archive.read(each)).iterfind(".//{*}text")
+            marks.comments += ["".join(text.itertext()) for text in found]
     return marks
 
 
@@ -82,6 +89,7 @@ def of_xls(content: bytes, title: str) -> Marks:
     book = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())
     page = book.sheet_by_name(title)
     marks = Marks(hidden_rows={row for row, about in page.rowinfo_map.items() if about.hidden})
+    marks.comments = [note.text for note in page.cell_note_map.values()]
     for row in range(page.nrows):
         for column, cell in enumerate(page.row(row)):
             if cell.ctype == xlrd.XL_CELL_ERROR:
@@ -112,7 +120,8 @@ def _ods_cells(page: Any, height: int, width: int) -> Iterator[tuple[Any, int, i
 def of_ods(content: bytes, title: str, height: int, width: int) -> Marks:
     tree = ElementTree.fromstring(zipfile.ZipFile(io.BytesIO(content)).read("content.xml"))
     page = next(t for t in tree.iter(f"{_TABLE}table") if t.get(f"{_TABLE}name") == title)
-    marks = Marks()
+    notes = page.iterfind(f".//{_OFFICE}annotation/{{*}}p")
+    marks = Marks(comments=["".join(note.itertext()) for note in notes])
     # A last row or column of errors holds no value, so lies beyond the values' own size.
     for line, row, column, cell in _ods_cells(page, height + 50, width + 50):
         kind = cell.get(f"{_OFFICE}value-type")
@@ -124,7 +133,7 @@ def of_ods(content: bytes, title: str, height: int, width: int) -> Marks:
         if cell.get(f"{_TABLE}formula") and (not kind or shown.startswith(("#", "Err:"))):
             marks.texts[row, column] = f"the error {shown}" if shown else UNCALCULATED
         elif kind in ("float", "percentage"):
-            suffix = re.sub(r"^[-+−\d.,\s]*(E[-+]?\d+)?(?<=[\d\s])", "", shown)
+            suffix = re.sub(r"^[-+−\d.,/\s]*(E[-+]?\d+)?(?<=[\d\s])", "", shown)
             value = float(cell.get(f"{_OFFICE}value", 0))
             marks.number((row, column), value, kind == "percentage", suffix)
         down, across = (_repeats(cell, f"{way}-spanned") for way in ("rows", "columns"))

@@ -83,6 +83,18 @@ def _true_header(rows: Sequence[list[str]], header: int, numeric: list[int]) -> 
     return header
 
 
+def _groups(over: list[str], width: int) -> list[str]:
+    """A merged cell holds up to the next. A title stands alone, and a datum has its colon."""
+    if not 1 < len(over) <= width or any(holds_number(c) or c.strip()[-1:] == ":" for c in over):
+        return []
+    if len(over) < width and all(map(str.strip, over)):
+        return []
+    cells = [*map(_heading, over), *[""] * (width - len(over))]
+    for place in range(1, width):
+        cells[place] = cells[place] or cells[place - 1]
+    return cells
+
+
 def _heading(cell: str) -> str:
     cell = re.sub(r"^'(?=\s*[-=+@])", "", cell)  # the mark that keeps a spreadsheet from running it
     return " ".join(unicodedata.normalize("NFC", cell).translate(_PLAIN).split())
@@ -98,6 +110,7 @@ class Layout:
     start: int  # index of the first data row
     skipped: int  # rows of titles and metadata
     below_header: int  # index of the first row under the headings and their units
+    groups: Sequence[str] = ()  # the words over each heading, as "Coating" over "Thickness"
 
     def numbers_in(self, cells: Sequence[str]) -> int:
         return sum(holds_number(cells[i]) for i in self.numeric if i < len(cells))
@@ -255,4 +268,5 @@ def find_layout(rows: Sequence[list[str]], name: str, header: int | None, across
         start,
         header if titles is None else titles,
         min(below, start),
+        _groups(over, len(headings)) if titles is None else (),
     )

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.core.errors import InputError
-from workbench.core.names import shorten
+from workbench.core.names import shorten, to_type
 from workbench.core.units import is_unit, is_us_customary, same_unit
 from workbench.reading import text
 from workbench.reading.layout import Layout, find_layout, trimmed
@@ -25,7 +25,7 @@ from workbench.reading.numbers import (
 from workbench.reading.reshape import fill_labels, stack_across
 from workbench.reading.rows import DataRows, ends_with_total, last_is_summary
 from workbench.reading.table import Guess, Table, size_headed, split_unit
-from workbench.reading.workbooks import is_workbook, workbook_rows
+from workbench.reading.workbooks import Around, is_workbook, workbook_rows
 
 MAX_ROWS = 5_000_000
 _BLOCK = 20_000
@@ -72,12 +72,13 @@ def _layout(sample: list[tuple[int, list[str]]], name: str, options: ReadOptions
 
 def _rows(
     path: str | Path, name: str, options: ReadOptions, notes: list[str]
-) -> tuple[text.Rows, str]:
+) -> tuple[text.Rows, str, Around]:
     content = text.read_bytes(path)
     if is_workbook(content):
-        return workbook_rows(content, options.sheet, name, notes), ""
+        rows, around = workbook_rows(content, options.sheet, name, notes)
+        return rows, "", around
     encoding = text.find_encoding(content, name, options.encoding, notes)
-    return text.text_rows(content, encoding, options.delimiter, name)
+    return *text.text_rows(content, encoding, options.delimiter, name), Around()
 
 
 def _blocks(rows: text.Rows, width: int) -> Iterator[tuple[list[int], list[list[str]]]]:
@@ -190,7 +191,13 @@ def read(
     name = "standard input" if str(path) == "-" else str(path)
     if options.decimal not in (None, *_DECIMALS):
         raise InputError("--decimal takes point or comma.")
-    rows, delimiter = _rows(path, name, options, notes)
+    rows, delimiter, around = _rows(path, name, options, notes)
+    if kind == "list" and around.other_lists and options.sheet is None:
+        other = around.other_lists[0]
+        raise InputError(
+            f"{name} lists flaws on more than one sheet. Take them one at a time, as with "
+            f"{to_type('sheet', other)}."
+        )
     if (end := options.last_line) is not None:
         rows = takewhile(lambda row: row[0] <= end, rows)
     filled = ((line, kept) for line, cells in rows if (kept := trimmed(cells)))
@@ -225,6 +232,8 @@ def read(
     dropped = sorted([*body.skipped, *sample[layout.below_header : start]])
     skipped = sample[: layout.skipped] + dropped
     table.skipped = [(n, shorten(" | ".join(cells), _LONGEST_NOTE)) for n, cells in skipped]
+    table.asides = [(place, shorten(words, _LONGEST_NOTE)) for place, words in around.asides]
+    table.groups = dict(zip(layout.headings, layout.groups, strict=False))
     if dropped:
         line, words = table.skipped[layout.skipped]
         note = f"Dropped {len(dropped)} line(s) of {name} that hold notes and not data"

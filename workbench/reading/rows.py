@@ -94,7 +94,7 @@ def last_is_summary(table: Table) -> bool:
     label = next((cell for cell in cells[:1] if isinstance(cell, str)), "")  # not in a remark
     if len(table.frame) < 3 or not re.match(
         r"(?i)\W*(grand |sub-?)?(totals?|sum(me)?|mean|avg|ave(rage)?"
-        r"|m(in|ax)(imum)?|median|st\.? ?d(ev)?)\b",
+        r"|m(in|ax)(imum)?|median|st\.? ?d(ev)?)\b(?![-_ #]*\d)",
         label,
     ):
         return False

@@ -78,6 +78,8 @@ class Table:
     kept: Index | None = None  # the place of each row in the table that this is a part of
     typed: dict[str, Any] = field(default_factory=dict)  # each column's cells as the file has them
     skipped: list[tuple[int, str]] = field(default_factory=list)  # lines that are no row of it
+    asides: list[tuple[str, str]] = field(default_factory=list)  # a workbook's other text, by place
+    groups: dict[str, str] = field(default_factory=dict)  # the words that stand over a heading
     index: Any = None  # of the DataFrame that it was made from
     from_index: list[str] = field(default_factory=list)  # columns that were levels of that index
     lost_units: list[str] = field(default_factory=list)  # of columns that a DataFrame once had
@@ -102,6 +104,8 @@ class Table:
         table = cls(frame, notes=list(data.attrs.get("notes", [])), index=data.index)
         table.from_index = [*levels]
         table.skipped = list(data.attrs.get("skipped", []))
+        table.asides = list(data.attrs.get("asides", []))
+        table.groups = dict(data.attrs.get("groups", {}))
         read_with = dict(data.attrs.get("units", {}))
         table.units = {c: read_with.get(c) or split_unit(c)[1] for c in frame.columns}
         # pandas does not rename a column in `attrs`, so its cells must say which it has become.
@@ -111,16 +115,15 @@ class Table:
             were = [cells[label] for label in data.index[rows]]
             same = [c for c in new if were and frame[c].iloc[rows].astype(str).tolist() == were]
             table.units |= {c: read_with[old] for c in same if not table.units[c]}
-            table.lost_units += [read_with[old]] * (not same)
+            table.lost_units += [read_with[old]] * bool(new and not same)
         return table
 
     def as_frame(self) -> pd.DataFrame:
         """With what `of` needs in its `attrs`."""
         head = self.frame.head(_KNOWN_BY_ROWS)
         cells = {c: head[c].dropna().astype(str).to_dict() for c in head if self.units.get(c)}
-        self.frame.attrs.update(
-            units=self.units, notes=self.notes, skipped=self.skipped, cells=cells
-        )
+        self.frame.attrs.update(units=self.units, notes=self.notes, skipped=self.skipped)
+        self.frame.attrs.update(cells=cells, asides=self.asides, groups=self.groups)
         return self.frame
 
     def column(self, name: str) -> str:

@@ -3,18 +3,28 @@
 import io
 import re
 import zipfile
-from typing import Any
+from collections.abc import Sequence
+from itertools import chain
+from typing import Any, NamedTuple
 
 from workbench.core.errors import InputError
-from workbench.core.names import unknown
+from workbench.core.names import shorten, unknown
 from workbench.reading import formats
 from workbench.reading.numbers import holds_number
-from workbench.reading.table import Guess
+from workbench.reading.table import Guess, size_headed
 from workbench.reading.text import SAMPLE_LINES, Rows
 
 MAX_WORKBOOK_BYTES = 100_000_000  # once unzipped
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_SHORT_SHEET = 60  # rows; a longer one is a table of its own, and no cover
 Cells = list[list[str]]
+
+
+class Around(NamedTuple):
+    """What else a workbook holds."""
+
+    asides: Sequence[tuple[str, str]] = ()  # each text with its place
+    other_lists: Sequence[str] = ()  # the other sheets that list flaws
 
 
 def is_workbook(content: bytes) -> bool:
@@ -61,36 +71,58 @@ def _fill_merged(cells: Cells, spans: list[formats.Span]) -> None:
                     _put(cells, row, column, text)
 
 
-def _chosen_sheet(book: Any, sheet: str | None, name: str, notes: list[str]) -> str:
+def _first_rows(book: Any, visible: bool = True) -> dict[str, Cells]:
+    """Of each sheet that is visible, or of each that is not."""
     from python_calamine import SheetTypeEnum, SheetVisibleEnum
 
-    if sheet is not None:
-        if sheet not in book.sheet_names:
-            raise unknown(f"sheet of {name}", sheet, book.sheet_names)
-        return sheet
-    pages = [page for page in book.sheets_metadata if page.typ == SheetTypeEnum.WorkSheet]
-    numbers = {
-        page.name: sum(
-            holds_number(_text(cell))
+    return {
+        page.name: [
+            cells
             for row in book.get_sheet_by_name(page.name).to_python(nrows=SAMPLE_LINES)
-            for cell in row
-        )
-        for page in pages
-        if page.visible == SheetVisibleEnum.Visible
+            if any(cells := [*map(_text, row)])
+        ]
+        for page in book.sheets_metadata
+        if page.typ == SheetTypeEnum.WorkSheet
+        if visible == (page.visible == SheetVisibleEnum.Visible)
     }
-    hidden = ", ".join(f"'{page.name}'" for page in pages if page.name not in numbers)
+
+
+def _chosen_sheet(book: Any, pages: dict[str, Cells], name: str, notes: list[str]) -> str:
+    numbers = {title: sum(map(holds_number, chain(*rows))) for title, rows in pages.items()}
+    hidden = ", ".join(f"'{title}'" for title in book.sheet_names if title not in numbers)
     if hidden and not any(numbers.values()):
         raise InputError(
             f"No visible sheet of {name} holds numbers; --sheet picks the hidden {hidden}."
         )
-    title: str = max(numbers, key=numbers.__getitem__)
-    if sum(map(bool, numbers.values())) > 1:
-        text = f"{name} has several sheets of numbers; '{title}' was read. --sheet picks another."
-        notes.append(Guess(text))
+    title = max(numbers, key=numbers.__getitem__)
+    if others := ", ".join(f"'{each}'" for each in numbers if numbers[each] and each != title):
+        text = f"{name} has several sheets of numbers; '{title}' was read, and not {others}."
+        notes.append(Guess(f"{text} --sheet picks another."))
     return title
 
 
-def workbook_rows(content: bytes, sheet: str | None, name: str, notes: list[str]) -> Rows:
+def _lists_flaws(rows: Cells) -> bool:
+    return any(
+        size_headed(cell) and column < len(below) and holds_number(below[column])
+        for place, row in enumerate(rows[:_SHORT_SHEET])
+        for column, cell in enumerate(row)
+        for below in rows[place + 1 : place + 4]
+    )
+
+
+def _around(title: str, pages: dict[str, Cells], comments: list[str]) -> Around:
+    lists = [each for each, rows in pages.items() if each != title and _lists_flaws(rows)]
+    asides = [("the name of the sheet", title), *(("a comment", text) for text in comments)]
+    for each, rows in pages.items():
+        if each not in (title, *lists) and len(rows) <= _SHORT_SHEET:
+            place = f"the sheet '{shorten(each, 40)}'"
+            asides += [(place, " | ".join(filter(None, row))) for row in rows]
+    return Around(asides, lists)
+
+
+def workbook_rows(
+    content: bytes, sheet: str | None, name: str, notes: list[str]
+) -> tuple[Rows, Around]:
     """The rows of the named sheet, or of the visible one with the most numbers."""
     from python_calamine import CalamineWorkbook
 
@@ -104,7 +136,13 @@ def workbook_rows(content: bytes, sheet: str | None, name: str, notes: list[str]
         if archive and _is_sized_from_zero(archive):
             content = _without_dimensions(archive)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        title = _chosen_sheet(book, sheet, name, notes)
+        if sheet is not None and sheet not in book.sheet_names:
+            raise unknown(f"sheet of {name}", sheet, book.sheet_names)
+        pages = _first_rows(book)
+        title = _chosen_sheet(book, pages, name, notes) if sheet is None else sheet
+        for each, rows in _first_rows(book, visible=False).items():
+            if sheet is None and _lists_flaws(rows):
+                notes.append(Guess(f"The hidden sheet '{shorten(each)}' of {name} was not read."))
         page, parts = book.get_sheet_by_name(title), archive.namelist() if archive else []
         cells = [[_text(cell) for cell in row] for row in page.to_python(skip_empty_area=False)]
         if "content.xml" in parts:
@@ -133,4 +171,4 @@ def workbook_rows(content: bytes, sheet: str | None, name: str, notes: list[str]
             f"{len(hidden)} row(s) of {name} are hidden or filtered out, and were read like the "
             f"others; the first is line {hidden[0]}."
         )
-    return enumerate(cells, 1)
+    return enumerate(cells, 1), _around(title, pages, marks.comments)
