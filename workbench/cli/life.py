@@ -5,8 +5,7 @@ import time
 from argparse import Namespace
 
 from workbench.cases.case_file import from_case
-from workbench.cases.door import make_case
-from workbench.cli.assess import closing_lines, save_sheet
+from workbench.cli.assess import closing_lines, one_case, save_sheet
 from workbench.cli.inputs import refuse_without_cases
 from workbench.cli.lists import judged_list
 from workbench.cli.output import Output, as_json_text
@@ -35,7 +34,7 @@ def run(arguments: Namespace) -> Output:
     if arguments.cases is not None:
         return judged_list(given, "life", arguments)
     refuse_without_cases(arguments)
-    result = life_of(make_case(given, "life"), arguments.extrapolate, _progress())
+    result = life_of(one_case(given, "life"), arguments.extrapolate, _progress())
     if folder:
         title = given.title or f"Remaining life: {result._case.solution.title}"
         files = {"result.json": as_json_text(result.as_dict())}
