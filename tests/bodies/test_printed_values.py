@@ -214,3 +214,9 @@ def test_the_computed_source_of_the_axial_crack():
     assert ours.h1 == approx(row.query("n == 10 and phi_deg == 90").h1.item())
     assert f"{100 * (1 - printed.h1 / ours.h1):.0f} % below ours" in printed.warnings[0]
     assert not ours.warnings
+
+
+def test_the_axial_papers_fully_plastic_J_at_n_1_is_the_elastic_one():
+    node = {"rm": 100, "t": 20, "a": 8, "c": 2000**0.5, "pressure": 30}
+    found = wb.axial_surface(**node, E=2e5, sigma_y=300, alpha=1, n=1)
+    assert found.J_fully_plastic == approx(found.J_elastic, rel=1e-6)
