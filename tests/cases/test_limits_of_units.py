@@ -106,12 +106,12 @@ def test_a_blank_in_a_column_of_units_leaves_its_row_bare(kind):
     assert [*found.a_used, *found.c_used, *found.K_mat_used] == approx([4, 4, 20, 20, 70, 70])
 
 
-def test_a_bare_column_is_refused_where_its_file_had_inches():
-    table = Table.of(pd.DataFrame({"a": [0.2], "c": [1.0]}))
+def test_a_bare_column_is_doubted_where_its_file_had_inches():
+    table = Table.of(pd.DataFrame({"a": [2.0], "c": [9.0]}))
     table.lost_units.append("in")
     listed = FlawList(from_case(CASE), table, "assess", ColumnChoices())
-    with pytest.raises(wb.InputError, match=r"column a .* has no unit"):
-        make_case(listed.of_rows(np.array([0]))[0], "assess")
+    (doubt, *_) = make_case(listed.of_rows(np.array([0]))[0], "assess").assumed
+    assert doubt.other.bare_as == {"a": "in", "c": "in"}
 
 
 @pytest.mark.parametrize(("heading", "unit"), [("Zeta_in", "in"), ("Zeta in cm", "cm")])

@@ -191,7 +191,8 @@ def test_where_a_bare_number_begins_to_be_doubted(section, plain, doubted, other
     alone = {"K_mat": None} if section == "material" else {}
     assert other_units(**{section: alone | plain}) == {}
     assert other_units(**{section: alone | doubted}) == other
-    assert other_units(**{section: alone | doubted}, units="metric") == {}
+    still = {name: unit for name, unit in other.items() if name in ("force", "moment")}
+    assert other_units(**{section: alone | doubted}, units="metric") == still
 
 
 @pytest.mark.parametrize(("t", "unit"), [(0.05, "in"), (0.049, "m")])

@@ -73,7 +73,9 @@ def weighed(case: CheckedCase, own: Outcome, measure: Measure) -> Remarks:
             fails = False if own.passes is None else own.passes & ~other.passes & ~np.isnan(gain)
             worse = (gain < -_WORSE * np.abs(other.figure)) | fails
             known = ~np.isnan(other.figure)
-            if each.other.entries and own.passes is not None:  # the file itself says that it is so
+            # The file itself says that it is so, or the reading is possible for the other flaws.
+            credible = each.other.entries or (each.other.bare_as and known.any())
+            if credible and own.passes is not None:
                 worse = worse | ~known
                 start = f"if {each.condition}; {each.otherwise}, it cannot be assessed"
                 conditions.append(Finding(where & ~known & own.passes, start))

@@ -10,9 +10,12 @@ from workbench.cases.building import ABOVE_SPECIFIED
 from workbench.cases.case import Assumption, Reading, Setup
 from workbench.cases.cycling import cycled_loads
 from workbench.cases.distributions import Distribution
+from workbench.cases.given import LIST, Given
+from workbench.cases.material import strengths_implied
 from workbench.cases.vocabulary import ENDS, RESIDUAL_SHARES, Inputs, Purpose, is_specified
 from workbench.core.arrays import Values, anywhere
-from workbench.core.units import conversion, is_per_cent
+from workbench.core.trade import TRADE
+from workbench.core.units import conversion, is_per_cent, quantity
 from workbench.materials.toughness import CHARPY_HOLDS_TO
 from workbench.model.loading import WALL_SLACK
 from workbench.model.solution import Solution
@@ -30,19 +33,29 @@ def of_loads(
         return
     if "moment" in uncertain and uncertain["moment"].at_score(-3.0) < 0:
         yield Assumption("A moment that is drawn negative was taken to close the crack.")
-    if not setup.cycling or "moment" not in cycled_loads(solution, values):
+    if "moment" in values:
         yield Assumption(
             "The moment is negative, so was taken to close the crack.",
             "the crack is on the side that the moment closes",
             "on the side that it opens",
             Reading(turned=["moment"]),
-            loading.moment < 0,
+            values["moment"] < 0,
+            if_worse=True,
+        )
+    if "load" in values:  # a machine that pushes records its load as negative
+        yield Assumption(
+            "The load is negative, so was taken to close the crack.",
+            "the load closes the crack",
+            "if it opens it",
+            Reading(turned=["load"]),
+            values["load"] < 0,
             if_worse=True,
         )
     if setup.curve:
-        squeezed = (loading.pressure < 0) | (loading.force < 0)
         yield Assumption(
-            "Under this external pressure or thrust, buckling was not checked.", where=squeezed
+            "Under this external pressure or thrust, buckling was not checked.",
+            "it does not buckle",
+            where=(loading.pressure < 0) | (loading.force < 0),
         )
 
 
@@ -114,7 +127,6 @@ def of_thousands(
 
 def of_profiles(values: Inputs, setup: Setup) -> Iterator[Assumption]:
     """A path through a pipe's wall is as often drawn from the other face."""
-    other = {"inside": "outside", "outside": "inside"}.get(setup.body.cracked_face or "")
     for name in (name for name in ("profile", "secondary_profile") if name in values):
         profile = values[name]
         end = profile.depth[-1] / (1 if profile.in_walls else setup.body.thickness)
@@ -122,11 +134,13 @@ def of_profiles(values: Inputs, setup: Setup) -> Iterator[Assumption]:
             f"{profile.name} runs on past the wall; it was taken to be for this wall all the same."
         )
         yield Assumption(past, where=np.asarray(end) > 1 + 5 * WALL_SLACK)
-        if other and profile.face is None:
+        if (face := profile.face or setup.body.cracked_face) and not profile.face_is_certain:
+            taken = f"the {profile.face or 'cracked'} face"
+            other = "inside" if face == "outside" else "outside"
             yield Assumption(
-                f"The depth of {profile.name} was taken from the cracked face; its heading may say "
+                f"The depth of {profile.name} was taken from {taken}; its heading may say "
                 "'from inside' or 'from outside'.",
-                f"the depth of {profile.name} runs from the cracked face",
+                f"the depth of {profile.name} runs from {taken}",
                 f"from the {other}",
                 Reading(values={name: profile._replace(face=other)}),
                 np.asarray(end) >= 1 - WALL_SLACK,
@@ -143,7 +157,7 @@ def of_material(solution: Solution, values: Inputs, setup: Setup) -> Iterator[As
             "with one",
             Reading(values={"plateau": True}),
             if_worse=True,
-            past_yield=True,
+            past_yield=setup.curve == "general",
             warned=True,
         )
     if "charpy" in values and values.get("shelf") != "upper":
@@ -168,6 +182,24 @@ def of_material(solution: Solution, values: Inputs, setup: Setup) -> Iterator[As
         )
     if "grade" in values and (given := [k for k in ("sigma_y", "sigma_u") if k in values]):
         yield Assumption(f"{' and '.join(given)} as given stood in place of the grade's.")
+
+
+def of_listed_strength(values: Inputs, given: Given) -> Iterator[Assumption]:
+    """A row of a weaker steel has a lower tensile strength too, in the proportion of the grades."""
+    listed = {name for name, entry in given.entries.items() if entry.origin == LIST}
+    own = {} if given.nominal is None else strengths_implied(given.nominal) | dict(given.nominal)
+    if listed & {"sigma_y", "sigma_u", "grade"} == {"sigma_y"} and "sigma_y" in own:
+        grades = sorted([quantity(x, "MPa", "") for x in pair] for pair in TRADE["grades"].values())
+        row, case = (np.interp(x["sigma_y"], *np.transpose(grades)) for x in (values, own))
+        lower = np.maximum(own.get("sigma_u", np.nan) * row / case, values["sigma_y"])
+        yield Assumption(
+            "The row gives its own sigma_y, and sigma_u is the case's.",
+            "sigma_u is the case's",
+            "with one as much lower as its grade's",
+            Reading(values={"sigma_u": lower}),
+            row < case,
+            if_worse=True,
+        )
 
 
 def of_method(solution: Solution, values: Inputs) -> Iterator[Assumption]:

@@ -1,7 +1,7 @@
 """A list's cells as numbers with their units, or as words."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,10 +14,11 @@ from workbench.cases.vocabulary import unit_for
 from workbench.core.arrays import Array, Index
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
-from workbench.core.trade import input_headed, squeezed
+from workbench.core.trade import TRADE, input_headed, squeezed
 from workbench.core.units import fits, is_per_cent, is_unit, number_and_unit, same_unit
-from workbench.reading.table import Table
+from workbench.reading.table import Table, split_unit
 
+_OF_THE_FLAW = TRADE["columns"]["groups"]["of_the_flaw"]
 _WORST = {"weld": "as-welded", "orientation": "axial"}  # tried for a blank, whatever stands above
 
 
@@ -54,7 +55,8 @@ def cells_of(table: Table, column: Column, errors: Any) -> Cells:
             units[row] = own or column.unit
         except InputError as error:
             errors[row] = errors[row] or str(error)
-            if row and is_unit(unit := str(cell).strip()) and not same_unit(unit, column.unit):
+            unit = split_unit(str(cell).strip())[1] or str(cell).strip()  # of a heading, repeated
+            if row and is_unit(unit) and not same_unit(unit, column.unit):
                 errors[row + 1 :] = (
                     f"Row {row + 1} gives {shorten(column.heading)} another unit, {unit}. Put the "
                     "unit in each cell, or these rows in a list of their own."
@@ -125,5 +127,27 @@ def as_above(cells: Cells, rows: Index, place: str) -> Iterator[Assumption]:
             f"with {kind}" if kind == worst else "with that of the row above",
             Reading(entries={name: entry}),
             (kinds == kind) | (kind == worst),
+            if_worse=True,
+        )
+
+
+def against_the_case(
+    table: Table, cells: Cells, rows: Index, own: Mapping[str, Entry], is_load: bool
+) -> Iterator[Assumption]:
+    """Where a column may not mean what it says, and `own` is what it took the place of."""
+    name, heading = cells.column.name, shorten(cells.column.heading, 40)
+    other = Reading(entries=own) if own else None
+    group = table.groups.get(cells.column.heading, "")
+    if group and not (is_unit(group) or re.fullmatch(_OF_THE_FLAW, group[:100])):
+        text = f"'{heading}' was taken as {name}, though it stands under '{shorten(group, 40)}'."
+        condition = f"'{heading}' is this flaw's {name}" * bool(own)
+        yield Assumption(text, condition, "with the case's", other, if_worse=True)
+    if is_load and own and cells.numbers is not None:
+        yield Assumption(
+            f"A {name} of 0 was taken as no load, and not as a missing value.",
+            f"the {name} is really 0",
+            "with the case's",
+            other,
+            cells.numbers[rows] == 0,
             if_worse=True,
         )

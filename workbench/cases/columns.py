@@ -39,6 +39,10 @@ class ColumnChoices:
     inputs: Mapping[str, str] = field(default_factory=dict)
     labels: Sequence[str] = ()
 
+    def __post_init__(self) -> None:
+        if isinstance(self.labels, str):
+            object.__setattr__(self, "labels", [self.labels])
+
 
 class Column(NamedTuple):
     """`name` is its input; for one in doubt, the likeliest if there is any."""
@@ -91,6 +95,8 @@ def _named(heading: str, words: str, unit: str, known: Known) -> list[str]:
         return ["a_t"] * ("a_t" in known)
     # Alone, T or N may as well be a temperature or a count as t or n.
     foldable = plain not in ("T", "N") or (plain == "T" and fits(unit, "mm"))
+    if plain == "Rm" and "sigma_u" in known and not fits(unit, "mm"):  # ISO's tensile strength
+        foldable = False
     folded = [name for name in known if foldable and name.lower() == plain.lower()]
     return [name for name in (plain, *folded, input_headed(words)) if name in known]
 
@@ -172,6 +178,14 @@ def _by_heading(table: Table, heading: str, known: Known) -> Column | None:
         ):
             return Column(heading, INPUT, name)
     return None
+
+
+def _in_its_group(table: Table, column: Column) -> Column:
+    """The thickness under "Coating" is no wall."""
+    group = table.groups.get(column.heading, "")
+    if column.role == INPUT and re.search(_RULES["groups"]["of_another_thing"], group):
+        return column._replace(role=DOUBTFUL, why=f"stands under '{shorten(group, 40)}'")
+    return column
 
 
 def _is_physical(unit: str) -> bool:
@@ -269,7 +283,7 @@ def understood(
         found[heading] = _mapped(table, heading, str(word), known)
     for heading in (heading for heading in table.frame if heading not in found):
         if (column := _by_heading(table, heading, known)) is not None:
-            found[heading] = column
+            found[heading] = _in_its_group(table, column)
     taken = {column.name for column in found.values() if column.role == INPUT}
     for heading in (heading for heading in table.frame if heading not in found):
         is_spared = split_unit(heading)[0] in spared

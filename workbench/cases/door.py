@@ -100,6 +100,7 @@ def make_case(given: Given, purpose: Purpose, reading: Reading = _AS_GIVEN) -> C
         absurd += that_apply(_implausible(setup))
         assumed += [
             *assumptions.of_material(solution, values, setup),
+            *assumptions.of_listed_strength(values, given),
             *assumptions.of_method(solution, values),
             *assumptions.of_thousands(values, rule.units, shape),
         ]

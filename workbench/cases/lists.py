@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from workbench.bodies import all_solutions, find_solution
+from workbench.bodies.pipes.pipe_wall import SIDES
 from workbench.cases.case import Assumption
-from workbench.cases.cells import as_above, cells_of, take_units
+from workbench.cases.cells import against_the_case, as_above, cells_of, take_units
 from workbench.cases.columns import (
     INPUT,
     LABEL,
@@ -24,7 +25,7 @@ from workbench.cases.columns import (
 from workbench.cases.cycling import cycled_loads
 from workbench.cases.door import read_values
 from workbench.cases.given import LIST, Entry, Given, Stated
-from workbench.cases.unused_text import cells_tried, lines_tried, units_mentioned
+from workbench.cases.unused_text import cells_tried, lines_tried, tried, units_mentioned
 from workbench.cases.vocabulary import (
     CHOICES,
     CYCLING,
@@ -45,10 +46,12 @@ from workbench.core.names import shorten, to_type
 from workbench.core.trade import choice_meant
 from workbench.core.units import fits
 from workbench.model.body import ThroughCrack
+from workbench.model.glossary import INPUTS
 from workbench.model.solution import Solution
 from workbench.reading.table import Guess, Table
 
 _NO_COLUMN = (TENSILE, "J_R", "blocks", "history", "growth_fit", *SAMPLING)
+_FROM_THE_FACE = ("bending", "S1", "S2", "S3", "S4")
 
 
 def known_in_a_list(solutions: Sequence[Solution], purpose: Purpose) -> Known:
@@ -96,19 +99,23 @@ class FlawList:
             if not take_units(table, units, self.columns, self.cells, self.errors):
                 self.columns[place] = units._replace(role=UNUSED)
         self.stated = [*self.own.rule.stated, *self._stated()]
-        self.notes, self.hints = list(table.notes), units_mentioned(table)
+        self.notes, self.hints = list(table.notes), (*units_mentioned(table), *table.lost_units)
         self.assumed = [*self._assumed({column.name for column in inputs})]
 
     def _meant(self, name: str) -> str:
         return self.solution.stand_ins.get(name, name)
 
     def _as_level(self, column: Column) -> Column:
-        """An index is often a count or a time: a lone letter is only a size that is lacking."""
+        """An index is often a count or a time, so is an input only if plainly so, or lacking."""
         name = self._meant(column.name)
         given = [self._meant(each.name) for each in self.columns if each.role == INPUT]
         lacking = name in self.solution.sizes and given.count(name) == 1
-        if column.role == INPUT and (len(column.heading) > 1 or lacking):
+        overrules = column.heading in INPUTS and name in map(self._meant, self.given.entries)
+        plain = column.unit or (len(column.heading) > 1 and not overrules)
+        if column.role == INPUT and (plain or lacking):
             return column
+        if column.role == INPUT:
+            return column._replace(role=UNUSED)
         return Column(column.heading, LABEL if column.role == UNUSED else UNUSED)
 
     def _titles_tried(self, given: frozenset[str]) -> list[Assumption]:
@@ -155,10 +162,6 @@ class FlawList:
                 for u in sorted(units)
                 if fits(u, unit_for(column.name))
             )
-        for unit in self.table.lost_units:
-            for column, _, kinds in self.cells:
-                if unit_for(column.name) and fits(unit, unit_for(column.name)) and "" in kinds:
-                    yield Stated(column.name, unit, LIST)
 
     def _assumed(self, names: Collection[str]) -> Iterator[str | Assumption]:
         table = self.table
@@ -170,6 +173,10 @@ class FlawList:
         levels = [c.heading for c in self.columns if c.role == LABEL and c.heading in self._levels]
         for heading in [*unused, *levels]:
             yield from cells_tried(table, heading, known, is_through)
+        for level in (c for c in self.columns if c.heading in self._levels and c.role == UNUSED):
+            if level.name and (cells := table.frame[level.heading]).dtype.kind in "fiu":
+                told = {level.name: (cells.to_numpy(float), "")}
+                yield tried(told, f"the index '{shorten(level.heading, 40)}'")
         listed, own = set(map(self._meant, names)), set(map(self._meant, self.given.entries))
         if sizes := [name for name in self.solution.sizes if name in own - listed]:
             text = f"{table.name} has no column {', '.join(sizes)}, so all rows share one value."
@@ -232,6 +239,19 @@ class FlawList:
             if cells.column.name in blank and cells.column.name in taken
             for assumed in as_above(cells, rows, f"The column {shorten(cells.column.heading)}")
         ]
+        doubted = [
+            assumed
+            for cells in self.cells
+            if (name := cells.column.name) in entries
+            for replaced in [{k: own[k] for k in replaced_by(solution, [name], own)}]
+            for assumed in against_the_case(
+                self.table, cells, rows, replaced, name in solution.loads
+            )
+        ]
+        sides = [choice_meant(x["side"].value, SIDES) for x in (own, entries) if "side" in x]
+        if len(set(sides)) > 1 and any(name.endswith(_FROM_THE_FACE) for name in own):
+            text = "The case's stress through the wall was taken from this row's cracked face."
+            doubted.append(Assumption(text, "that stress is the same from either face"))
         return replace(
             self.given,
             solution=solution.name,
@@ -242,6 +262,7 @@ class FlawList:
                 *(_of_rows(each, rows) for each in self.assumed),
                 *map(taken_from_case, borrowed),
                 *from_above,
+                *doubted,
                 *self._titles_tried(frozenset(entries)),
             ],
         ), borrowed

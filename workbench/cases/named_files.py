@@ -75,21 +75,31 @@ class ProfileFile(NamedTuple):
     depth: Column
     stress: Column
     face: str | None
+    face_is_headed: bool
 
 
-def _face_named(table: Table, heading: str) -> str | None:
-    """The face that the depth runs from, by its heading or else by the file's titles."""
+def _face_in(text: str) -> str | None:
+    """The face that follows "from", or else the first that is named."""
+    text = re.split(r"(?i)\b(?:to|towards?)\b", re.split(r"(?i)\bfrom\b", text)[-1])[0]
+    found = {face: re.search(form, text) for face, form in _FACES.items()}
+    places = {face: each.start() for face, each in found.items() if each}
+    return min(places, key=places.__getitem__, default=None)
+
+
+def _face_named(table: Table, heading: str) -> tuple[str | None, bool]:
+    """The face that the depth runs from, and whether its heading says so and not just a title."""
     words = heading.replace("_", " ")
+    if face := _face_in(words):
+        return face, True
     origins = re.findall(r"(?i)\bfrom\b(?: \S+){1,3}", text_of(table))
-    for text in (words, *origins):
-        if faces := [face for face, form in _FACES.items() if re.search(form, text)]:
-            return faces[0]
+    if face := next(filter(None, map(_face_in, origins)), None):
+        return face, False
     if re.search(r"(?i)\bfrom (?!(the )?(crack|flaw|surface|face|mouth))", words):
         raise InputError(
             f"In the profile {table.name}, '{shorten(heading)}' names no face that is known. Head "
             "it 'depth from inside' or 'depth from outside', or 'depth' for the cracked face."
         )
-    return None
+    return None, False
 
 
 def understood_profile(table: Table) -> ProfileFile:
@@ -114,13 +124,14 @@ def understood_profile(table: Table) -> ProfileFile:
             f"The profile {table.name} needs a depth and a stress, each with its unit in its "
             "heading, as in 'depth (in)'; a depth may be x/t."
         )
-    side = _face_named(table, depth)
+    side, headed = _face_named(table, depth)
     meaning = "depth" + f" from the {side} face" * bool(side)
     return ProfileFile(
         table,
         Column(depth, INPUT, meaning, unit or unit_in(depth, "mm")),
         Column(stress, INPUT, "stress", words_and_unit(table, stress)[1] or unit_in(stress, "MPa")),
         side,
+        headed,
     )
 
 

@@ -33,6 +33,7 @@ _TOO_TOUGH = {
     "J_mat": (5000, ("J/m^2", "J/m^2")),
     "CTOD": (3, ("mils", "mils")),
 }
+_LARGE_CTOD = 0.25  # mm; laboratories that work in inches still report it in mm
 _MOST_KSI = {"strength": 350, "modulus": 60_000}  # no metal has more
 _MODULI_IN_KSI = (9_000, 33_000)  # from aluminium to steel
 _THIN, _THIN_IN_METRES = 1.0, 0.05  # mm; a wall below these is more likely in inches, or in metres
@@ -59,15 +60,15 @@ class _Judge:
         self.declared, self.in_us = self.rule.system == "us", self.rule.in_us_units
         low, high = _MODULI_IN_KSI
         moduli = (each.typed for each in self.rule.bare if each.name == "E")
-        self.looks_us = self.in_us or any(anywhere((low < E) & (high > E)) for E in moduli)
+        in_ksi = any(anywhere((low < E) & (high > E)) for E in moduli)
+        self.looks_us = self.in_us or (in_ksi and self.rule.system is None)
 
     def refuse(self, bare: Bare, where: Any, why: str) -> None:
         if anywhere(where):
             place, unit = literal(bare.entry.place), spoken(bare.unit)
             text = f"{place} has no unit, and {{:g}} {unit} is {why}. "
-            way_out = (
-                "Give it with its unit." if self.declared or bare.entry.origin != CASE else WAY_OUT
-            )
+            no_system_helps = self.declared or bare.entry.origin != CASE
+            way_out = "Give it with its unit." if no_system_helps else WAY_OUT
             self.faults.append(Finding(where, text + way_out, [bare.typed]))
 
     def by_its_file(self, bare: Bare) -> None:
@@ -122,7 +123,7 @@ class _Judge:
         digits = np.log10(absolute(bare.typed))
         is_unit_load = digits == 0 if self.for_verdict else digits % 1 == 0
         checked = kind != "pressure" and (self.for_verdict or self.strict or self.in_us)
-        if checked and not _reaches(stress, _SLIGHT):
+        if checked and self.rule.system != "metric" and not _reaches(stress, _SLIGHT):
             self.refuse(
                 bare, slight & (stress < _ABSURD) & ~is_unit_load, "all but no load on this body"
             )
@@ -140,8 +141,9 @@ class _Judge:
 
     def listed_depth(self, bare: Bare) -> None:
         """Inspection hardly finds, let alone lists, nothing but flaws under a millimetre."""
-        if bare.entry.origin == LIST and not _reaches(bare.typed, 1):
-            for size in (each for each in self.rule.bare if each.entry.origin == LIST):
+        listed = [k for k in self.rule.bare if k.entry.origin == LIST or np.ndim(k.typed)]
+        if any(each is bare for each in listed) and not _reaches(bare.typed, 1):
+            for size in listed:
                 if kind_of(size.name) == "size":
                     self.others.setdefault(size.name, "in")
 
@@ -155,8 +157,10 @@ class _Judge:
         elif name.endswith("profile_depth"):
             in_per_cent = (bare.typed == 100) & (bare.standard > 1.1 * self.body.thickness)
             self.refuse(bare, in_per_cent, "past the wall, and may be per cent of it")
-        elif name in _TOO_TOUGH and _reaches(bare.standard, _TOO_TOUGH[name][0]):
+        elif name in _TOO_TOUGH and _reaches(bare.typed, _TOO_TOUGH[name][0]):
             self.others[name] = _TOO_TOUGH[name][1][self.declared]
+        elif name == "CTOD" and self.declared and _reaches(bare.standard, _LARGE_CTOD):
+            self.others[name] = "mm"
         elif kind in _MOST_KSI and same_unit(bare.unit, "ksi"):
             self.refuse(bare, bare.typed > _MOST_KSI[kind], "more than any metal has")
         elif name == "t" and same_unit(bare.unit, "in") and self.body.cracked_face is not None:
@@ -197,6 +201,9 @@ def judge_bare_numbers(
         judge.by_its_neighbours(bare)
     for bare in doubted:
         judge.judge(bare, loaded)
+    for bare in rule.bare if rule.system == "metric" else ():
+        if kind_of(bare.name) in ("force", "moment"):  # kN and kN·m are metric too
+            judge.load(bare)
     for bare in (each for each in rule.bare if each.entry.origin != CASE):
         judge.by_its_file(bare)
     return judge.faults, [*_assumptions(rule, judge.others)] if judge.others else []

@@ -4,6 +4,7 @@ With `units`, it is in that system. Without, it is metric, unless another value 
 otherwise. `plausibility` then judges the number itself.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple
@@ -20,6 +21,7 @@ from workbench.core.units import (
     US_UNITS,
     conversion,
     is_quantity,
+    is_unit,
     is_us_customary,
     number_and_unit,
     scale,
@@ -123,7 +125,17 @@ def _numbers_and_unit(value: Any, place: str) -> tuple[Values, str]:
         raise
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{place} must be a number or an array of plain numbers.") from error
-    return np.asarray(numbers)[()], unit_of(value)
+    return np.asarray(numbers)[()], unit_of(value) or _unit_in_name(value)
+
+
+def _unit_in_name(value: Any) -> str:
+    """Of a column that was taken from a DataFrame, such as "Depth (in)"."""
+    name = getattr(value, "name", None)
+    if not isinstance(name, str):
+        return ""
+    headed = re.findall(r"[(\[](.{1,20})[)\]]$", name)
+    read_with = getattr(value, "attrs", {}).get("units", {}).get(name, "")
+    return next(filter(is_unit, filter(None, [read_with, *headed])), "")
 
 
 class UnitRule:

@@ -7,6 +7,7 @@ from itertools import islice, pairwise
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from workbench.cases.case import Assumption, Reading
 from workbench.cases.given import LIST, Entry
@@ -34,7 +35,7 @@ Told = dict[str, tuple[Any, str]]  # inputs, each with its value and its standar
 
 
 def text_of(table: Table) -> str:
-    return "\n".join(dict.fromkeys(text for _, text in table.skipped))
+    return "\n".join(dict.fromkeys(text for _, text in [*table.skipped, *table.asides]))
 
 
 def units_mentioned(table: Table) -> tuple[str, ...]:
@@ -73,6 +74,13 @@ def _numbers(text: str) -> Iterator[tuple[str, str, str]]:
             yield "length", number, unit
 
 
+def _may_tell(text: str) -> bool:
+    """Whatever its digits are."""
+    words = [form for k, forms in _TELLING.items() if k != "grade" for form in forms.values()]
+    worded = any(re.search(form, text) for form in [_TELLING["grade"], *words])
+    return bool(worded or _FIND["diameter_by_wall"](text) or any(_numbers(text)))
+
+
 def _told(text: str, names: Collection[str]) -> list[Told]:
     """All that a text tells of, together, for each of an input's values; and each thing alone."""
     found: list[tuple[str, tuple[Any, str]]] = []
@@ -96,7 +104,7 @@ def _told(text: str, names: Collection[str]) -> list[Told]:
     return [first, *others] * bool(first) + [dict([each]) for each in found if len(first) > 1]
 
 
-def _tried(told: Told, source: str, where: Any = True) -> Assumption:
+def tried(told: Told, source: str, where: Any = True) -> Assumption:
     names = ", ".join(sorted(told))
     listed = ", ".join(
         f"its {name}" if np.ndim(value) else f"{name} = {shown(value)} {unit}".strip()
@@ -120,19 +128,20 @@ def lines_tried(table: Table, names: Collection[str]) -> Iterator[Assumption]:
     if numbered:
         more = f" and {len(numbered) - 3} more" * (len(numbered) > 3)
         yield Assumption(f"No input was taken from line {', '.join(numbered[:3])}{more}.")
-    lines = [(line, text) for text, line in {t: n for n, t in table.skipped[::-1]}.items()][::-1]
-    for line, text in lines:
+    placed = [*((f"line {line}", text) for line, text in table.skipped), *table.asides]
+    lines = [(place, text) for text, place in {t: p for p, t in placed[::-1]}.items()][::-1]
+    for place, text in lines:
         if re.search(_PHRASES["redefines_a_column"], text):
-            said = f"Line {line} of {table.name} ('{shorten(text, 40)}') was not heeded."
-            yield Assumption(said, f"line {line} does not change what a column means")
+            said = f"In {table.name}, {place} ('{shorten(text, 40)}') was not heeded."
+            yield Assumption(said, f"{place} does not change what a column means")
     blocks = [
-        (line, " ; ".join(map(" ".join, zip(above.split(" | "), text.split(" | "), strict=False))))
-        for (_, above), (line, text) in pairwise(table.skipped)
+        (place, " ; ".join(map(" ".join, zip(above.split(" | "), text.split(" | "), strict=False))))
+        for (_, above), (place, text) in pairwise(placed)
         if " | " in above and not re.search(r"\d", above)
     ]
-    found = {repr(told): (told, n) for n, text in [*blocks, *lines] for told in _told(text, names)}
-    for told, line in islice(found.values(), _MOST_READINGS):
-        yield _tried(told, f"line {line} of {table.name}")
+    found = {repr(told): (told, p) for p, text in [*blocks, *lines] for told in _told(text, names)}
+    for told, place in islice(found.values(), _MOST_READINGS):
+        yield tried(told, f"{place} of {table.name}")
     if len(found) > _MOST_READINGS:
         said = f"The titles and notes of {table.name} tell of more inputs than can be tried."
         yield Assumption(said, "they hold nothing worse than the case")
@@ -142,9 +151,12 @@ def cells_tried(
     table: Table, heading: str, names: Collection[str], is_through: bool
 ) -> Iterator[Assumption]:
     """Of a column of remarks, such as "axial, in the seam"."""
-    if (cells := table.frame[heading]).dtype.kind in "fiumM":
+    cells, source = table.frame[heading], f"the column '{shorten(heading, 40)}'"
+    if cells.dtype.kind in "fiu" and cells.dropna().isin([0, 1]).all():
+        cells = cells.map({0: "no", 1: "yes"})
+    elif cells.dtype.kind in "fiumM":
         return
-    cells, source = cells.astype(str), f"the column '{shorten(heading, 40)}'"
+    cells = cells.astype(object).fillna("").astype(str)
     answers = cells.str.strip().str.lower()
     # Under a heading such as "Long seam" or "Leak", yes says what the heading says.
     cells = cells.mask(
@@ -152,7 +164,10 @@ def cells_tried(
     )
     # Rows that differ only in their numbers are tried in one go.
     alike: dict[Any, tuple[Told, Any]] = {}
-    for text, rows in cells.groupby(cells).indices.items():
+    forms, kinds = pd.factorize(cells.str.replace(r"\d", "9", regex=True))  # ids have few forms
+    telling = np.flatnonzero(np.array([*map(_may_tell, kinds)], dtype=bool)[forms])
+    for text, among in (some := cells.iloc[telling]).groupby(some).indices.items():
+        rows = telling[among]
         for place, told in enumerate(_told(text, names)):
             kind = place, *sorted((k, v if isinstance(v, str) else u) for k, (v, u) in told.items())
             if kind not in alike:
@@ -164,15 +179,15 @@ def cells_tried(
             alike[kind][1][rows] = True
             for name in (name for name, (value, _) in told.items() if not isinstance(value, str)):
                 alike[kind][0][name][0][rows] = told[name][0]
-    yield from (_tried(told, source, where) for told, where in alike.values())
-    affirmed = cells.str.replace(_NEGATED, "", regex=True)
+    yield from (tried(told, source, where) for told, where in alike.values())
+    affirmed = [_NEGATED.sub("", text) for text in kinds]
     for kind, form in _UNMODELLED.items():
-        where = affirmed.str.contains(form, na=False)
+        where = np.array([bool(re.search(form, text)) for text in affirmed], dtype=bool)[forms]
         if kind == "a buried flaw" and re.search(r"(?i)surface.?(breaking|connected)", heading):
-            where |= answers.isin(["false", *TRADE["words"]["false"]])
+            where |= answers.isin(["false", *TRADE["words"]["false"]]).to_numpy()
         if not (is_through and kind == "a through-wall crack"):
             yield Assumption(
                 f"The column '{shorten(heading, 40)}' tells that the flaw is {kind}.",
                 f"the flaw is not {kind}",
-                where=where.to_numpy(bool),
+                where=where,
             )

@@ -46,6 +46,12 @@ def _check_labels(entries: Mapping[str, Entry]) -> None:
             raise InputError(f"{first} and {second} have different indexes; align them first.")
 
 
+def _uncounted(name: str, value: Any) -> Any:
+    """Without the word that its key has already, as in service_years = "20 years"."""
+    word = {"service_years": "years?|yrs?", "service_cycles": "cycles"}.get(name)
+    return re.sub(f" *({word})$", "", value) if word and isinstance(value, str) else value
+
+
 @dataclass
 class CaseValues:
     """An uncertain input stands in `values` at its median."""
@@ -131,7 +137,7 @@ class CaseValues:
                 raise unknown(name.replace("_", " ", name in CHOICES), str(entry.value), choices)
             return choice
         if name in SERVICE:
-            if (number := quantity(entry.value, "1", entry.place)) <= 0:
+            if (number := quantity(_uncounted(name, entry.value), "1", entry.place)) <= 0:
                 raise InputError(f"In [cycling], {name} must be above 0.")
             return number
         if name in _WHOLE_NUMBERS:
@@ -206,4 +212,4 @@ class CaseValues:
             )
         self.notes += table.notes
         self.assumed += named_files.stress_doubted(file, self._orientation())
-        return Profile(depth, stress, table.name, in_walls, file.face)
+        return Profile(depth, stress, table.name, in_walls, file.face, file.face_is_headed)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import Decimal
 from functools import cache, lru_cache
 from numbers import Real
 from typing import Any
@@ -154,7 +155,7 @@ def number_and_unit(value: object, name: str) -> tuple[float, str]:
     """A finite number and its unit, from a number or from text such as "120 bar"."""
     if is_quantity(value):
         return number_and_unit(value.magnitude, name)[0], unit_of(value)  # type: ignore[attr-defined]
-    if isinstance(value, bool) or not isinstance(value, Real | str):
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal | str):
         raise InputError(f"{name} must be a number, not {shorten(repr(value))}.")
     parts = _parts(
         value if isinstance(value, str) else str(value if isinstance(value, int) else float(value))

@@ -43,6 +43,7 @@ class Profile(NamedTuple):
     name: str
     in_walls: bool = False  # the depth is a share of the wall, and not in mm
     face: str | None = None  # that the depth runs from, if not from the cracked one
+    face_is_certain: bool = False
 
 
 @dataclass(frozen=True)
