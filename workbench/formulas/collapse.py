@@ -77,9 +77,19 @@ def lost_share(a: Values, c: Values, t: Values) -> Values:
 
 
 def axial_net_section(
-    ri: Values, t: Values, a: Values, c: Values, Pm: Values, Pb: Values, note: Note = SILENT
+    ri: Values,
+    t: Values,
+    a: Values,
+    c: Values,
+    Pm: Values,
+    Pb: Values,
+    note: Note = SILENT,
+    applied: Values = 0.0,
 ) -> Values:
     """An axial surface crack, by API 579, Annex 9C.
+
+    Its g falls so fast that under bending a deeper crack would be the stronger. So the part of Pb
+    that is `applied`, and not the pressure's own, counts in full.
 
     >>> round(float(axial_net_section(300, 20, 5, 25, 150, 0)), 1)
     156.3
@@ -97,8 +107,9 @@ def axial_net_section(
         "max(0, 1 - 20*(a/(2*c))^0.75*α^3)",
         np.maximum(0, 1 - 20 * (a / (2 * c)) ** 0.75 * alpha**3),
     )
-    stress = with_bending(M_s * Pm, g * Pb / (1 - alpha) ** 2)
-    formula = "(g*Pb + sqrt((g*Pb)^2 + 9*(M_s*Pm*(1 - α)^2)^2))/(3*(1 - α)^2)"
+    bent = note.look_up("Pb_g", "g p/2, with any bending stress", g * Pb + (1 - g) * applied, "MPa")
+    stress = with_bending(M_s * Pm, bent / (1 - alpha) ** 2)
+    formula = "(Pb_g + sqrt(Pb_g^2 + 9*(M_s*Pm*(1 - α)^2)^2))/(3*(1 - α)^2)"
     return note.step("σ_section", formula, stress, "MPa")
 
 

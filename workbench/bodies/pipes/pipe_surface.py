@@ -94,9 +94,10 @@ class PipeSurface(CrackedWall, SemiEllipse):
         if self.orientation == "circumferential":
             ligament = collapse.circumferential_ligament(self.face_radius, *sizes, Pm, Pb, note)
             return [Collapse(LIGAMENT, ligament), self.uncracked(loading, note)]
-        membrane = loading.linearised(self.t)[0]
+        membrane, bending = loading.linearised(self.t)
+        section = collapse.axial_net_section(self.ri, *sizes, Pm, Pb, note, np.abs(bending))
         return [
-            Collapse(SECTION, collapse.axial_net_section(self.ri, *sizes, Pm, Pb, note)),
+            Collapse(SECTION, section),
             Collapse(
                 LIGAMENT, collapse.axial_ligament(self.ri, *sizes, loading.pressure, membrane, note)
             ),
