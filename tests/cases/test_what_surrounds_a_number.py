@@ -130,11 +130,13 @@ def test_a_row_on_the_other_face_of_a_bent_wall(rows):
     assert found.conditions.tolist() == [[], ["if that stress is the same from either face"]]
 
 
-def test_a_column_keeps_its_unit_when_it_is_taken_alone(tmp_path):
+def test_a_column_that_is_taken_alone_may_or_may_not_have_been_converted(tmp_path):
     (tmp_path / "list.csv").write_text("Depth (in),Length\n,in\n0.28,6\n")
     table = wb.read_table(tmp_path / "list.csv")
-    found = CASE.replace(a=table["Depth (in)"], length=table["Length"], od="610 mm", t="9.5 mm")
-    assert found.assess().reserve_factor == approx([reserve(a=7.112, length=152.4)])
+    found = CASE.replace(a=table["Depth (in)"] * 25.4).assess()
+    assert found.reserve_factor == approx([reserve(a=7.112)])
+    found = CASE.replace(a=5.9, length=table["Length"]).assess()
+    assert fails_as(found.conditions, a=5.9, length=152.4)
 
 
 def test_an_array_of_depths_below_one_may_be_in_inches():
@@ -165,6 +167,7 @@ def test_a_decimal_is_a_number():
         ("Distance from OD towards bore (mm)", True),
         ("Depth OD to ID (mm)", True),
         ("Measured from outside to inside\nDepth (mm)", True),
+        ("Inside or not: depth OD to ID (mm)", False),
         ("Data from root pass model\nDepth (mm)", False),
     ],
 )
@@ -210,3 +213,82 @@ def test_a_case_file_holds_one_flaw(cli, tmp_path, command):
     more = '[cycling]\npressure = ["0 bar", "80 bar"]\n[growth]\nlaw = "bs7910-air"\n'
     (tmp_path / "case.toml").write_text(text + more)
     assert "a has several values" in cli(f"{command} case.toml --json").json["error"]
+
+
+def test_a_comment_on_a_flaw_is_tried_for_that_flaw(tmp_path):
+    book = workbook(tmp_path / "list.xlsx", {"List": [HEADINGS, [2, 150], [2, 150]]})
+    book["List"]["A3"].comment = Comment("field depth 7.5 mm", "")
+    book.save(tmp_path / "list.xlsx")
+    for source in (tmp_path / "list.xlsx", wb.read_table(tmp_path / "list.xlsx")):
+        first, second = wb.assess_cases(LINE, source).conditions
+        assert (first, fails_as(second, a=7.5, length=150)) == ([], True)
+
+
+@pytest.mark.parametrize("over", ["Coating", "Crack,Crack,Coating"])
+def test_a_short_upper_row(rows, over):
+    with pytest.raises(wb.InputError, match="stands under 'Coating'"):
+        rows(f"{over}\na (mm),length (mm),Thickness (mm),Remarks\n6.5,150,40,x\n")
+
+
+@pytest.mark.parametrize(
+    "over",
+    [
+        ",Ultrasonic test report",
+        "Cracks discovered in the north line,,March",
+        "Client,Acme Pipelines,Inspector,J Glover",
+    ],
+)
+@pytest.mark.parametrize("remark", ["burial depth 1200 mm", "re-inspect at least yearly"])
+def test_ordinary_titles_and_remarks_are_no_condition(rows, over, remark):
+    found = rows(f"{over}\nRemark,a (mm),length (mm),t (mm)\n{remark},5.5,150,12.7\n")
+    assert (found.acceptable[0], found.conditions[0]) == (True, [])
+
+
+def test_a_tally_and_a_legend_are_not_of_the_flaws(tmp_path):
+    sheets = {"List": [HEADINGS, [4, 80], [4, 80]], "Joints": [["Joint", "Length (m)"], [1, 12]]}
+    workbook(tmp_path / "list.xlsx", sheets | {"Legend": [["HAZ", "heat affected zone"]]})
+    assert wb.assess_cases(LINE, tmp_path / "list.xlsx").conditions.tolist() == [[], []]
+
+
+def test_an_index_with_units_is_an_input():
+    flaws = pd.DataFrame({"t": ["6.4 mm"], "a": 4, "c": 50}).set_index("t")
+    assert wb.assess_cases(LINE, flaws).t_used.iloc[0] == 6.4
+
+
+def test_a_whole_low_pressure_has_no_point_to_doubt():
+    assert CASE.replace(a=4, length=100, pressure="10 psi").assess().conditions == []
+
+
+def test_a_label_still_tells_of_another_kind_of_flaw(rows):
+    found = rows("a,Kind\n2,Hook crack\n2,Dent w/ crack\n", labels=["Kind"])
+    assert found.conditions.tolist() == [[], ["if the flaw is not in a dent or a gouge"]]
+    girth = wb.Case(wb.PipeTwc(od=324, t=9.5, length=150), CASE.loading, CASE.material)
+    found = rows("length,Direction\n150,Axial\n150,Circ.\n", girth, labels=["Direction"])
+    assert found.conditions.tolist() == [["if the flaw is not axial"], []]
+
+
+@pytest.mark.parametrize("walls", ["9.5 / 6.4 mm", "9.5 mm, 6.4 mm", "9.5 mm and 6.4 mm"])
+def test_each_of_several_walls_is_tried(tmp_path, walls):
+    sheets = {"Cover": [["Wall thickness", walls]], "List": [HEADINGS, [4, 100]]}
+    workbook(tmp_path / "list.xlsx", sheets)
+    found = wb.assess_cases(LINE, tmp_path / "list.xlsx")
+    assert fails_as(found.conditions[0], a=4, length=100, t=6.4)
+
+
+def test_a_stress_belongs_to_the_plane_that_it_was_given_for(rows):
+    found = rows("a,orientation\n2,axial\n2,girth\n", CASE.replace(membrane=20))
+    assert found.conditions.tolist() == [[], ["if that stress is the same across either plane"]]
+
+
+def test_a_bending_stress_may_be_the_pipes_or_the_walls(rows):
+    with pytest.raises(wb.InputError, match="may be a size, a load"):
+        rows("a,Bending stress (MPa)\n2,130\n")
+
+
+@pytest.mark.parametrize("orientation", ["axial", "circumferential"])
+@pytest.mark.parametrize("side", ["inside", "outside"])
+@pytest.mark.parametrize("bending", [-300, 200])
+def test_under_bending_a_deeper_crack_is_no_stronger(orientation, side, bending):
+    sizes = {"a": np.linspace(3, 7.5, 12)[:, None], "length": np.array([45, 88, 200])}
+    found = CASE.replace(**sizes, orientation=orientation, side=side, bending=bending).assess()
+    assert (np.diff(found.reserve_factor, axis=0) < 1e-3).all()

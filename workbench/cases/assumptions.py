@@ -115,12 +115,13 @@ def of_thousands(
     """Much of the world writes 1440 psi as 1.440."""
     for name in (f"pressure{end}" for end in ("", *ENDS)):
         if (unit := units.get(name, "")) and (one := conversion(unit, "MPa", name)) < 0.01:
+            typed = values[name] / one
             yield Assumption(
                 f"A {name} of less than 1 bar was taken as it stands.",
                 f"the point in {name} marks decimals",
                 "if it marks thousands",
                 Reading(values={name: _shaped(1000 * values[name], shape)}),
-                (values[name] >= one) & (values[name] < min(0.1, 1000 * one)),
+                (typed > 1) & (np.round(typed, 6) % 1 > 0) & (values[name] < min(0.1, 1000 * one)),
                 if_worse=True,
             )
 

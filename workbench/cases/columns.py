@@ -204,6 +204,7 @@ def _by_cells(table: Table, heading: str, known: Known, taken: Collection[str]) 
         share = _share(texts[texts.index.str.len() > 1], name, choices)
         if name not in taken and max(share, texts[holds].sum() / texts.sum()) >= 1 / 3:
             why = f"holds words that tell of {name}"
+            why += ", which is fixed for this solution" * (name not in known and name != "solution")
             return Column(heading, DOUBTFUL, name * (name in known and share > 0), why=why)
     return None
 

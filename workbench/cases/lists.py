@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from workbench.bodies import all_solutions, find_solution
-from workbench.bodies.pipes.pipe_wall import SIDES
 from workbench.cases.case import Assumption
 from workbench.cases.cells import against_the_case, as_above, cells_of, take_units
 from workbench.cases.columns import (
@@ -43,15 +42,19 @@ from workbench.cases.vocabulary import (
 from workbench.core.arrays import Index, some_of
 from workbench.core.errors import InputError
 from workbench.core.names import shorten, to_type
-from workbench.core.trade import choice_meant
+from workbench.core.trade import TRADE, choice_meant
 from workbench.core.units import fits
 from workbench.model.body import ThroughCrack
 from workbench.model.glossary import INPUTS
+from workbench.model.loading import WALL_STRESSES
 from workbench.model.solution import Solution
 from workbench.reading.table import Guess, Table
 
 _NO_COLUMN = (TENSILE, "J_R", "blocks", "history", "growth_fit", *SAMPLING)
-_FROM_THE_FACE = ("bending", "S1", "S2", "S3", "S4")
+_TURNS_THE_STRESS = {
+    "side": (("bending", "S1", "S2", "S3", "S4"), "from either face"),
+    "orientation": ((*WALL_STRESSES, "profile"), "across either plane"),
+}
 
 
 def known_in_a_list(solutions: Sequence[Solution], purpose: Purpose) -> Known:
@@ -111,7 +114,8 @@ class FlawList:
         given = [self._meant(each.name) for each in self.columns if each.role == INPUT]
         lacking = name in self.solution.sizes and given.count(name) == 1
         overrules = column.heading in INPUTS and name in map(self._meant, self.given.entries)
-        plain = column.unit or (len(column.heading) > 1 and not overrules)
+        worded = self.table.frame[column.heading].dtype.kind not in "fiuMm"  # as with a unit
+        plain = column.unit or worded or (len(column.heading) > 1 and not overrules)
         if column.role == INPUT and (plain or lacking):
             return column
         if column.role == INPUT:
@@ -163,16 +167,31 @@ class FlawList:
                 if fits(u, unit_for(column.name))
             )
 
+    def _other_flaws(self) -> dict[str, str]:
+        """The words for each kind of flaw that this body does not stand for."""
+        kinds, telling = dict(TRADE["columns"]["unmodelled"]), TRADE["columns"]["telling"]
+        if issubclass(self.solution.body, ThroughCrack):
+            del kinds["a through-wall crack"]
+        if "solution" not in {column.name for column in self.columns if column.role == INPUT}:
+            own = "orientation" not in self._known and self.solution.orientation
+            kinds |= {k: form for k, form in telling["orientation"].items() if own and k != own}
+        return kinds
+
     def _assumed(self, names: Collection[str]) -> Iterator[str | Assumption]:
         table = self.table
         yield from (note for note in table.notes if isinstance(note, Guess))
         if unused := [c.heading for c in self.columns if c.role == UNUSED]:
             quoted = ", ".join(f"'{shorten(heading, 40)}'" for heading in unused)
             yield f"Taken for no input, and not used: {quoted}."
-        known, is_through = self._known, issubclass(self.solution.body, ThroughCrack)
+        known, other_flaws = self._known, self._other_flaws()
         levels = [c.heading for c in self.columns if c.role == LABEL and c.heading in self._levels]
         for heading in [*unused, *levels]:
-            yield from cells_tried(table, heading, known, is_through)
+            yield from cells_tried(table.frame[heading], heading, known, other_flaws)
+        if table.comments:
+            comments = pd.Series(table.comments, index=range(self.count), dtype=object)
+            yield from cells_tried(comments, "cell comments", known, other_flaws)
+        for label in (c.heading for c in self.columns if c.role == LABEL):
+            yield from cells_tried(table.frame[label], label, (), other_flaws)
         for level in (c for c in self.columns if c.heading in self._levels and c.role == UNUSED):
             if level.name and (cells := table.frame[level.heading]).dtype.kind in "fiu":
                 told = {level.name: (cells.to_numpy(float), "")}
@@ -228,6 +247,19 @@ class FlawList:
             }
         return own
 
+    def _stress_carried_over(
+        self, solution: Solution, entries: Mapping[str, Entry]
+    ) -> Iterator[Assumption]:
+        """The case's stress was written for the face and the plane of its own crack."""
+        own = self.own.values
+        for choice, (stresses, words) in _TURNS_THE_STRESS.items():
+            if choice in own and choice in entries and choice in solution.choices:
+                meant = choice_meant(entries[choice].value, solution.choices[choice])
+                acting = (k for k in own.keys() - entries.keys() if k.endswith(stresses))
+                if meant != own[choice] and any(k not in INPUTS or np.any(own[k]) for k in acting):
+                    text = f"The case's stress was kept for this row, whose {choice} is another."
+                    yield Assumption(text, f"that stress is the same {words}")
+
     def of_rows(self, rows: Index) -> tuple[Given, list[str]]:
         """For rows of one kind; and the inputs that they left blank, and take from the case."""
         solution, entries, blank = self._cells_of_rows(rows)
@@ -248,10 +280,7 @@ class FlawList:
                 self.table, cells, rows, replaced, name in solution.loads
             )
         ]
-        sides = [choice_meant(x["side"].value, SIDES) for x in (own, entries) if "side" in x]
-        if len(set(sides)) > 1 and any(name.endswith(_FROM_THE_FACE) for name in own):
-            text = "The case's stress through the wall was taken from this row's cracked face."
-            doubted.append(Assumption(text, "that stress is the same from either face"))
+        doubted += self._stress_carried_over(solution, entries)
         return replace(
             self.given,
             solution=solution.name,

@@ -27,7 +27,8 @@ if TYPE_CHECKING:
 _READING = [each.name for each in fields(ReadOptions)]
 _OF_STRESS, _OF_DEPTH = r"stress|sigma|σ|hoop|axial|residual|^s$", r"depth|dist|posit|^[xz]\b"
 _A_RATIO = r"(?i)/|ratio|normali[sz]ed|relative|fraction"
-_ALONG_THE_CRACK = {"axial": "axial|longit", "circumferential": "hoop|circ|tangent"}
+_ALONG_THE_CRACK = {"axial": "axial|longit", "circumferential": "hoop|circ|tangent|θ"}
+_NO_OPENING = r"radial|shear|strain|temp|min\w* princ"
 _FACES = {
     "inside": r"(?i)\b(i\.?d|in(ner|side|ternal)|bore|root|r ?[-−] ?r ?i)\b",
     "outside": r"(?i)\b(o\.?d|out(er|side)|external|cap|r ?o ?[-−] ?r)\b",
@@ -78,22 +79,18 @@ class ProfileFile(NamedTuple):
     face_is_headed: bool
 
 
-def _face_in(text: str) -> str | None:
-    """The face that follows "from", or else the first that is named."""
+def _faces_in(text: str) -> list[str]:
+    """Those between "from" and "to"."""
     text = re.split(r"(?i)\b(?:to|towards?)\b", re.split(r"(?i)\bfrom\b", text)[-1])[0]
-    found = {face: re.search(form, text) for face, form in _FACES.items()}
-    places = {face: each.start() for face, each in found.items() if each}
-    return min(places, key=places.__getitem__, default=None)
+    return [face for face, form in _FACES.items() if re.search(form, text)]
 
 
 def _face_named(table: Table, heading: str) -> tuple[str | None, bool]:
-    """The face that the depth runs from, and whether its heading says so and not just a title."""
+    """The face that the depth runs from, and whether its heading leaves no doubt of it."""
     words = heading.replace("_", " ")
-    if face := _face_in(words):
-        return face, True
-    origins = re.findall(r"(?i)\bfrom\b(?: \S+){1,3}", text_of(table))
-    if face := next(filter(None, map(_face_in, origins)), None):
-        return face, False
+    for text in (words, *re.findall(r"(?i)\bfrom\b(?: \S+){1,3}", text_of(table))):
+        if faces := _faces_in(text):
+            return faces[0], text == words and len(faces) == 1
     if re.search(r"(?i)\bfrom (?!(the )?(crack|flaw|surface|face|mouth))", words):
         raise InputError(
             f"In the profile {table.name}, '{shorten(heading)}' names no face that is known. Head "
@@ -138,7 +135,10 @@ def understood_profile(table: Table) -> ProfileFile:
 def stress_doubted(file: ProfileFile, orientation: str) -> Iterator[Assumption]:
     """Its heading or a title may name another stress than that which opens this crack."""
     heading, name = file.stress.heading, file.table.name
-    if re.search(rf"(?i)radial|shear|{_ALONG_THE_CRACK.get(orientation, '$^')}", heading):
+    if re.search(
+        rf"(?i){_NO_OPENING}|{_ALONG_THE_CRACK.get(orientation, '$^')}",
+        heading,
+    ):
         yield Assumption(
             f"'{shorten(heading)}' of {name} was taken as the stress across the crack's plane.",
             f"'{shorten(heading)}' is the stress that opens this crack",

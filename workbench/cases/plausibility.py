@@ -204,6 +204,6 @@ def judge_bare_numbers(
     for bare in rule.bare if rule.system == "metric" else ():
         if kind_of(bare.name) in ("force", "moment"):  # kN and kN·m are metric too
             judge.load(bare)
-    for bare in (each for each in rule.bare if each.entry.origin != CASE):
+    for bare in (each for each in rule.bare if each.entry.origin != CASE or each.entry.hints):
         judge.by_its_file(bare)
     return judge.faults, [*_assumptions(rule, judge.others)] if judge.others else []

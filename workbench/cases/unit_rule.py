@@ -125,11 +125,14 @@ def _numbers_and_unit(value: Any, place: str) -> tuple[Values, str]:
         raise
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{place} must be a number or an array of plain numbers.") from error
-    return np.asarray(numbers)[()], unit_of(value) or _unit_in_name(value)
+    return np.asarray(numbers)[()], unit_of(value)
 
 
 def _unit_in_name(value: Any) -> str:
-    """Of a column that was taken from a DataFrame, such as "Depth (in)"."""
+    """Of a column that was taken from a DataFrame, such as "Depth (in)".
+
+    Its name outlives arithmetic, so this is only what its numbers may be in.
+    """
     name = getattr(value, "name", None)
     if not isinstance(name, str):
         return ""
@@ -153,6 +156,8 @@ class UnitRule:
         numbers, unit = _numbers_and_unit(entry.value, label)
         is_bare = not (unit := unit or entry.unit) and kind_of(name)
         if is_bare:
+            if named := _unit_in_name(entry.value):
+                entry = entry._replace(hints=[named])
             unit = self._bare_as.get(name) or (us_unit(name) if self.system == "us" else "")
         elif unit:
             self.stated.append(Stated(name, unit, entry.origin))

@@ -1,7 +1,7 @@
 """What a file says in titles, notes and unused columns. It is no input, but is tried as one."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from itertools import islice, pairwise
 from typing import Any
@@ -20,7 +20,7 @@ from workbench.core.units import converted, fits, is_per_cent, is_unit, quantity
 from workbench.reading.table import Table
 
 _MOST_READINGS = 200
-_TELLING, _UNMODELLED = TRADE["columns"]["telling"], TRADE["columns"]["unmodelled"]
+_TELLING = TRADE["columns"]["telling"]
 _PHRASES, _FORMS = TRADE["columns"]["phrases"], TRADE["columns"]["numbers"]
 _NEGATED = re.compile(_PHRASES["negated"])
 _FIND = {
@@ -47,13 +47,15 @@ def _numbers(text: str) -> Iterator[tuple[str, str, str]]:
     """Each input that a text gives a number for, with that number and its unit."""
     text = re.sub(r"\d{10,}|\d{3,}/", "", text)  # serial numbers and dates
     text = re.sub(r"(?<=\d)(?:,| \| | )(?=\d{3} ?(?:psi|kPa))", "", text)
-    for words, bracketed, number, after in _FIND["after_its_word"](text):
+    for words, bracketed, number, after, rest in _FIND["after_its_word"](text):
         endings = (" ".join(words.split()[-count:]) for count in (3, 2, 1))
         name = next(filter(None, map(input_headed, endings)), "")
         name = name or "od" * bool(re.search(r"(?i)\bdia(meter)?\W*$", words))
         if name in _OF_THE_PIPE and not is_per_cent(after):
             units = (u for u in (after, bracketed) if is_unit(u) and fits(u, unit_for(name)))
-            yield name, number, next(units, "")
+            yield name, number, (unit := next(units, ""))
+            for more, own in _FIND["further"](rest):
+                yield name, more, own if fits(own, unit_for(name)) else unit
     for diameter, unit, wall in _FIND["diameter_by_wall"](text):
         with suppress(InputError):
             across, thick = quantity(diameter, "1", "od"), quantity(wall, "1", "t")
@@ -107,7 +109,7 @@ def _told(text: str, names: Collection[str]) -> list[Told]:
 def tried(told: Told, source: str, where: Any = True) -> Assumption:
     names = ", ".join(sorted(told))
     listed = ", ".join(
-        f"its {name}" if np.ndim(value) else f"{name} = {shown(value)} {unit}".strip()
+        f"that {name}" if np.ndim(value) else f"{name} = {shown(value)} {unit}".strip()
         for name, (value, unit) in sorted(told.items())
     )
     return Assumption(
@@ -125,6 +127,8 @@ def lines_tried(table: Table, names: Collection[str]) -> Iterator[Assumption]:
     numbered = [
         f"{n} ('{shorten(text, 40)}')" for n, text in table.skipped if re.search(r"\d", text)
     ]
+    covers = {place for place, text in table.asides if "'" in place and re.search(r"\d", text)}
+    yield from (Assumption(f"No input was taken from {place}.") for place in sorted(covers))
     if numbered:
         more = f" and {len(numbered) - 3} more" * (len(numbered) > 3)
         yield Assumption(f"No input was taken from line {', '.join(numbered[:3])}{more}.")
@@ -148,10 +152,10 @@ def lines_tried(table: Table, names: Collection[str]) -> Iterator[Assumption]:
 
 
 def cells_tried(
-    table: Table, heading: str, names: Collection[str], is_through: bool
+    cells: pd.Series, heading: str, names: Collection[str], other_flaws: Mapping[str, str]
 ) -> Iterator[Assumption]:
     """Of a column of remarks, such as "axial, in the seam"."""
-    cells, source = table.frame[heading], f"the column '{shorten(heading, 40)}'"
+    source = f"the column '{shorten(heading, 40)}'"
     if cells.dtype.kind in "fiu" and cells.dropna().isin([0, 1]).all():
         cells = cells.map({0: "no", 1: "yes"})
     elif cells.dtype.kind in "fiumM":
@@ -181,13 +185,13 @@ def cells_tried(
                 alike[kind][0][name][0][rows] = told[name][0]
     yield from (tried(told, source, where) for told, where in alike.values())
     affirmed = [_NEGATED.sub("", text) for text in kinds]
-    for kind, form in _UNMODELLED.items():
+    for other, form in other_flaws.items():
         where = np.array([bool(re.search(form, text)) for text in affirmed], dtype=bool)[forms]
-        if kind == "a buried flaw" and re.search(r"(?i)surface.?(breaking|connected)", heading):
+        if other == "a buried flaw" and re.search(r"(?i)surface.?(breaking|connected)", heading):
             where |= answers.isin(["false", *TRADE["words"]["false"]]).to_numpy()
-        if not (is_through and kind == "a through-wall crack"):
+        if where.any():
             yield Assumption(
-                f"The column '{shorten(heading, 40)}' tells that the flaw is {kind}.",
-                f"the flaw is not {kind}",
+                f"The column '{shorten(heading, 40)}' tells that the flaw is {other}.",
+                f"the flaw is not {other}",
                 where=where,
             )

@@ -186,10 +186,7 @@ class CaseValues:
         """Of a crack in a pipe; none in a plate."""
         if (entry := self.given.entries.get("orientation")) is not None:
             return choice_meant(entry.value, self.solution.choices["orientation"])
-        if {"rm", "ri"}.isdisjoint(self.solution.geometry):
-            return ""
-        fixed = "axial" if "axial" in self.solution.name else "circumferential"
-        return str(self.solution.defaults.get("orientation", fixed))
+        return self.solution.orientation
 
     def _profile(self, name: str, file: Any) -> Profile:
         from workbench.cases import named_files

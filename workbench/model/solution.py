@@ -60,6 +60,14 @@ class Solution:
         """By its name, so that a result which holds it can be pickled."""
         return pkgutil.resolve_name, (f"{self.body.__module__}:{self.name.replace('-', '_')}",)
 
+    @property
+    def orientation(self) -> str:
+        """Of a crack in a pipe, unless an input says otherwise; none in a plate."""
+        if {"rm", "ri"}.isdisjoint(self.geometry):
+            return ""
+        fixed = "axial" if "axial" in self.name else "circumferential"
+        return str(self.defaults.get("orientation", fixed))
+
     @cached_property
     def geometry(self) -> list[str]:
         return [each.name for each in fields(self.body)]

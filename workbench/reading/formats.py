@@ -27,7 +27,10 @@ class Marks:
     texts: dict[tuple[int, int], str] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     merged: list[Span] = field(default_factory=list)
-    comments: list[str] = field(default_factory=list)
+    comments: dict[int, str] = field(default_factory=dict)  # by row
+
+    def comment(self, row: int, text: str) -> None:
+        self.comments[row] = f"{self.comments.get(row, '')} {text}".strip()
 
     def number(self, place: tuple[int, int], value: float, per_cent: bool, suffix: str) -> None:
         """As the sheet shows it: 0.4 under the heading "Depth (%)" would be read as 0.4 %."""
@@ -78,8 +81,9 @@ def of_xlsx(content: bytes, title: str) -> Marks:
     if (links := f"{folder}/_rels/{part}.rels") in archive.namelist():
         linked = re.findall(r"(?i)comments?\d*\.xml", archive.read(links).decode())
         for each in (each for each in archive.namelist() if each.rpartition("/")[2] in linked):
-            found = ElementTree.fromstring(archive.read(each)).iterfind(".//{*}text")
-            marks.comments += ["".join(text.itertext()) for text in found]
+            for note in ElementTree.fromstring(archive.read(each)).iterfind(".//*[@ref]"):
+                line = int(re.sub(r"\D", "", note.attrib["ref"]))
+                marks.comment(line - 1, "".join(note.itertext()))
     return marks
 
 
@@ -89,7 +93,8 @@ def of_xls(content: bytes, title: str) -> Marks:
     book = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())
     page = book.sheet_by_name(title)
     marks = Marks(hidden_rows={row for row, about in page.rowinfo_map.items() if about.hidden})
-    marks.comments = [note.text for note in page.cell_note_map.values()]
+    for (row, _), note in page.cell_note_map.items():
+        marks.comment(row, note.text)
     for row in range(page.nrows):
         for column, cell in enumerate(page.row(row)):
             if cell.ctype == xlrd.XL_CELL_ERROR:
@@ -120,14 +125,15 @@ def _ods_cells(page: Any, height: int, width: int) -> Iterator[tuple[Any, int, i
 def of_ods(content: bytes, title: str, height: int, width: int) -> Marks:
     tree = ElementTree.fromstring(zipfile.ZipFile(io.BytesIO(content)).read("content.xml"))
     page = next(t for t in tree.iter(f"{_TABLE}table") if t.get(f"{_TABLE}name") == title)
-    notes = page.iterfind(f".//{_OFFICE}annotation/{{*}}p")
-    marks = Marks(comments=["".join(note.itertext()) for note in notes])
+    marks = Marks()
     # A last row or column of errors holds no value, so lies beyond the values' own size.
     for line, row, column, cell in _ods_cells(page, height + 50, width + 50):
         kind = cell.get(f"{_OFFICE}value-type")
         shown = "".join(
             text for part in cell if part.tag.endswith("}p") for text in part.itertext()
         )
+        for note in cell.iterfind(f"{_OFFICE}annotation/{{*}}p"):
+            marks.comment(row, "".join(note.itertext()))
         if line.get(f"{_TABLE}visibility", "visible") != "visible":
             marks.hidden_rows.add(row)
         if cell.get(f"{_TABLE}formula") and (not kind or shown.startswith(("#", "Err:"))):

@@ -17,6 +17,7 @@ MAX_COLUMNS = 500
 # Besides the trade's units: anything in brackets, and those of time, rates and pure numbers.
 _UNIT = re.compile(r"[(\[].*[)\]]|(?i:s|sec|min|none|ratio|(mm|in|m|n|kj|mpa)[/√*·].{1,8})")
 _QUALIFIERS = TRADE["columns"]["qualifiers"]
+_GROUPS = TRADE["columns"]["groups"]
 _DASHES = ("-", "–", "—")
 _BOUND = re.compile(r"\s*[<>≤≥~≈]=?\s*[\d.]")  # as in ">80"
 _PLAIN = str.maketrans("（）［］％", "()[]%", "\ufeff\u200b")
@@ -84,14 +85,17 @@ def _true_header(rows: Sequence[list[str]], header: int, numeric: list[int]) -> 
 
 
 def _groups(over: list[str], width: int) -> list[str]:
-    """A merged cell holds up to the next. A title stands alone, and a datum has its colon."""
-    if not 1 < len(over) <= width or any(holds_number(c) or c.strip()[-1:] == ":" for c in over):
-        return []
-    if len(over) < width and all(map(str.strip, over)):
+    """A merged cell holds up to the next. A full row of different words may as well be data."""
+    if not 0 < len(over) <= width or any(holds_number(c) or c.strip()[-1:] == ":" for c in over):
         return []
     cells = [*map(_heading, over), *[""] * (width - len(over))]
+    if any(re.search(_GROUPS["of_a_title"], cell[:200]) for cell in cells):
+        return []
     for place in range(1, width):
         cells[place] = cells[place] or cells[place - 1]
+    if all(over) and len(set(over)) == len(over):
+        plain = [len(c.split()) < 3 and re.search(_GROUPS["of_another_thing"], c) for c in cells]
+        return [cell if is_plain else "" for cell, is_plain in zip(cells, plain, strict=True)]
     return cells
 
 

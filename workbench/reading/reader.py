@@ -192,12 +192,9 @@ def read(
     if options.decimal not in (None, *_DECIMALS):
         raise InputError("--decimal takes point or comma.")
     rows, delimiter, around = _rows(path, name, options, notes)
-    if kind == "list" and around.other_lists and options.sheet is None:
-        other = around.other_lists[0]
-        raise InputError(
-            f"{name} lists flaws on more than one sheet. Take them one at a time, as with "
-            f"{to_type('sheet', other)}."
-        )
+    if kind == "list" and len(around.lists) > 1 and options.sheet is None:
+        each = ", then ".join(to_type("sheet", sheet) for sheet in around.lists[:6])
+        raise InputError(f"{name} lists flaws on several sheets. Take one at a time: {each}.")
     if (end := options.last_line) is not None:
         rows = takewhile(lambda row: row[0] <= end, rows)
     filled = ((line, kept) for line, cells in rows if (kept := trimmed(cells)))
@@ -232,7 +229,11 @@ def read(
     dropped = sorted([*body.skipped, *sample[layout.below_header : start]])
     skipped = sample[: layout.skipped] + dropped
     table.skipped = [(n, shorten(" | ".join(cells), _LONGEST_NOTE)) for n, cells in skipped]
+    comments = {line: shorten(words, _LONGEST_NOTE) for line, words in around.comments.items()}
+    of_rows = enumerate(columns.lines[: len(table.frame)] if comments else ())
+    table.comments = {row: comments.pop(line) for row, line in of_rows if line in comments}
     table.asides = [(place, shorten(words, _LONGEST_NOTE)) for place, words in around.asides]
+    table.asides += [("a comment", words) for words in comments.values()]
     table.groups = dict(zip(layout.headings, layout.groups, strict=False))
     if dropped:
         line, words = table.skipped[layout.skipped]

@@ -79,6 +79,7 @@ class Table:
     typed: dict[str, Any] = field(default_factory=dict)  # each column's cells as the file has them
     skipped: list[tuple[int, str]] = field(default_factory=list)  # lines that are no row of it
     asides: list[tuple[str, str]] = field(default_factory=list)  # a workbook's other text, by place
+    comments: dict[int, str] = field(default_factory=dict)  # of a workbook, by row
     groups: dict[str, str] = field(default_factory=dict)  # the words that stand over a heading
     index: Any = None  # of the DataFrame that it was made from
     from_index: list[str] = field(default_factory=list)  # columns that were levels of that index
@@ -106,6 +107,8 @@ class Table:
         table.skipped = list(data.attrs.get("skipped", []))
         table.asides = list(data.attrs.get("asides", []))
         table.groups = dict(data.attrs.get("groups", {}))
+        if comments := data.attrs.get("comments"):
+            table.comments = {k: comments[n] for k, n in enumerate(data.index) if n in comments}
         read_with = dict(data.attrs.get("units", {}))
         table.units = {c: read_with.get(c) or split_unit(c)[1] for c in frame.columns}
         # pandas does not rename a column in `attrs`, so its cells must say which it has become.
@@ -124,6 +127,7 @@ class Table:
         cells = {c: head[c].dropna().astype(str).to_dict() for c in head if self.units.get(c)}
         self.frame.attrs.update(units=self.units, notes=self.notes, skipped=self.skipped)
         self.frame.attrs.update(cells=cells, asides=self.asides, groups=self.groups)
+        self.frame.attrs.update(comments=self.comments)
         return self.frame
 
     def column(self, name: str) -> str:

@@ -3,12 +3,13 @@
 import io
 import re
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
 from workbench.core.errors import InputError
 from workbench.core.names import shorten, unknown
+from workbench.core.trade import TRADE
 from workbench.reading import formats
 from workbench.reading.numbers import holds_number
 from workbench.reading.table import Guess, size_headed
@@ -24,7 +25,8 @@ class Around(NamedTuple):
     """What else a workbook holds."""
 
     asides: Sequence[tuple[str, str]] = ()  # each text with its place
-    other_lists: Sequence[str] = ()  # the other sheets that list flaws
+    lists: Sequence[str] = ()  # this sheet, and the others that list flaws
+    comments: Mapping[int, str] = {}  # by line
 
 
 def is_workbook(content: bytes) -> bool:
@@ -101,23 +103,36 @@ def _chosen_sheet(book: Any, pages: dict[str, Cells], name: str, notes: list[str
     return title
 
 
-def _lists_flaws(rows: Cells) -> bool:
-    return any(
-        size_headed(cell) and column < len(below) and holds_number(below[column])
+def _sizes_listed(rows: Cells) -> set[str]:
+    """The headings of a flaw's sizes that stand over numbers."""
+    return {
+        cell
         for place, row in enumerate(rows[:_SHORT_SHEET])
         for column, cell in enumerate(row)
+        if size_headed(cell) or "depth" in cell.lower()
         for below in rows[place + 1 : place + 4]
-    )
+        if column < len(below) and holds_number(below[column])
+    }
 
 
-def _around(title: str, pages: dict[str, Cells], comments: list[str]) -> Around:
-    lists = [each for each, rows in pages.items() if each != title and _lists_flaws(rows)]
-    asides = [("the name of the sheet", title), *(("a comment", text) for text in comments)]
-    for each, rows in pages.items():
-        if each not in (title, *lists) and len(rows) <= _SHORT_SHEET:
+def _lists_flaws(rows: Cells, like: Cells) -> bool:
+    """A length alone may be that of a joint of pipe."""
+    sizes = _sizes_listed(rows)
+    headed = {size_headed(heading) for heading in sizes}
+    worded = "" in headed and any("length" in cell.lower() for cell in chain(*rows[:_SHORT_SHEET]))
+    return "a" in headed or worded or not sizes.isdisjoint(_sizes_listed(like))
+
+
+def _around(title: str, pages: dict[str, Cells], comments: dict[int, str]) -> Around:
+    others = {each: rows for each, rows in pages.items() if each != title}
+    lists = [each for each, rows in others.items() if _lists_flaws(rows, pages.get(title, []))]
+    asides = [("the name of the sheet", title)]
+    for each, rows in others.items():
+        foreign = each in lists or re.search(TRADE["columns"]["not_of_this_pipe"], each)
+        if len(rows) <= _SHORT_SHEET and not foreign:
             place = f"the sheet '{shorten(each, 40)}'"
             asides += [(place, " | ".join(filter(None, row))) for row in rows]
-    return Around(asides, lists)
+    return Around(asides, [title, *lists], {row + 1: text for row, text in comments.items()})
 
 
 def workbook_rows(
@@ -141,7 +156,7 @@ def workbook_rows(
         pages = _first_rows(book)
         title = _chosen_sheet(book, pages, name, notes) if sheet is None else sheet
         for each, rows in _first_rows(book, visible=False).items():
-            if sheet is None and _lists_flaws(rows):
+            if sheet is None and _lists_flaws(rows, pages[title]):
                 notes.append(Guess(f"The hidden sheet '{shorten(each)}' of {name} was not read."))
         page, parts = book.get_sheet_by_name(title), archive.namelist() if archive else []
         cells = [[_text(cell) for cell in row] for row in page.to_python(skip_empty_area=False)]
