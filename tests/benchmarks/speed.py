@@ -76,7 +76,7 @@ def arrays():
         "pipe-twc J": lambda: wb.pipe_twc(**pipe, moment=1e7, **hardening),
         "pipe-surface, K along the front": lambda: wb.pipe_surface(**loaded),
         "pipe-surface, K at both points": lambda: PipeSurface(**crack).K_at_tips(
-            Loading(pressure=10.0)
+            [Loading(pressure=10.0)]
         ),
         "axial-surface J": lambda: wb.axial_surface(**surface, pressure=10, **hardening),
     }

@@ -9,6 +9,7 @@ from pytest import approx
 
 import workbench as wb
 from workbench.bodies import all_solutions
+from workbench.cases.building import loading_of
 from workbench.cases.door import make_case
 from workbench.cases.given import from_keywords
 from workbench.core.arrays import some_of
@@ -70,8 +71,22 @@ def test_K_along_its_front_and_at_its_tips(case):
     assert K.ndim == 2 and (angles is None or len(angles) == len(K))
     assert body.K(loading.scaled(3)) == approx(3 * K)
     assert not body.K(loading.scaled(0)).any()
-    assert body.K_at_tips(loading).ravel() == approx([K[tip.points].max() for tip in body.TIPS])
+    (at_tips,) = body.K_at_tips([loading])
+    assert at_tips.max(axis=(1, 2)) == approx([K[tip.points].max() for tip in body.TIPS])
     assert body.K(loading.scaled(-1)).max() >= -K.max() * (1 + 1e-9)
+
+
+def test_K_at_the_tips_adds_with_its_sign(case):
+    body, random = case.body, np.random.default_rng(0)
+    loads = [name for name in case.solution.loads if name != "profile"]
+    sizes = {"force": 1e4, "load": 1e4, "moment": 1e6}
+    values = {name: random.normal(size=1) * sizes.get(name, 10) for name in loads}
+    whole, *units = body.K_at_tips(
+        [loading_of(values, body), *(loading_of({name: 1.0}, body) for name in loads)]
+    )
+    assert whole == approx(sum(values[k] * K for k, K in zip(loads, units, strict=True)))
+    worst = body.K(loading_of(values, body))
+    assert whole.max(axis=(1, 2)) == approx([worst[tip.points].max() for tip in body.TIPS])
 
 
 def test_it_counts_a_stress_in_the_wall_if_it_says_so(case):

@@ -1,4 +1,4 @@
-"""What a case's [growth] means, and how a history is counted."""
+"""What a case's [growth] means."""
 
 import numpy as np
 import pandas as pd
@@ -8,7 +8,6 @@ from pytest import approx
 import workbench as wb
 from workbench.cases.case_file import from_case
 from workbench.cases.columns import ColumnChoices
-from workbench.fatigue.counting import counted
 from workbench.fatigue.measured_rates import rates_from_lengths
 from workbench.reading.table import Table
 
@@ -61,28 +60,7 @@ def test_the_worked_secant_rate():
     case = {"solution": "plate-through", "component": {"t": 2.54, "c": 9, "W": 152.4}}
     case |= {"cycling": {"membrane": [12.07, 60.35]}}
     lengths = Table.of(pd.DataFrame({"cycles": [20095, 15408], "c (mm)": [9.8, 9.6]}))
-    ((dK, R, found),) = rates_from_lengths(from_case(case), lengths, ColumnChoices()).frame.values
+    measured = rates_from_lengths(from_case(case), lengths, ColumnChoices())
+    ((dK, R, found),) = measured.rates.frame.values
     assert found == approx(4.267e-5, abs=5e-9)
     assert (dK, R) == approx((48.28 * np.sqrt(np.pi * 0.0097 / np.cos(np.pi * 9.7 / 152.4)), 0.2))
-
-
-def test_rainflow_closes_every_cycle_of_a_history_that_repeats():
-    ends, counts = counted(np.array([-2.0, 1, -3, 5, -1, 3, -4, 4, -2]))
-    assert sorted(zip(*ends, counts, strict=True)) == [
-        (-4, 5, 1),
-        (-3, 4, 1),
-        (-2, 1, 1),
-        (-1, 3, 1),
-    ]
-
-
-def test_gathering_cycles_into_bins_keeps_their_number_their_peak_and_their_damage():
-    random = np.random.default_rng(1)
-    low, high = random.uniform(10, 45, 500), random.uniform(55, 90, 500)
-    # Each small cycle hangs within a large one, from 0 to 100, so both are known.
-    history = np.column_stack([0 * low, high, low, 0 * low + 100]).ravel()
-    ends, counts = counted(history)
-    assert (counts.sum(), ends.max()) == (1000, 100)
-    assert len(counts) < 250
-    assert counts @ np.diff(ends, axis=0)[0] ** 4 == approx(500 * 1e8 + ((high - low) ** 4).sum())
-    assert counts @ ends.mean(axis=0) >= 500 * 50 + (low + high).sum() / 2

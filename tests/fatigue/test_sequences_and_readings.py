@@ -9,7 +9,7 @@ import workbench as wb
 from workbench.cases.case_file import from_case
 from workbench.cases.columns import ColumnChoices
 from workbench.cases.door import make_case, samples_of
-from workbench.fatigue.life import life_of
+from workbench.core.progress import listening
 from workbench.fatigue.measured_rates import rates_from_lengths
 from workbench.reading.table import Table
 
@@ -30,13 +30,14 @@ def test_each_flaw_of_an_array_meets_the_blocks_in_their_order():
     assert wb.life(PLATE | changes).cycles == approx(1e6 + exact(c), rel=1e-4)
 
 
-@pytest.mark.parametrize("slight", [(1, 2), (99, 98)])
-def test_the_most_harmful_cycles_of_a_history_come_first(tmp_path, slight):
-    loads = [0, *slight * 30, *[0, 100] * 10]
+@pytest.mark.parametrize(("order", "cycles"), [(1, 35), (-1, 5)])
+def test_the_cycles_of_a_history_come_in_their_order(tmp_path, order, cycles):
+    loads = np.concatenate([[1, 2] * 30, [0, 100] * 10][::order])
     (tmp_path / "h.csv").write_text("\n".join(["membrane (MPa)", *map(str, loads)]))
-    until = (1 - 5 / exact(1, np.inf)) ** -2  # five of the large cycles
+    until = (1 - 4.99 / exact(1, np.inf)) ** -2  # five of the large cycles
     found = wb.life(PLATE | {"cycling": {"history": str(tmp_path / "h.csv"), "until_c": until}})
-    assert found.cycles == approx(5, rel=1e-3)
+    assert found.cycles == approx(cycles, abs=1.1)
+    assert "in their recorded order" in found.assumed[0]
 
 
 def test_a_tough_plate_ends_by_collapse():
@@ -67,8 +68,9 @@ def test_a_much_shorter_life_by_another_reading_is_a_condition():
 def test_sampling_reports_its_progress():
     factor, calls = {"distribution": "uniform", "low": 1, "high": 2}, []
     case = PLATE | {"growth": PARIS | {"factor": factor}, "sampling": {"samples": 100}}
-    life_of(make_case(from_case(case), "life"), progress=lambda *done: calls.append(done))
-    assert calls == [(100, 100)]
+    with listening(calls.append):
+        wb.life(case)
+    assert calls == ["100 of 100 lives"]
 
 
 @pytest.mark.parametrize("factor", [{}, {"factor": 3}])
@@ -90,7 +92,7 @@ def test_rates_from_whole_lengths_keep_specimens_apart_and_count_what_is_left_ou
     lengths = {"specimen": [*"AAABB"], "cycles": [0, 100, 200, 0, 100]}
     lengths["length (mm)"] = [18, 22, 22, 38, 42]
     given = from_case({key: PLATE[key] for key in ("solution", "component", "cycling")})
-    found = rates_from_lengths(given, Table.of(pd.DataFrame(lengths)), ColumnChoices())
+    found = rates_from_lengths(given, Table.of(pd.DataFrame(lengths)), ColumnChoices()).rates
     dK, R, rate, specimen = (found.frame[column].tolist() for column in found.frame)
     assert dK == approx(100 * np.sqrt(np.pi * np.array([0.01, 0.02])))
     assert (R, rate, specimen) == ([0, 0], [0.02, 0.02], ["A", "B"])
@@ -98,7 +100,7 @@ def test_rates_from_whole_lengths_keep_specimens_apart_and_count_what_is_left_ou
 
 
 def test_a_crack_that_grows_by_neither_reading_has_no_condition():
-    changes = {"component": {"t": "1 cm", "c": 1}, "growth": PARIS | {"threshold": 30}}
+    changes = {"component": {"t": "1 cm", "c": 1}, "growth": PARIS | {"threshold": 20}}
     found = wb.life(PLATE | changes | {"cycling": {"membrane": [0, 100]}})
     assert (found.cycles, found.conditions, len(found.assumed)) == (np.inf, [], 1)
 

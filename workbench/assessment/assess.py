@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from workbench.assessment.diagram import Flaws
+from workbench.assessment.diagram import Flaws, in_worst_state
 from workbench.assessment.other_readings import Measure, Outcome, weighed
 from workbench.assessment.results import Result, shaped
 from workbench.assessment.sampling import failure_probability
@@ -55,8 +55,7 @@ def curve_points(case: CheckedCase) -> tuple[Array, Array]:
 
 def _reserve_of(setup: Setup, count: int) -> Outcome:
     flaws = Flaws.of(setup, count)
-    factor, utilisation = flaws.critical_factor(), flaws.utilisation()
-    reserve = np.where(factor > 0, factor / flaws.acting, 0)
+    reserve, utilisation = flaws.reserves().min(axis=0), flaws.utilisation()
     return Outcome(
         np.where(flaws.usable & ~np.isnan(utilisation), reserve, np.nan), utilisation < 1
     )
@@ -70,16 +69,17 @@ def _turns(own: Outcome, other: Outcome) -> Iterator[tuple[Any, str]]:
 _RESERVE = Measure(_reserve_of, "the reserve factor is {:.4g}", _turns)
 
 
-def assessed(case: CheckedCase) -> tuple[dict[str, Any], Remarks]:
-    """One entry for each flaw under each name."""
+def assessed(case: CheckedCase) -> tuple[dict[str, Any], Remarks, CheckedCase]:
+    """One entry for each flaw under each name; and the case under the loads that govern."""
+    case, loads = in_worst_state(case, case.count)
     flaws = Flaws.of(case, case.count)
     found = margins(case, flaws)
     results, method = found.results, of_method(flaws)
     Lr = results["Lr"] * results["reserve_factor"]
     said = weighed(case, Outcome(results["reserve_factor"], results["acceptable"], Lr), _RESERVE)
-    return results, Remarks(
-        [*found.findings, *said.warnings], [*said.assumed, *method], said.conditions
-    )
+    results |= {f"{name}_used": flaws.each(load) for name, load in loads.items()}
+    remarks = Remarks([*found.findings, *said.warnings], [*said.assumed, *method], said.conditions)
+    return results, remarks, case
 
 
 def admitted(case: CheckedCase, extrapolate: bool) -> list[str]:
@@ -94,7 +94,7 @@ def admitted(case: CheckedCase, extrapolate: bool) -> list[str]:
 @np.errstate(all="ignore")
 def assess_case(case: CheckedCase, extrapolate: bool = False) -> Assessment:
     solution, shape, notes = case.solution, case.shape, admitted(case, extrapolate)
-    (found, said), size = assessed(case), solution.sizes[0]
+    (found, said, case), size = assessed(case), solution.sizes[0]
     results = {"solution": solution.name, "curve": case.curve, "extrapolated": bool(notes)}
     results |= shaped(found, shape, _ALWAYS_LISTED) | {"critical_load_of": case.leading}
     load_unit = INPUTS[case.leading].unit if case.leading in INPUTS else "MPa"

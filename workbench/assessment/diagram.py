@@ -6,13 +6,13 @@ Every value has one entry or one for each case; along a front, the points come f
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from workbench.assessment.curves import general_curve, interaction_rho, interaction_V
 from workbench.cases.case import Setup
-from workbench.core.arrays import Array, Mask, Values, some_of
+from workbench.core.arrays import Array, Mask, Values, picked, some_of
 from workbench.core.errors import InputError
 from workbench.formulas.j_estimates import reference_stress_curve
 from workbench.materials.laws import MeasuredCurve
@@ -23,12 +23,14 @@ from workbench.model.body import (
     JEstimate,
     Reference,
 )
-from workbench.model.loading import Loading
+from workbench.model.loading import Loading, LoadStates
 from workbench.model.material import Material, Metal
 
 # The interaction with secondary stress fades towards L_r = 1.05, so a flaw may be worse off on
 # its way up to a load than at it.
 _ON_THE_WAY = (0.8, 0.88, 0.96)
+_AT_ONCE = 8192  # states times cases
+_Setup = TypeVar("_Setup", bound=Setup)
 
 
 def bisect(is_inside: Callable[[Array], Mask], inside: Array, outside: Array, steps: int) -> Array:
@@ -54,17 +56,48 @@ class Flaws:
     curve: str
     count: int
     acting: Values = 1.0  # the factor on `loading` that really acts
+    states: LoadStates | None = None  # if `loading` is only one of several that they must bear
 
     @classmethod
     def of(cls, setup: Setup, count: int) -> "Flaws":
         assert setup.loading is not None
-        return cls(setup.body, setup.loading, setup.material, setup.curve, count, setup.acting)
+        parts = setup.body, setup.loading, setup.material
+        return cls(*parts, setup.curve, count, setup.acting, setup.states)
 
     def part(self, cases: Mask) -> "Flaws":
         return replace(some_of(self, cases), count=int(cases.sum()))
 
     def with_body(self, body: Body) -> "Flaws":
         return replace(self, body=body)
+
+    def through_the_wall(self) -> "Flaws | str":
+        """What a failed ligament leaves, or why there is nothing to judge."""
+        if isinstance(remains := self.body.after_ligament_fails(self.loading), str):
+            return remains
+        states = self.states and replace(self.states, loading=self.carried(self.states.loading))
+        curve = self.curve.replace("J", "stress-strain")
+        return replace(self, body=remains.body, loading=remains.loading, curve=curve, states=states)
+
+    def carried(self, loading: Loading) -> Loading:
+        """Any loading, as the crack that a failed ligament leaves measures it."""
+        remains = self.body.after_ligament_fails(loading)
+        return loading if isinstance(remains, str) else remains.loading
+
+    def in_each_state(self, measure: Callable[["Flaws"], Array]) -> Array:
+        """What `measure` gives for each case, with an axis of states before that of the cases."""
+        if (states := self.states) is None:
+            return measure(self)[..., None, :]
+        alone, at_once, found = replace(self, states=None), max(1, _AT_ONCE // self.count), []
+        for first in range(0, states.count, at_once):
+            several = min(at_once, states.count - first)
+            rows, cases = np.divmod(np.arange(several * self.count), self.count)
+            state = picked(states, first + rows, cases)
+            some = alone if several == 1 else some_of(alone, cases)
+            each = measure(
+                replace(some, loading=state.loading, acting=state.acting, count=len(rows))
+            )
+            found.append(each.reshape(*each.shape[:-1], several, self.count))
+        return np.concatenate(found, axis=-2)
 
     def each(self, values: Any) -> Any:
         """One value for each case."""
@@ -91,7 +124,8 @@ class Flaws:
     def K_secondary(self) -> Values | None:
         if (secondary := self.loading.secondary) is None:
             return None
-        return secondary.opening(self.body.K)
+        stressed = secondary.stress is not None
+        return secondary.opening(self.body.K(Loading(stress=secondary.stress)) if stressed else 0.0)
 
     @cached_property
     def setting(self) -> Setting:
@@ -198,7 +232,12 @@ class Flaws:
         return factor * self.collapse_stress / self.flow_stress
 
     def utilisation(self, factor: Values | None = None) -> Array:
-        """Below 1 inside the curve and its cut-off, at the worst point of each flaw."""
+        """Below 1 inside the curve and its cut-off, at the worst point of each flaw.
+
+        Without a `factor` on its `loading`, also in the worst of its states.
+        """
+        if factor is None and self.states is not None:
+            return self.in_each_state(Flaws.utilisation).max(axis=0)
         factor = self.acting if factor is None else factor
         return self.each(np.maximum(self.fracture(factor), self.collapse(factor)).max(axis=0))
 
@@ -211,3 +250,21 @@ class Flaws:
         found = bisect(lambda x: self.utilisation(np.exp(x)) < 1, outside - 12, outside, steps=44)
         # Secondary stress may be enough by itself.
         return np.where(loaded, np.where(found > outside - 12, np.exp(found), 0), np.inf)
+
+    def reserves(self) -> Array:
+        """The reserve factor on load, in each state."""
+
+        def reserve(flaws: Flaws) -> Array:
+            factor = flaws.critical_factor()
+            return np.where(factor > 0, factor / flaws.acting, 0)
+
+        return self.in_each_state(reserve)
+
+
+def in_worst_state(case: _Setup, count: int) -> tuple[_Setup, dict[str, Values]]:
+    """With the loading that leaves the least reserve; and its loads, if there was a choice."""
+    if (states := case.states) is None:
+        return case, {}
+    worst = Flaws.of(case, count).reserves().argmin(axis=0)
+    loads = picked(states.loads, worst, np.arange(count))
+    return case.in_state(worst), dict(zip(states.names, loads, strict=True))

@@ -63,7 +63,7 @@ def assess_table(
     given: Given, table: Table, extrapolate: bool, choices: ColumnChoices
 ) -> pd.DataFrame:
     def judge(case: CheckedCase) -> tuple[dict[str, Any], Remarks]:
-        results, said = assessed(case)
+        results, said, _ = assessed(case)
         return results | {"critical_load_of": case.leading, "curve": case.curve}, said
 
     return judge_rows(FlawList(given, table, "assess", choices), judge, breakdown, extrapolate)

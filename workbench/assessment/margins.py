@@ -116,11 +116,9 @@ def tearing_factors(flaws: Flaws, law: Tearing, unit_load: Values) -> Margins:
 
 def leak_or_break(flaws: Flaws, *, with_reserve: bool = True) -> Margins:
     """Whether the through-wall crack that a failed ligament leaves bears the same loads."""
-    remains = flaws.body.after_ligament_fails(flaws.loading)
-    if isinstance(remains, str):
-        return Margins({"leak_or_break": flaws.each("break")} if remains == NO_ENDS else {})
-    through, curve = remains.body.raised_into_range(), flaws.curve.replace("J", "stress-strain")
-    left = replace(flaws, body=through, loading=remains.loading, curve=curve)
+    if isinstance(left := flaws.through_the_wall(), str):
+        return Margins({"leak_or_break": flaws.each("break")} if left == NO_ENDS else {})
+    left = left.with_body(through := left.body.raised_into_range())
     # A crack too long for the range breaks if the longest in the range does.
     longest = np.minimum(scale_limits(left)[1], 1)
     left = left.with_body(through.scaled(longest))
@@ -135,7 +133,7 @@ def leak_or_break(flaws: Flaws, *, with_reserve: bool = True) -> Margins:
     )
     results = {"leak_or_break": verdict}
     if with_reserve:
-        reserve = left.critical_factor() / flaws.acting
+        reserve = left.reserves().min(axis=0)
         results["through_wall_length"] = flaws.each(2 * through.extent[0])
         results["through_wall_reserve_factor"] = np.where(known & (longest == 1), reserve, np.nan)
     return Margins(results)

@@ -1,6 +1,7 @@
 """What a semi-elliptical surface crack does alike in a pipe and in a plate."""
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -90,12 +91,12 @@ class SemiEllipse(SurfaceCrack):
     def _at_ends(self) -> Array:
         return surface_G(self.family, self._ri_t, self.a / self.t, self.a / self.c, ends_only=True)
 
-    def _K(self, G: Array, loading: Loading) -> Array:
+    def _K(self, G: Array, terms: Sequence[Values]) -> Array:
         root = np.sqrt(np.pi * self.a / 1000) * self._width_factor()
-        return opening(G, [root * term for term in self.stress_on_crack(loading)])
+        return opening(G, [root * term for term in terms])
 
     def K(self, loading: Loading, note: Note = SILENT) -> Array:
-        K = self._K(self._along_front, loading)
+        K = self._K(self._along_front, self.stress_on_crack(loading))
         if note is not SILENT:
             Q = note.step("Q", "1 + 1.464*min(a/c, c/a)^1.65", flaw_shape(self.a / self.c))
             opening(
@@ -104,8 +105,8 @@ class SemiEllipse(SurfaceCrack):
             note.look_up("f_w", "the factor for a finite width", self._width_factor())
         return note.step("K", "σ_G*f_w*sqrt(π*a/1000/Q)", K, "MPa√m")
 
-    def K_at_tips(self, loading: Loading) -> Array:
-        return self._K(self._at_ends, loading)
+    def K_at_tips(self, loadings: Sequence[Loading]) -> list[Array]:
+        return [self._K(self._at_ends, self.stress_on_crack(each))[:, None] for each in loadings]
 
     def front_angles(self) -> Array:
         return _STATIONS[:, None]

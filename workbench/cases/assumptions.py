@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator, Mapping
 from functools import reduce
-from typing import Any
 
 import numpy as np
 
 from workbench.cases.building import ABOVE_SPECIFIED
 from workbench.cases.case import Assumption, Reading, Setup
-from workbench.cases.cycling import cycled_loads
 from workbench.cases.distributions import Distribution
 from workbench.cases.given import LIST, Given
+from workbench.cases.load_states import cycled_loads, sequence_in, states_of, steady_loads
 from workbench.cases.material import strengths_implied
-from workbench.cases.vocabulary import ENDS, RESIDUAL_SHARES, Inputs, Purpose, is_specified
-from workbench.core.arrays import Values, anywhere
+from workbench.cases.vocabulary import ENDS, RESIDUAL_SHARES, Inputs, is_specified
+from workbench.core.arrays import Values
 from workbench.core.trade import TRADE
 from workbench.core.units import conversion, is_per_cent, quantity
 from workbench.materials.toughness import CHARPY_HOLDS_TO
+from workbench.model.cycling import HOURS_A_YEAR
 from workbench.model.loading import WALL_SLACK
 from workbench.model.solution import Solution
 
@@ -29,69 +29,83 @@ def _shaped(flat: Values, shape: tuple[int, ...]) -> Values:
 def of_loads(
     solution: Solution, values: Inputs, setup: Setup, uncertain: Mapping[str, Distribution]
 ) -> Iterator[Assumption]:
-    if (loading := setup.loading) is None:
+    if setup.loading is None:
         return
     if "moment" in uncertain and uncertain["moment"].at_score(-3.0) < 0:
         yield Assumption("A moment that is drawn negative was taken to close the crack.")
-    if "moment" in values:
+    loads = {name: np.atleast_2d(values[name]) for name in solution.loads if name in values}
+    loads |= states_of(solution, values, with_then=True) if setup.curve else {}
+    if "moment" in loads:
         yield Assumption(
-            "The moment is negative, so was taken to close the crack.",
+            "A negative moment was taken to close the crack.",
             "the crack is on the side that the moment closes",
             "on the side that it opens",
             Reading(turned=["moment"]),
-            values["moment"] < 0,
+            loads["moment"].min(axis=0) < 0,
             if_worse=True,
         )
-    if "load" in values:  # a machine that pushes records its load as negative
+    if "load" in loads:  # a machine that pushes records its load as negative
         yield Assumption(
             "The load is negative, so was taken to close the crack.",
             "the load closes the crack",
             "if it opens it",
             Reading(turned=["load"]),
-            values["load"] < 0,
+            loads["load"].max(axis=0) < -loads["load"].min(axis=0),
             if_worse=True,
         )
-    if setup.curve:
+    pushes = [loads[k].min(axis=0) < 0 for k in ("pressure", "force", "load") if k in loads]
+    if setup.curve and pushes:
         yield Assumption(
             "Under this external pressure or thrust, buckling was not checked.",
             "it does not buckle",
-            where=(loading.pressure < 0) | (loading.force < 0),
+            where=reduce(np.logical_or, pushes),
         )
 
 
-def of_cycles(
-    solution: Solution, values: Inputs, purpose: Purpose, shape: tuple[int, ...]
-) -> Iterator[Assumption]:
-    """A flaw is judged with each load at its highest second end. Another end may be worse."""
-    if not (cycled := cycled_loads(solution, values) if purpose in ("assess", "life") else {}):
-        return
-    ends = np.array(np.broadcast_arrays(*cycled.values()))  # by load, end, kind of cycle and case
-    judged, states = (
-        ends[:, 1].max(axis=1),
-        [*np.moveaxis(ends.reshape(len(ends), -1, ends.shape[-1]), 1, 0)],
-    )
-    if any(anywhere(values.get(load, 0) < 0) for load in cycled):  # as [component] has it
-        states.append([values.get(load, top) for load, top in zip(cycled, judged, strict=True)])
-    text = "The flaw was judged at the cycle's second end, though a load is negative or falls."
-    cycles = [name for name in values if name.endswith(ENDS) or name in ("blocks", "history")]
-    larger: Any = False
-    for state in states:
-        pairs = list(zip(state, judged, strict=True))
-        larger = reduce(np.logical_or, (np.abs(load) > top for load, top in pairs), larger)
-        where = reduce(np.logical_or, ((load < 0) | (load > top) for load, top in pairs))
-        if purpose == "assess" and anywhere(where):
-            loads = {name: _shaped(load, shape) for name, load in zip(cycled, state, strict=True)}
-            other = Reading(values=loads, without=cycles)
+def of_cycles(solution: Solution, values: Inputs, shape: tuple[int, ...]) -> Iterator[Assumption]:
+    """What a load means that is given beside its own cycles, and what a record stands for."""
+    cycled, sequence = cycled_loads(solution, values), sequence_in(values)
+    hangs = sequence is not None and sequence.hangs
+    for load in (load for load in cycled if load in values and not hangs):
+        steady = values[load] + values.get(f"steady_{load}", 0.0)
+        yield Assumption(
+            f"The {load} of [component] was taken as a peak beside its cycles; in [cycling], peak "
+            "or steady says which it is.",
+            f"that {load} is a peak",
+            "as a steady load under the cycles",
+            Reading(values={f"steady_{load}": _shaped(steady, shape)}, without=[load]),
+            ~np.isclose(cycled[load], values[load]).any(axis=0) & (values[load] != 0),
+        )
+    held = steady_loads(solution, values)
+    for name in (f"{role}_{load}" for role in ("peak", "then") for load in held if not hangs):
+        if name in values:
+            part = held[load := name.partition("_")[2]]
             yield Assumption(
-                text,
-                "the cycle's second end governs",
-                "at the other end",
-                other,
-                where,
+                f"{name} was taken as the whole {load}, with its steady part.",
+                f"{name} includes the steady {load}",
+                "on top of it",
+                Reading(values={name: _shaped(values[name] + part, shape)}),
+                part != 0,
                 if_worse=True,
             )
-    if purpose == "life":
-        yield Assumption(text, "it also bears the cycle's other ends", where=larger)
+    if sequence is not None and hangs:
+        (load,) = sequence.loads
+        placed = not values.keys().isdisjoint([load, f"peak_{load}", f"steady_{load}"])
+        yield Assumption(
+            f"The histogram has no levels, so each range was taken down from the greatest {load}."
+            + f" That is its largest range, unless peak = {{ {load} = … }} gives it."
+            * (not placed),
+            f"the {load} never passes the histogram's largest range" * (not placed),
+        )
+    if sequence and (record := sequence.record) and record.elapsed is not None:
+        by_time = float(HOURS_A_YEAR * record.share_recorded / record.elapsed[-1])
+        stated = values.get("per_year", by_time)
+        yield Assumption(
+            f"per_year = {stated:g} was used, though by its timestamps {record.name} comes "
+            f"{by_time:.4g} times a year.",
+            f"the history comes only {stated:g} times a year" * (stated < by_time),
+            where=not 0.9 < stated / by_time < 1.1,
+        )
 
 
 def of_per_cent(

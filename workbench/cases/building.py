@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 
 from workbench.cases.case import Setup
-from workbench.cases.cycling import check_for_a_life, cycled_loads, cycling_of, falling_loads
+from workbench.cases.cycling import check_for_a_life, cycling_of
 from workbench.cases.growth import law_of
+from workbench.cases.load_states import at_greatest, cycled_loads, states_of, steady_loads
 from workbench.cases.material import curve_of, material_of, strengths_implied
 from workbench.cases.vocabulary import (
     RESIDUAL_SHARES,
     STATED_STRESS,
+    TURNED,
     Inputs,
     Purpose,
     is_specified,
@@ -22,10 +24,10 @@ from workbench.cases.vocabulary import (
 from workbench.core.arrays import Array, Values, anywhere
 from workbench.core.errors import InputError
 from workbench.core.findings import Finding, literal, that_apply
-from workbench.materials.growth import STEADY
+from workbench.materials.named_laws import STEADY
 from workbench.model.body import Body
 from workbench.model.glossary import INPUTS
-from workbench.model.loading import TERMS, WALL_STRESSES, Loading, Secondary, WallStress
+from workbench.model.loading import TERMS, WALL_STRESSES, Loading, LoadStates, Secondary, WallStress
 from workbench.model.material import Material
 from workbench.model.ranges import out_of_range
 from workbench.model.solution import Solution
@@ -66,6 +68,8 @@ def _wall_stress(inputs: Mapping[str, Any], body: Body, prefix: str = "") -> Wal
 
 def loading_of(inputs: Mapping[str, Any], body: Body) -> Loading:
     """A stress in x/a is written for this crack, and stays where it is when the crack grows."""
+    if turned := inputs.get(TURNED):
+        inputs = dict(inputs) | {name: -inputs[name] for name in turned if name in inputs}
     if inputs.keys().isdisjoint(_OVER_CRACK):
         stress = _wall_stress(inputs, body)
     else:
@@ -97,12 +101,6 @@ def _secondary(inputs: Inputs, body: Body, material: Material, specified: bool) 
     return Secondary(stress, inputs.get("secondary_K", 0.0))
 
 
-def at_greatest(inputs: Mapping[str, Any], cycled: Mapping[str, Array]) -> Inputs:
-    """With each load that cycles at its greatest, unless the component bears a higher one."""
-    greatest = {load: ends[1].max(axis=0) for load, ends in cycled.items()}
-    return dict(inputs) | {k: np.maximum(inputs.get(k, top), top) for k, top in greatest.items()}
-
-
 def _stated_stress(
     solution: Solution,
     inputs: Inputs,
@@ -118,7 +116,7 @@ def _stated_stress(
     if len(stated) > 1:
         raise InputError("Give either Lr or reference_stress.")
     own = {} if nominal is None else strengths_implied(nominal) | dict(nominal)
-    own = at_greatest(own, cycled_loads(solution, own))
+    own = at_greatest(solution, own)
     stress = inputs[stated[0]] * (own.get("sigma_y", inputs["sigma_y"]) if stated == ["Lr"] else 1)
     if not (own_loads := {name: own[name] for name in solution.loads if name in own}):
         return stress
@@ -179,7 +177,7 @@ def _screened(
         yield from out_of_range(solution.J_ranges, setup.material, solution.name)
 
 
-def _for_verdict(
+def _loaded(
     solution: Solution,
     inputs: Inputs,
     setup: Setup,
@@ -187,7 +185,7 @@ def _for_verdict(
     nominal: Mapping[str, Any] | None,
     specified: bool,
 ) -> Setup:
-    body, material, loading = setup.body, setup.material, loading_of(inputs, anchor)
+    loading = loading_of(inputs, anchor)
     stated = _stated_stress(solution, inputs, anchor, loading, nominal)
     leading, load = _leading_load(solution, inputs)
     acts: Any = "profile" in inputs or (stated is not None and stated > 0)
@@ -195,17 +193,53 @@ def _for_verdict(
     if not np.all(acts):
         load = np.where(acts, load, 1.0)
         loading = loading_of(inputs | {leading: load}, anchor)
-    secondary, factor = _secondary(inputs, body, material, specified), inputs.get("load_factor")
-    loading = replace(loading, stated_stress=stated, secondary=secondary)
+    secondary = _secondary(inputs, setup.unfactored, setup.material, specified)
+    loading, factor = (
+        replace(loading, stated_stress=stated, secondary=secondary),
+        inputs.get("load_factor"),
+    )
     return replace(
         setup,
-        body=body.scaled(inputs["size_factor"]) if "size_factor" in inputs else body,
         loading=loading if factor is None else loading.scaled(factor),
-        curve=curve_of(inputs, material),
         acting=acts * 1.0,
         leading=leading,
         leading_load=load,
         load_factor=1.0 if factor is None else factor,
+    )
+
+
+def _for_verdict(
+    solution: Solution,
+    inputs: Inputs,
+    setup: Setup,
+    anchor: Body,
+    nominal: Mapping[str, Any] | None,
+    specified: bool,
+    for_life: bool,
+) -> Setup:
+    """Today's flaw must bear what comes `then` too; in a life, that is kept apart."""
+
+    def loaded(loads: Mapping[str, Values], nominal: Mapping[str, Any] | None) -> Setup:
+        return _loaded(solution, inputs | dict(loads), setup, anchor, nominal, specified)
+
+    def as_states(loads: Mapping[str, Array]) -> tuple[LoadStates, str]:
+        each, rows = loaded(loads, nominal or inputs), [*loads.values()]
+        assert each.loading is not None
+        parts = each.loading, each.acting, each.leading_load
+        return LoadStates(len(rows[0]), *parts, tuple(loads), [*rows]), each.leading
+
+    loads = states_of(solution, inputs, with_then=not for_life)
+    found = loaded({name: rows[0] for name, rows in loads.items()}, nominal)
+    if any(len(rows) > 1 for rows in loads.values()):
+        states, leading = as_states(loads)
+        found = replace(found, states=states, leading=leading)
+    if for_life and any(name.startswith("then_") for name in inputs):
+        found = replace(found, final_states=as_states(states_of(solution, inputs, True))[0])
+    body = setup.body
+    return replace(
+        found,
+        body=body.scaled(inputs["size_factor"]) if "size_factor" in inputs else body,
+        curve=curve_of(inputs, setup.material),
         tearing=inputs.get("J_R"),
     )
 
@@ -225,34 +259,39 @@ def build(
     `raised`, a crack that is too small for the range is enlarged to its edge.
     """
     inputs = strengths_implied(values) | under_own_names(solution, values)
+    for_verdict, for_life = purpose in ("assess", "life"), purpose == "life"
+    steady_law = for_life and inputs["growth"].name == STEADY
+    if steady_law and any(name.startswith(("secondary_", "weld")) for name in inputs):
+        inputs.setdefault(solution.loads[0], np.zeros(1))  # residual stress may act alone
     cycled = {} if purpose == "eval" else cycled_loads(solution, inputs)
-    inputs, for_verdict = at_greatest(inputs, cycled), purpose in ("assess", "life")
     body = solution.body(**{name: inputs[name] for name in solution.geometry if name in inputs})
     anchor = body if sample_of is None else body.grown_to(*sample_of.extent)
-    loaded = "profile" in inputs or not inputs.keys().isdisjoint(solution.loads)
-    loading = loading_of(inputs, anchor) if loaded and not for_verdict else None
     setup = Setup(
-        body=body, loading=loading, material=material_of(inputs, for_verdict), unfactored=body
+        body=body, loading=None, material=material_of(inputs, for_verdict), unfactored=body
     )
     if for_verdict:
-        setup = _for_verdict(solution, inputs, setup, anchor, nominal, is_specified(values))
-    if cycled or purpose == "life":
-        cycling = cycling_of(
-            inputs,
-            cycled,
-            setup.body,
-            lambda some: loading_of(some, anchor).scaled(setup.load_factor),
+        specified = is_specified(values)
+        setup = _for_verdict(solution, inputs, setup, anchor, nominal, specified, for_life)
+    else:
+        loads = inputs if purpose == "eval" else at_greatest(solution, inputs)
+        if "profile" in loads or not loads.keys().isdisjoint(solution.loads):
+            setup = replace(setup, loading=loading_of(loads, anchor))
+    if cycled or for_life:
+        kept = {name: inputs[name] for name in ("ends", TURNED) if name in inputs}
+        steady, *units = (
+            loading_of(some, anchor).scaled(setup.load_factor)
+            for some in (
+                inputs | steady_loads(solution, inputs),
+                *(kept | {k: 1.0} for k in cycled),
+            )
         )
-        secondary = setup.loading.secondary if setup.loading else None
-        setup = replace(
-            setup, cycling=replace(cycling, steady=replace(cycling.steady, secondary=secondary))
-        )
-    if purpose == "life":
-        check_for_a_life(solution, inputs, cycling, inputs["growth"].name == STEADY)
-        setup = replace(setup, law=law_of(inputs))
+        steady = replace(steady, secondary=setup.loading.secondary if setup.loading else None)
+        setup = replace(setup, cycling=cycling_of(inputs, cycled, setup.body, steady, units))
+    if for_life:
+        check_for_a_life(solution, inputs, setup, steady_law)
+        setup = replace(setup, law=law_of(solution, inputs))
     if raised:
         inside = setup.body.raised_into_range()
         enlarged = reduce(np.logical_or, map(np.greater, inside.extent, setup.body.extent))
         setup = replace(setup, body=inside, enlarged=enlarged)
-    faults = [*_screened(solution, values, inputs, places, setup)]
-    return setup, that_apply([*faults, *falling_loads(cycled if sample_of is None else {})])
+    return setup, that_apply(_screened(solution, values, inputs, places, setup))

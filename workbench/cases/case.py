@@ -2,19 +2,21 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, NamedTuple, Self
+
+import numpy as np
 
 from workbench.cases.distributions import Distribution
 from workbench.cases.given import Entry, Given
 from workbench.cases.vocabulary import Inputs, Purpose
-from workbench.core.arrays import Values, some_of
+from workbench.core.arrays import Index, Values, picked, some_of
 from workbench.core.findings import Finding
 from workbench.materials.growth import GrowthLaw
 from workbench.materials.toughness import Tearing
 from workbench.model.body import Body
 from workbench.model.cycling import Cycling
-from workbench.model.loading import Loading
+from workbench.model.loading import Loading, LoadStates
 from workbench.model.material import Material
 from workbench.model.solution import Solution
 
@@ -24,7 +26,7 @@ class Reading(NamedTuple):
 
     bare_as: Mapping[str, str] = {}
     values: Mapping[str, Any] = {}
-    turned: Sequence[str] = ()  # the loads whose sign is dropped
+    turned: Sequence[str] = ()  # the loads whose sign is reversed
     entries: Mapping[str, Entry] = {}  # raw ones, which take the place of the case's
     without: Sequence[str] = ()  # the inputs that are left out
 
@@ -70,9 +72,19 @@ class Setup:
     leading_load: Values = 0.0
     load_factor: Values = 1.0
     enlarged: Any = False  # the cracks that were raised to the edge of the range
+    states: LoadStates | None = None  # if `loading` is only one of several
+    final_states: LoadStates | None = None  # those, and what is borne once at the end of a service
     tearing: Tearing | None = None
     cycling: Cycling | None = None
     law: GrowthLaw | None = None
+
+    def in_state(self, rows: Index) -> Self:
+        """With one of its `states` as the loading of each case."""
+        assert self.states is not None
+        state = picked(self.states, rows, np.arange(len(rows)))
+        return replace(
+            self, loading=state.loading, acting=state.acting, leading_load=state.leading_load
+        )
 
     def part(self, cases: Any) -> "Setup":
         """Some of the cases."""

@@ -10,6 +10,7 @@ from workbench.cases.given import Entry, Given
 from workbench.cases.vocabulary import CYCLING, ENDS, SAMPLING, TENSILE
 from workbench.core.errors import InputError
 from workbench.core.names import shorten, unknown
+from workbench.model.glossary import LOAD_ROLES
 from workbench.reading.toml import check_format, read_toml
 
 
@@ -34,9 +35,15 @@ def tensile_keys() -> list[str]:
 
 
 def _named(section: str, key: str, value: Any) -> Iterator[tuple[str, Any]]:
-    if section == "cycling" and key not in CYCLING and isinstance(value, list | tuple):
+    if section == "cycling" and key in LOAD_ROLES:
+        if not isinstance(value, Mapping):
+            raise InputError(
+                f'In [cycling], write {key} as a table: {key} = {{ pressure = "9 MPa" }}.'
+            )
+        yield from ((f"{key}_{load}", each) for load, each in value.items())
+    elif section == "cycling" and key not in CYCLING and isinstance(value, list | tuple):
         if len(value) != 2:
-            raise InputError(f"In [cycling], write {shorten(key)} as [least, greatest].")
+            raise InputError(f"In [cycling], write {shorten(key)} as its two ends, [one, other].")
         yield from ((f"{key}_{end}", each) for end, each in zip(ENDS, value, strict=True))
     elif section in ("component", "material", "assessment"):
         yield TENSILE if key == "curve" and section != "assessment" else key, value
@@ -63,7 +70,8 @@ def from_content(content: Mapping[str, Any], path: Path | None = None) -> Given:
             for each, part in _named(section, str(key), value):
                 if each in entries:
                     raise InputError(f"{name} gives {key} twice.")
-                entries[each] = Entry(part, f"{at}[{section}] {key}")
+                within = f".{each.partition('_')[2]}" * (section == "cycling" and key in LOAD_ROLES)
+                entries[each] = Entry(part, f"{at}[{section}] {key}{within}")
     if TENSILE in entries:
         options = {key: entries.pop(key).value for key in tensile_keys() if key in entries}
         file = entries[TENSILE].value

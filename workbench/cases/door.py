@@ -11,16 +11,15 @@ from workbench.cases import assumptions
 from workbench.cases.building import build
 from workbench.cases.case import Assumption, CheckedCase, Reading, Setup
 from workbench.cases.given import Given
-from workbench.cases.growth import rate_checks
+from workbench.cases.law_checks import check_law
 from workbench.cases.material import strengths_implied
 from workbench.cases.plausibility import judge_bare_numbers
 from workbench.cases.unit_rule import UnitRule
 from workbench.cases.values import CaseValues
-from workbench.cases.vocabulary import Inputs, Purpose, check_names, overlaid
+from workbench.cases.vocabulary import TURNED, Inputs, Purpose, check_names, overlaid
 from workbench.core.arrays import Array, anywhere
 from workbench.core.errors import InputError
-from workbench.core.findings import Finding, that_apply
-from workbench.materials.growth import STEADY
+from workbench.core.findings import Finding, literal, that_apply
 from workbench.model.glossary import INPUTS
 
 _AS_GIVEN = Reading()
@@ -56,9 +55,30 @@ def _as_arrays(values: Inputs) -> Inputs:
     return {k: np.atleast_1d(v) if k in INPUTS else v for k, v in values.items()}
 
 
+def _spikes(setup: Setup) -> Iterator[Finding]:
+    """A reading far from the others that would have broken even a sound wall."""
+    cycling = setup.cycling
+    if cycling is None or (sequence := cycling.sequence) is None or sequence.record is None:
+        return
+    strength = setup.material.metals()[0].sigma_u
+    for name, unit, readings in zip(cycling.names, cycling.cycled, sequence.points.T, strict=True):
+        place = int(np.abs(readings).argmax())
+        if abs(readings[place]) > 3 * np.median(np.abs(readings[:: len(readings) // 9999 + 1])):
+            stress = (
+                abs(readings[place]) * setup.body.collapses(unit)[-1].stress / setup.load_factor
+            )
+            text = (
+                f"{literal(sequence.record.place(place))}: this {name} would stress a sound wall "
+                "to {:.4g} MPa, past its strength. Mend that row; or, if it is a code for no "
+                "reading, add missing = THAT VALUE to the history."
+            )
+            yield Finding(stress > strength, text, [stress])
+
+
 def _implausible(setup: Setup) -> Iterator[Finding]:
     """What points to a wrong unit or a missing part. A sample's tail is not asked this."""
     yield from setup.material.faults()
+    yield from _spikes(setup)
     assert setup.loading is not None
     if (stress := setup.loading.stress) is not None and stress.profile is not None:
         wall = setup.body.thickness
@@ -75,7 +95,7 @@ def make_case(given: Given, purpose: Purpose, reading: Reading = _AS_GIVEN) -> C
     read = read_values(given, purpose, reading)
     solution, rule, for_verdict = read.solution, read.rule, purpose in ("assess", "life")
     values = read.values | dict(reading.values)
-    values |= {name: np.abs(values[name]) for name in reading.turned}
+    values |= {TURNED: reading.turned} if reading.turned else {}
     if shape := _shape_of(values):
         values = {name: _flat(value, shape) for name, value in values.items()}
         rule.bare = [each.flattened(shape) for each in rule.bare]
@@ -91,7 +111,6 @@ def make_case(given: Given, purpose: Purpose, reading: Reading = _AS_GIVEN) -> C
     assumed += [Assumption(x) if isinstance(x, str) else x for x in [*given.assumed, *read.assumed]]
     assumed += [
         *assumptions.of_loads(solution, values, setup, read.uncertain),
-        *assumptions.of_cycles(solution, values, purpose, shape),
         *assumptions.of_per_cent(values, rule.units, shape),
         *assumptions.of_profiles(values, setup),
     ]
@@ -99,6 +118,7 @@ def make_case(given: Given, purpose: Purpose, reading: Reading = _AS_GIVEN) -> C
     if for_verdict:
         absurd += that_apply(_implausible(setup))
         assumed += [
+            *assumptions.of_cycles(solution, values, shape),
             *assumptions.of_material(solution, values, setup),
             *assumptions.of_listed_strength(values, given),
             *assumptions.of_method(solution, values),
@@ -108,8 +128,8 @@ def make_case(given: Given, purpose: Purpose, reading: Reading = _AS_GIVEN) -> C
             notes.append(f"{', '.join(ignored)} was not used: the whole front is assessed.")
         notes += solution.cautions
     if setup.law is not None:
-        too_odd, slow = rate_checks(setup.law, values["growth"].name == STEADY)
-        absurd, notes = absurd + that_apply(too_odd), notes + slow
+        too_odd, doubts = check_law(numbers, setup)
+        absurd, assumed = absurd + that_apply(too_odd), assumed + doubts
     return CheckedCase(
         **vars(setup),
         solution=solution,

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,23 +10,17 @@ import numpy as np
 
 from workbench.cases.distributions import Distribution
 from workbench.cases.given import Given
+from workbench.cases.load_states import states_of
 from workbench.cases.vocabulary import Inputs
 from workbench.core.arrays import Values
 from workbench.core.errors import InputError
-from workbench.core.findings import Finding
 from workbench.core.names import shorten, unknown
 from workbench.core.units import conversion, is_us_customary
 from workbench.materials import growth
-from workbench.materials.growth import LAWS, STEADY
+from workbench.materials.named_laws import LAWS, STEADY, UNIT_KEYS
+from workbench.materials.rate_table import RateTable, rate_curves
 from workbench.model.glossary import INPUTS
-
-_UNITS = ("rate_unit", "K_unit")
-# At ΔK = 20 MPa√m metals grow by 1e-5 to 1e-2 mm a cycle; a wrong unit is 1,000 times off or more.
-_TYPICAL_K, _ABSURD_RATES, _SLOW_RATE = 20.0, (4e-7, 0.2), 1e-5
-_ABSURD_SPEEDS = (1e-9, 1e4)  # mm an hour, at the same K
-_CHECK_UNITS = (
-    'Check the units of C: rate_unit (such as "m/cycle") and K_unit (such as "N/mm^1.5").'
-)
+from workbench.model.solution import Solution
 
 
 class Growth(NamedTuple):
@@ -38,6 +31,8 @@ class Growth(NamedTuple):
     make: Callable[..., growth.GrowthLaw]
     notes: tuple[str, ...] = ()
     scatter: Distribution | None = None  # of the rate
+    rate_unit_given: bool = True
+    assumed: tuple[str, ...] = ()
 
 
 def _unit_factors(rate_unit: Any, K_unit: Any, steady: bool, us_case: bool) -> tuple[float, float]:
@@ -69,7 +64,7 @@ def _saved_fit(path: Path, section: Mapping[str, Any]) -> Growth:
     if found is None or not found.fit.converged:
         raise InputError(f"{path} is not one converged fit of a growth rate against ΔK and R.")
     fit, units = found.fit, list[Any]()
-    for key, column in zip(_UNITS, (found.fit.response, found.dK), strict=True):
+    for key, column in zip(UNIT_KEYS, (found.fit.response, found.dK), strict=True):
         units.append(run.table.units.get(column) or section.get(key))
         if not units[-1]:
             raise InputError(
@@ -99,13 +94,63 @@ def _saved_fit(path: Path, section: Mapping[str, Any]) -> Growth:
     )
 
 
+def _from_table(value: Any, given: Given, words: Mapping[str, str], in_us: bool) -> Growth:
+    from workbench.cases.rate_tables import rate_file  # brings pandas
+
+    file = rate_file(value, given.folder, "[growth] file")
+    own, name = (file.rate_unit, file.K_unit), file.table.name
+    units = [unit or words.get(key) for key, unit in zip(UNIT_KEYS, own, strict=True)]
+    if not units[0]:
+        raise InputError(
+            f'The rates of {name} have no unit; give rate_unit = "m/cycle" or the like.'
+        )
+    per_rate, per_K = _unit_factors(units[0], units[1], False, in_us)
+    stated = [words.get(key, unit) for key, unit in zip(UNIT_KEYS, units, strict=True)]
+    if not np.allclose(_unit_factors(stated[0], stated[1], False, False), (per_rate, per_K)):
+        raise InputError(f"The units in [growth] are not those of {name}: {' and '.join(own)}.")
+    if "threshold" in words and per_K != 1 and "K_unit" not in words:
+        raise InputError(f"{name} is in {units[1]}; beside a threshold, say so with K_unit too.")
+    curves = rate_curves(
+        file.ratios or [0.0], [(per_K * dK, per_rate * x) for dK, x in file.curves]
+    )
+    make = partial(RateTable, curves=curves, knows_R=file.ratios is not None)
+    no_R = [f"{name} has no R, so was taken to hold at any R."] * (file.ratios is None)
+    text = f"the table of rates {Path(name).name}, in {units[0]} and {units[1] or 'MPa√m'}"
+    return Growth("table", text, make, (*file.table.notes,), assumed=(*no_R,))
+
+
+def _formula_rate(tree: Any, per_rate: float, per_K: float, dK: Values, R: Values) -> Values:
+    from workbench.fitting.expression import evaluate
+
+    return per_rate * evaluate(tree, {"dK": dK / per_K, "R": R, "K_max": dK / per_K / (1 - R)}, {})
+
+
+def _with_own_constants(name: str, section: Mapping[str, Any], text: str, in_us: bool) -> Growth:
+    rate_unit, K_unit = map(section.get, UNIT_KEYS)
+    per_rate, per_K = _unit_factors(rate_unit, K_unit, name == STEADY, in_us)
+    kind = {"forman": growth.Forman, "nasgro": growth.Nasgro}.get(name, growth.Paris)
+    make: Callable[..., growth.GrowthLaw] = partial(kind, rate_unit=per_rate, K_unit=per_K)
+    if name == "formula":
+        from workbench.fitting.formula import parse_expression  # brings pandas
+
+        tree = parse_expression(section["rate"], ["dK", "R", "K_max"])
+        make = partial(growth.Formula, curve=partial(_formula_rate, tree, per_rate, per_K))
+        text += f" {shorten(section['rate'], 300)}"
+    if name == "nasgro" and ("dK0" in section) == ("dK1" in section):
+        raise InputError(
+            "NASGRO needs one threshold: dK1, at R near 1 (version 4), or dK0, at R = 0."
+        )
+    text += f", in {rate_unit or 'mm/cycle'} and {K_unit or 'MPa√m'}"
+    return Growth(name, text, make, rate_unit_given=rate_unit is not None)
+
+
 def read_growth(given: Given, values: Inputs, in_us_units: bool) -> Growth:
     section = {k.removeprefix("growth_"): v for k, v in values.items() if k.startswith("growth_")}
     if not section:
         raise InputError('A life needs a [growth] section, such as law = "bs7910-air".')
     if (name := section.get("law", "fit" * ("fit" in section))) not in LAWS:
         raise unknown("growth law", name, LAWS)
-    needs, takes, text = LAWS[name]
+    needs, takes, text, _ = LAWS[name]
     if strange := [key for key in section if key not in ("law", "factor", *needs, *takes)]:
         raise unknown(f"key of the law {name}:", strange[0], [*needs, *takes, "factor"])
     if missing := [key for key in needs if key not in section]:
@@ -113,12 +158,12 @@ def read_growth(given: Given, values: Inputs, in_us_units: bool) -> Growth:
     words = {key: value for key, value in section.items() if isinstance(value, str)}
     if name == "fit":
         return given.file(words, lambda: _saved_fit(given.folder / words["fit"], words))
-    if "C" in section:
-        rate_unit, K_unit = map(words.get, _UNITS)
-        per_rate, per_K = _unit_factors(rate_unit, K_unit, name == STEADY, in_us_units)
-        kind = growth.Forman if name == "forman" else growth.Paris
-        text += f", in {rate_unit or 'mm/cycle'} and {K_unit or 'MPa√m'}"
-        return Growth(name, text, partial(kind, rate_unit=per_rate, K_unit=per_K))
+    if name == "table":
+        key = words | {"threshold": ""} if "threshold" in section else words
+        file, in_us = section["file"], in_us_units
+        return given.file((file, key, in_us), lambda: _from_table(file, given, key, in_us))
+    if "rate_unit" in (*needs, *takes):
+        return _with_own_constants(name, section, text, in_us_units)
     if name.startswith("bs7910"):
         welded, curve = words.get("welded", "true") == "true", words.get("curve", "upper")
         if curve == "scatter":
@@ -130,7 +175,7 @@ def read_growth(given: Given, values: Inputs, in_us_units: bool) -> Growth:
     return Growth(name, text, growth.Hydrogen if name == "hydrogen" else growth.AsmeFerritic)
 
 
-def law_of(inputs: Inputs) -> growth.GrowthLaw:
+def law_of(solution: Solution, inputs: Inputs) -> growth.GrowthLaw:
     found: Growth = inputs["growth"]
     numbers = {
         name.removeprefix("growth_"): value
@@ -138,32 +183,14 @@ def law_of(inputs: Inputs) -> growth.GrowthLaw:
         if name.startswith("growth_") and name in INPUTS
     }
     factor = numbers.pop("factor", 1.0) * numbers.pop("scatter", 1.0)
+    celsius = numbers.pop("temperature", None)
     if found.name != "hydrogen":
         return found.make(**numbers, factor=factor)
-    if (pressure := numbers.get("pressure", inputs.get("pressure"))) is None:
+    borne = states_of(solution, inputs, with_then=False).get("pressure")
+    pressure = numbers.get("pressure", borne if borne is None else np.maximum(borne.max(axis=0), 0))
+    if pressure is None:
         raise InputError(
             "The hydrogen law needs the pressure of the gas: give pressure in [growth]."
         )
-    share, celsius = numbers["hydrogen_fraction"], numbers["temperature"]
+    share = numbers["hydrogen_fraction"]
     return found.make(share=share, celsius=celsius, pressure=pressure, factor=factor)
-
-
-def rate_checks(law: growth.GrowthLaw, steady: bool) -> tuple[list[Finding], list[str]]:
-    """Where no metal could grow by the user's own constants, and a note where few could."""
-    if not isinstance(law, growth.Paris | growth.Fitted):
-        return [], []
-    dK = np.minimum(_TYPICAL_K, getattr(law, "Kc", np.inf) / 2)
-    dK = np.clip(dK, *law.measured) if isinstance(law, growth.Fitted) else dK
-    rate = np.atleast_1d(
-        replace(law, threshold=0.0, factor=1.0).rate(dK, 0.1) * (_TYPICAL_K / dK) ** 3
-    )
-    low, high = _ABSURD_SPEEDS if steady else _ABSURD_RATES
-    gives = (
-        f"At {_TYPICAL_K:g} MPa√m this law gives {{:.2g}} mm {'an hour' if steady else 'a cycle'}"
-    )
-    absurd = Finding(
-        ~((rate > low) & (rate < high)), f"{gives}, which no metal does. {_CHECK_UNITS}", [rate]
-    )
-    slow = rate[(rate > low) & (rate < _SLOW_RATE * (not steady))]
-    note = f"{gives}, which is slow for a metal. {_CHECK_UNITS}"
-    return [absurd], [note.format(least) for least in np.sort(slow)[:1]]

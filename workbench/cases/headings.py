@@ -1,9 +1,11 @@
 """A column's heading as its words and its unit, wherever the unit stands."""
 
 import re
+from collections.abc import Collection
 
 from workbench.core.trade import input_headed
 from workbench.core.units import fits, is_unit
+from workbench.model.glossary import INPUTS
 from workbench.reading.table import Table, split_unit
 
 _PER_CENT = re.compile(
@@ -47,3 +49,12 @@ def unit_in(heading: str, target: str) -> str:
     bracketed = re.findall(r"[(\[]([^()\[\]]*)[)\]]", heading[:300])
     words = [word for word in re.split(r"[\s_,()\[\]]+", heading[:300])[1:] if word.lower() != "in"]
     return next((each for each in [*bracketed, *words] if is_unit(each) and fits(each, target)), "")
+
+
+def load_named(words: str, unit: str, loads: Collection[str]) -> str:
+    """The one load that some words name, or that a gauge's unit means; or none."""
+    fitting = [k for k in loads if not unit or fits(unit, INPUTS[k].unit)]
+    named = [k for k in fitting if re.search(rf"(?<![a-z]){k.lower()}(?![a-z\d])", words.lower())]
+    if not named and re.search("(?i)^(psig|bar)", unit):
+        named = [k for k in fitting if k == "pressure"]
+    return found[0] if len(found := named or fitting) == 1 else ""

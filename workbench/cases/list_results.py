@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.cases.building import at_greatest
 from workbench.cases.case import CheckedCase
 from workbench.cases.columns import INPUT
-from workbench.cases.cycling import cycled_loads
 from workbench.cases.door import make_case
 from workbench.cases.lists import FlawList, taken_from_case
+from workbench.cases.load_states import at_greatest
 from workbench.cases.material import strengths_implied
 from workbench.cases.unit_rule import BareNumberError
 from workbench.cases.vocabulary import SERVICE, under_own_names
@@ -52,7 +51,7 @@ class _Results:
                 self.values[name] = np.full(self.flaws.count, np.nan, dtype=kind)
             self.values[name][rows] = values
 
-    def echo(self, rows: Index, case: CheckedCase) -> None:
+    def echo(self, rows: Index, case: CheckedCase, results: Mapping[str, Any]) -> None:
         """The sizes, choices and loads that these rows were judged with, as NAME_used."""
         solution = case.solution
         listed = {
@@ -65,7 +64,8 @@ class _Results:
             *["sigma_y", "sigma_u"] * ("grade" in listed),
         }
         inputs = strengths_implied(case.values) | under_own_names(solution, case.values)
-        inputs = at_greatest(inputs, cycled_loads(solution, inputs)) | {"solution": solution.name}
+        inputs = at_greatest(solution, inputs) | {"solution": solution.name}
+        shown -= {name.removesuffix("_used") for name in results if name.endswith("_used")}
         plain = (float, str, bool, np.ndarray)
         self.store(
             rows, {f"{k}_used": v for k, v in inputs.items() if k in shown and isinstance(v, plain)}
@@ -75,7 +75,7 @@ class _Results:
         while rows.size:
             given, borrowed = self.flaws.of_rows(rows)
             case = make_case(given, self.flaws.purpose)
-            if not (self.refuse(rows, case.faults) or self.refuse(rows, refusals(case))):
+            if not (self.refuse(rows, case.faults) or self.refuse(rows, more := refusals(case))):
                 break
             rows = rows[self.errors[rows] == ""]
         else:
@@ -83,11 +83,11 @@ class _Results:
         results, remarks = judge(case)
         self.refuse(rows, remarks.refusals)
         self.say("warnings", rows, [Finding(True, taken_from_case(name)) for name in borrowed])
-        self.say("warnings", rows, case.faults, "Extrapolated: ")
+        self.say("warnings", rows, [*case.faults, *more], "Extrapolated: ")
         for key in ("assumed", "conditions", "warnings"):
             self.say(key, rows, getattr(remarks, key))
         self.store(rows, results)
-        self.echo(rows, case)
+        self.echo(rows, case, results)
         self.notes |= dict.fromkeys(case.notes)
         self.units |= {name: unit for name, unit in case.units.items() if unit}
         if case.uncertain:

@@ -21,9 +21,9 @@ from workbench.cases.columns import (
     refuse_doubtful,
     understood,
 )
-from workbench.cases.cycling import cycled_loads
 from workbench.cases.door import read_values
 from workbench.cases.given import LIST, Entry, Given, Stated
+from workbench.cases.load_states import cycled_loads
 from workbench.cases.unused_text import cells_tried, lines_tried, tried, units_mentioned
 from workbench.cases.vocabulary import (
     CHOICES,
@@ -45,12 +45,13 @@ from workbench.core.names import shorten, to_type
 from workbench.core.trade import TRADE, choice_meant
 from workbench.core.units import fits
 from workbench.model.body import ThroughCrack
+from workbench.model.cycling import SEQUENCES
 from workbench.model.glossary import INPUTS
 from workbench.model.loading import WALL_STRESSES
 from workbench.model.solution import Solution
 from workbench.reading.table import Guess, Table
 
-_NO_COLUMN = (TENSILE, "J_R", "blocks", "history", "growth_fit", *SAMPLING)
+_NO_COLUMN = (TENSILE, "J_R", *SEQUENCES, "growth_fit", "growth_file", *SAMPLING)
 _TURNS_THE_STRESS = {
     "side": (("bending", "S1", "S2", "S3", "S4"), "from either face"),
     "orientation": ((*WALL_STRESSES, "profile"), "across either plane"),
@@ -150,7 +151,9 @@ class FlawList:
             if (load := self._meant(column.name)) in cycled:
                 raise InputError(
                     f"{load} cycles, so one column of it cannot say how. Name the columns "
-                    f"{load}_least and {load}_greatest, or add {to_type('label', column.heading)}."
+                    f"{load}_least and {load}_greatest; or add "
+                    f"{to_type('map', f'{column.heading}=peak_{load}')} if it is a peak, or "
+                    f" {to_type('label', column.heading)}."
                 )
         if "solution" not in names:
             entries = self.given.entries.keys() - replaced_by(

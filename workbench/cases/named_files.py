@@ -1,22 +1,20 @@
-"""The files that a case names: a stress profile, a load's history and a tensile test."""
+"""The files that a case names: how each is opened; a stress profile and a tensile test."""
 
-import json
 import re
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import fields, replace
+from dataclasses import fields
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from workbench.cases.case import Assumption
-from workbench.cases.columns import INPUT, UNUSED, Column, ColumnChoices, understood
+from workbench.cases.columns import INPUT, Column
 from workbench.cases.headings import unit_in, words_and_unit
 from workbench.cases.unused_text import text_of
 from workbench.cases.vocabulary import unit_for
-from workbench.core.arrays import Array
 from workbench.core.errors import InputError
 from workbench.core.names import shorten, unknown
-from workbench.core.units import fits, is_per_cent, quantity, unit_of
+from workbench.core.units import fits, is_per_cent, unit_of
 from workbench.reading.documents import Strict, validated
 from workbench.reading.reader import ReadOptions, read
 from workbench.reading.table import Table
@@ -39,7 +37,7 @@ class _Options(Strict):
     read: ReadOptions
 
 
-def _opened(
+def opened(
     value: Any, folder: Path, place: str, more: Collection[str]
 ) -> tuple[Path, ReadOptions, dict[str, Any]]:
     """From a file's name, or a table of `file`, reading options and `more`."""
@@ -53,10 +51,10 @@ def _opened(
     return folder / named["file"], validated(_Options, {"read": options}, place).read, rest
 
 
-def _read(path: Path, options: ReadOptions, key: str, load: str = "") -> Table:
+def read_named(path: Path, options: ReadOptions, key: str, load: str = "") -> Table:
     """The reader's advice names flags, which a file within a case takes as keys."""
     try:
-        return read(path, options, kind="loads")
+        return read(path, options, kind="history" if key == "history" else "loads")
     except InputError as error:
         if not (flags := re.findall(r"--([a-z][a-z-]+)", str(error))):
             raise
@@ -151,62 +149,8 @@ def stress_doubted(file: ProfileFile, orientation: str) -> Iterator[Assumption]:
 
 
 def profile_file(value: Any, folder: Path, place: str) -> ProfileFile:
-    path, options, _ = _opened(value, folder, place, ())
-    return understood_profile(_read(path, options, "profile"))
-
-
-class HistoryFile(NamedTuple):
-    table: Table
-    columns: list[Column]
-    load: Column
-    values: Array
-    notes: list[str]
-
-
-def understood_history(
-    table: Table, loads: Collection[str], named: Mapping[str, Any]
-) -> HistoryFile:
-    """`named` may give the `column`, its `load`, its `unit`, and a `scale` for its values."""
-    numeric = [heading for heading in table.frame if table.is_numeric(heading)]
-    chosen = named.get("column", numeric[0] if len(numeric) == 1 and "load" in named else None)
-    mapped = {} if chosen is None or "load" not in named else {str(chosen): str(named["load"])}
-    columns = understood(table, dict.fromkeys(loads, ()), ColumnChoices(mapped))
-    found = [
-        each for each in columns if each.role == INPUT and named.get("load", each.name) == each.name
-    ]
-    found = [each for each in found if chosen is None or each.heading == table.column(str(chosen))]
-    if len(found) != 1:
-        first = found[0].heading if found else str(chosen or [*numeric, *table.frame][0])
-        unit = words_and_unit(table, first)[1]
-        fitting = [name for name in loads if fits(unit, unit_for(name))]
-        example = {"file": Path(table.name).name, "column": first}
-        example["load"] = found[0].name if found else [*fitting, *loads][0]
-        keys = ", ".join(
-            f"{key} = {json.dumps(text, ensure_ascii=False)}" for key, text in example.items()
-        )
-        cause = "has several loads, and rainflow counts one" if found else "names no load"
-        raise InputError(
-            f"The history {table.name} {cause}. Say which column is which load, as in history = "
-            f"{{ {keys} }}, with its `unit` if the heading has none."
-        )
-    load = found[0]._replace(unit=str(named.get("unit", found[0].unit)))
-    rows, dropped = table.complete_rows([load.heading])
-    if len(rows) < 2:
-        raise InputError(f"The history {table.name} needs at least two values of {load.name}.")
-    values = table.numbers(load.heading)[rows] * quantity(named.get("scale", 1), "1", "scale")
-    columns = [load if c.heading == load.heading else Column(c.heading, UNUSED) for c in columns]
-    return HistoryFile(table, columns, load, values, [*table.notes, *dropped])
-
-
-def history_file(value: Any, folder: Path, place: str, loads: Collection[str]) -> HistoryFile:
-    path, options, named = _opened(value, folder, place, ("column", "load", "unit", "scale"))
-    try:
-        table = _read(path, options, "history", next(iter(loads)))
-    except InputError as error:
-        if "has no header" not in str(error) or "load" not in named:
-            raise
-        table = _read(path, replace(options, columns=[str(named["load"])]), "history")
-    return understood_history(table, loads, named)
+    path, options, _ = opened(value, folder, place, ())
+    return understood_profile(read_named(path, options, "profile"))
 
 
 def tensile_test(value: Any, folder: Path, place: str, in_us: bool) -> "TensileProperties":
@@ -216,7 +160,7 @@ def tensile_test(value: Any, folder: Path, place: str, in_us: bool) -> "TensileP
     class Test(Strict):
         test: TensileOptions
 
-    path, options, named = _opened(value, folder, place, [f.name for f in fields(TensileOptions)])
+    path, options, named = opened(value, folder, place, [f.name for f in fields(TensileOptions)])
     for key, unit in (("area", "in^2"), ("gauge_length", "in"), ("modulus", "ksi")):
         if in_us and key in named and not unit_of(named[key]):
             named[key] = f"{named[key]} {unit}"

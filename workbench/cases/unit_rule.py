@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from workbench.cases.given import CASE, FILE, LIST, Entry, Stated
-from workbench.cases.vocabulary import ENDS
+from workbench.cases.vocabulary import ENDS, IN_K_UNIT, load_of
 from workbench.core.arrays import Values, anywhere
 from workbench.core.errors import InputError
 from workbench.core.names import shorten, to_type
@@ -65,15 +65,14 @@ class Bare(NamedTuple):
 @cache
 def _plain(name: str) -> str:
     """The input itself, of which this may be the secondary part or one end of a cycle."""
-    stem, _, end = name.rpartition("_")
-    return stem if end in ENDS else name.removeprefix("secondary_")
+    return load_of(name).removeprefix("secondary_")
 
 
 @cache
 def kind_of(name: str) -> str:
     """Values of one kind are quoted in one unit; a pressure in bar says nothing of a stress."""
     name, unit = _plain(name), INPUTS[name].unit
-    if name in ("growth_threshold", "growth_Kc"):  # in the law's own unit
+    if name in IN_K_UNIT:  # in the law's own unit
         return "threshold"
     if unit != "MPa":
         kinds = {"mm": "size", "N": "force", "N*mm": "moment", "1": "", "deg": "", CELSIUS: ""}

@@ -17,6 +17,7 @@ from workbench.cases.material import read_grade, read_plateau, read_tearing
 from workbench.cases.unit_rule import UnitRule
 from workbench.cases.vocabulary import (
     CHOICES,
+    IN_K_UNIT,
     SAMPLING,
     SERVICE,
     SPECIFIED,
@@ -24,11 +25,12 @@ from workbench.cases.vocabulary import (
     Inputs,
     Purpose,
 )
+from workbench.core.arrays import Array
 from workbench.core.errors import InputError
 from workbench.core.names import shorten, unknown
 from workbench.core.trade import TRADE, choice_meant
-from workbench.core.units import CELSIUS, converted, is_per_cent, quantity, unit_of
-from workbench.model.cycling import History
+from workbench.core.units import ATMOSPHERE, CELSIUS, converted, is_per_cent, quantity, unit_of
+from workbench.model.cycling import HISTOGRAM, HISTORY, SEQUENCES, LoadSequence, Record
 from workbench.model.glossary import INPUTS
 from workbench.model.loading import Profile
 from workbench.model.solution import Solution
@@ -50,6 +52,15 @@ def _uncounted(name: str, value: Any) -> Any:
     """Without the word that its key has already, as in service_years = "20 years"."""
     word = {"service_years": "years?|yrs?", "service_cycles": "cycles"}.get(name)
     return re.sub(f" *({word})$", "", value) if word and isinstance(value, str) else value
+
+
+def _refuse_a_vacuum(pressures: Array, record: Record) -> None:
+    if (below := pressures < -1.1 * ATMOSPHERE).any() and below.mean() < 0.5:
+        raise InputError(
+            f"{record.place(int(below.argmax()))}: the pressure is below a vacuum. Mend that row, "
+            "or add missing = THAT VALUE to the history; for a pressure from outside, "
+            "missing = []."
+        )
 
 
 @dataclass
@@ -79,8 +90,7 @@ class CaseValues:
         if "sigma_y" in entries and re.search(_SPECIFIED_MINIMUM, entries["sigma_y"].heading):
             self.values[SPECIFIED] = True
         strict = not self.solution.allows_bare or any(
-            name.startswith(("growth_", "blocks", "history")) or name.endswith("_least")
-            for name in entries
+            name.startswith(("growth_", *SEQUENCES)) or name.endswith("_least") for name in entries
         )
         self.rule.refuse_doubtful(strict)
         # A law's constants depend on its units, so these wait until the case has shown its own.
@@ -101,6 +111,7 @@ class CaseValues:
     def _growth(self) -> None:
         self.values["growth"] = found = read_growth(self.given, self.values, self.rule.in_us_units)
         self.notes += found.notes
+        self.assumed += found.assumed
         if found.scatter is not None:
             name = "growth_scatter" if "growth_factor" in self.values else "growth_factor"
             self.uncertain[name] = found.scatter
@@ -110,7 +121,7 @@ class CaseValues:
             name = f"{name}_t"
             if name in self.given.entries:
                 raise InputError("a in per cent and a_t say the same thing; give one of them.")
-        elif name in ("growth_threshold", "growth_Kc") and "growth_K_unit" in self.given.entries:
+        elif name in IN_K_UNIT and "growth_K_unit" in self.given.entries:
             entry = entry._replace(
                 unit=entry.unit or str(self.given.entries["growth_K_unit"].value)
             )
@@ -150,7 +161,11 @@ class CaseValues:
             return read_blocks(entry, self.solution.loads, self.rule)
         if name in ("grade", "plateau"):
             return (read_grade if name == "grade" else read_plateau)(entry)
-        return str(entry.value) if name.startswith("growth_") else self._file(name, entry)
+        if name in (HISTORY, HISTOGRAM):
+            return (self._history if name == HISTORY else self._histogram)(entry)
+        if name.startswith("growth_"):
+            return entry.value if name == "growth_file" else str(entry.value)
+        return self._file(name, entry)
 
     def _file(self, name: str, entry: Entry) -> Any:
         from workbench.cases import named_files  # brings pandas
@@ -162,17 +177,48 @@ class CaseValues:
             test = self.given.file(key, lambda: named_files.tensile_test(*where, in_us))
             self.notes += test._curve_warnings
             return test
-        if name != "history":
-            return self._profile(
-                name, self.given.file(key, lambda: named_files.profile_file(*where))
-            )
-        loads = self.solution.loads
-        file = self.given.file((key, loads), lambda: named_files.history_file(*where, loads))
+        return self._profile(name, self.given.file(key, lambda: named_files.profile_file(*where)))
+
+    def _in_standard(self, load: str, table: Any, column: Any, numbers: Any) -> tuple[float, float]:
+        """The factor and the shift of a file's load, without going through all of its numbers."""
+        largest = np.abs(numbers).max() or 1.0
+        ends = self._column(f"{load}_greatest", table, column, np.array([0, largest]))
+        return float((ends[1] - ends[0]) / largest), float(ends[0])
+
+    def _history(self, entry: Entry) -> LoadSequence:
+        from workbench.cases.histories import history_file  # brings pandas
+
+        where = entry.value, self.given.folder, entry.place, self.solution.loads
+        file = self.given.file((HISTORY, where), lambda: history_file(*where))
         self.notes += file.notes
-        if unused := [shorten(each.heading, 30) for each in file.columns if not each.name]:
-            self.assumed.append(f"Of {file.table.name}, {', '.join(unused)} was not used.")
-        values = self._column(f"{file.load.name}_greatest", file.table, file.load, file.values)
-        return History(file.load.name, values)
+        self.assumed += file.assumed
+        pairs = zip(file.loads, file.values.T, strict=True)
+        scales = [self._in_standard(each.name, file.table, each, x) for each, x in pairs]
+
+        def sequence() -> LoadSequence:
+            (factors, shifts), names = np.transpose(scales), tuple(c.name for c in file.loads)
+            points = file.values * factors
+            points += shifts
+            all_real = isinstance(entry.value, Mapping) and entry.value.get("missing") in ([], ())
+            if "pressure" in names and not all_real:
+                _refuse_a_vacuum(points[:, names.index("pressure")], file.record)
+            return LoadSequence(HISTORY, names, points, record=file.record)
+
+        return self.given.file((HISTORY, where, scales), sequence)
+
+    def _histogram(self, entry: Entry) -> LoadSequence:
+        from workbench.cases.histograms import ends_of, histogram_file  # brings pandas
+
+        where = entry.value, self.given.folder, entry.place, self.solution.loads
+        file = self.given.file((HISTOGRAM, where), lambda: histogram_file(*where))
+        self.notes += file.table.notes
+        column = next(c for c in file.columns if c.name not in ("", "count"))._replace(
+            unit=file.unit
+        )
+        ends, hangs = ends_of(file.sizes), len(file.sizes) == 1
+        factor, shift = self._in_standard(file.load, file.table, column, ends)
+        points = (ends * factor + shift * (not hangs))[:, None]
+        return LoadSequence(HISTOGRAM, (file.load,), points, file.counts, hangs=hangs)
 
     def _column(self, name: str, table: Any, column: Any, numbers: Any) -> Any:
         from workbench.cases.unused_text import units_mentioned

@@ -8,9 +8,10 @@ import numpy as np
 
 from workbench.core.errors import InputError
 from workbench.core.names import unknown
-from workbench.materials.growth import LAWS
+from workbench.materials.named_laws import LAWS
 from workbench.materials.toughness import KINDS
-from workbench.model.glossary import INPUTS
+from workbench.model.cycling import SEQUENCES
+from workbench.model.glossary import INPUTS, LOAD_ROLES
 from workbench.model.loading import WALL_STRESSES
 from workbench.model.solution import Solution
 
@@ -22,13 +23,15 @@ Inputs = dict[str, Any]  # values by name, in standard units; they do not leave 
 ENDS = ("least", "greatest")
 STATED_STRESS = ("Lr", "reference_stress")
 TENSILE = "material curve"  # `curve` in [material], whose own name is that of [assessment]
+TURNED = "turned loads"  # among the values, those whose sign another reading reverses
+IN_K_UNIT = ("growth_threshold", "growth_Kc", "growth_dK0", "growth_dK1")
 SPECIFIED = "sigma_y is specified"  # among the values, where its column's heading says so
 TOUGHNESSES = (*KINDS, "J_R")
 MATERIAL = ("sigma_u", *TOUGHNESSES, "temperature", "fractile", "plateau", "shelf", TENSILE)
 ASSESSMENT = ("curve", "load_factor", "size_factor", "toughness_factor", *STATED_STRESS)
 SECONDARY = (*(f"secondary_{key}" for key in (*WALL_STRESSES, "K", "profile")), "weld")
 SERVICE = ("per_year", "service_cycles", "service_years")
-CYCLING = ("blocks", "history", "cycling_shape", *SERVICE, "until_a", "until_c")
+CYCLING = (*SEQUENCES, "cycling_shape", *SERVICE, "until_a", "until_c", "through_wall")
 GROWTH = tuple(
     f"growth_{key}"
     for key in dict.fromkeys(
@@ -46,6 +49,7 @@ CHOICES: dict[str, Sequence[str]] = {
     "cycling_shape": ["free", "constant"],
     "growth_law": [*LAWS],
     "growth_curve": ["upper", "mean", "scatter"],
+    "through_wall": ["true", "false"],
     "growth_welded": ["true", "false"],
 }
 # A radius of any kind is this share of its value, and this share of the wall, from the mean one.
@@ -60,6 +64,7 @@ def names_for(solution: Solution, purpose: Purpose) -> dict[str, None]:
     if purpose != "eval":
         names += [*MATERIAL, *["weld_sigma_u"] * ("weld_sigma_y" in names), *ASSESSMENT, *SECONDARY]
         names += [f"{load}_{end}" for load in solution.loads for end in ENDS]
+        names += [f"{role}_{load}" for load in solution.loads for role in LOAD_ROLES]
         names += [*CYCLING, *GROWTH, *SAMPLING]
     return dict.fromkeys(names)
 
@@ -69,6 +74,8 @@ def section_and_key(name: str) -> tuple[str, str]:
     stem, _, end = name.rpartition("_")
     if end in ENDS:
         return "cycling", stem
+    if (role := name.partition("_")[0]) in LOAD_ROLES and role != name:
+        return f"cycling.{role}", name.removeprefix(f"{role}_")
     for section, names in (
         ("secondary", SECONDARY),
         ("cycling", CYCLING),
@@ -78,6 +85,12 @@ def section_and_key(name: str) -> tuple[str, str]:
         if name in names or name.startswith(f"{section}_"):
             return section, name.removeprefix(f"{section}_")
     return "", "curve" if name == TENSILE else name
+
+
+def load_of(name: str) -> str:
+    """The load of which this is an end of a cycle, or a part such as its peak; else the name."""
+    section, key = section_and_key(name)
+    return key if name.endswith(ENDS) or section.startswith("cycling.") else name
 
 
 def check_names(

@@ -188,7 +188,10 @@ def _assess(parser: ArgumentParser) -> None:
 
 
 def _read(parser: ArgumentParser) -> None:
-    add, kinds = parser.add_argument, ["list", "history", "profile", "tensile", "table"]
+    add, kinds = (
+        parser.add_argument,
+        ["list", "history", "histogram", "profile", "tensile", "table"],
+    )
     add("file", help="a table or a workbook; - for standard input")
     add("--as", dest="kind", choices=kinds, default="list", help="what it holds (default: list)")
     add("--case", metavar="CASE", help="the case that it goes with; each row is then checked")

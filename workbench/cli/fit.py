@@ -3,7 +3,7 @@
 import math
 from argparse import Namespace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from workbench.cli.inputs import pairs
 from workbench.cli.output import Output, as_json_text
@@ -26,6 +26,9 @@ from workbench.fitting.recipe import (
 from workbench.fitting.search import Search, search_table
 from workbench.reading.reader import ReadOptions, read
 from workbench.report.fit_page import export_blocks, export_text, fit_blocks, search_blocks
+
+if TYPE_CHECKING:
+    from workbench.fatigue.measured_rates import Measured
 
 _OF_A_MODEL = (
     "model",
@@ -68,7 +71,17 @@ def _bounds(name: str, text: str) -> tuple[float, float]:
     return low, high
 
 
-def _fitted(arguments: Namespace) -> tuple[RecipeRun, Search | None]:
+def _measured(arguments: Namespace) -> "Measured | None":
+    if not (arguments.case and arguments.model) or arguments.table.lower().endswith(".toml"):
+        return None
+    from workbench.cases.case_file import from_case
+    from workbench.fatigue.measured_rates import rates_from_lengths
+
+    lengths = read(arguments.table, read_options(arguments))
+    return rates_from_lengths(from_case(arguments.case), lengths, column_choices(arguments))
+
+
+def _fitted(arguments: Namespace, measured: "Measured | None") -> tuple[RecipeRun, Search | None]:
     name = arguments.table
     if name.lower().endswith(".toml") or (
         name in bundled_recipes() and not (arguments.model or arguments.search)
@@ -101,12 +114,8 @@ def _fitted(arguments: Namespace) -> tuple[RecipeRun, Search | None]:
         for k in ("model", "objective", "weights", "sigma", "absolute_sigma", "by")
         if (v := getattr(arguments, k)) is not None
     }
-    if arguments.case:
-        from workbench.cases.case_file import from_case
-        from workbench.fatigue.measured_rates import rates_from_lengths
-
-        lengths = read(name, read_options(arguments))
-        table = rates_from_lengths(from_case(arguments.case), lengths, column_choices(arguments))
+    if measured is not None:
+        table = measured.rates
     elif arguments.map or arguments.label:
         raise InputError("--map and --label go with --case.")
     else:
@@ -115,12 +124,16 @@ def _fitted(arguments: Namespace) -> tuple[RecipeRun, Search | None]:
 
 
 def _save(
-    arguments: Namespace, fitted: RecipeRun, search: Search | None, document: dict[str, Any]
+    arguments: Namespace,
+    fitted: RecipeRun,
+    search: Search | None,
+    document: dict[str, Any],
+    of_record: list[Block],
 ) -> None:
     from workbench.report.fit_charts import fit_chart, search_chart
     from workbench.report.pages import single_page
 
-    blocks = [*fit_blocks(fitted), fit_chart("table", fitted)]
+    blocks = [*fit_blocks(fitted), fit_chart("table", fitted), *of_record]
     if search is not None:
         blocks += [*search_blocks(search), search_chart(search)]
     blocks += [Heading("The formula, to copy"), *export_blocks(fitted)]
@@ -132,19 +145,26 @@ def _save(
 
 
 def run(arguments: Namespace) -> Output:
-    fitted, search = _fitted(arguments)
+    fitted, search = _fitted(arguments, measured := _measured(arguments))
     growth = as_growth_fit(fitted.result, fitted.recipe.model, fitted.table)
+    of_growth, of_record = growth and growth.as_dict(), list[Block]()
+    if measured and growth and of_growth:
+        from workbench.report import growth_records as records
+
+        of_growth["records"] = records.agreement(measured, growth)
+        of_record = [records.record_text(measured, growth), records.record_chart(measured, growth)]
 
     def document() -> dict[str, Any]:
-        return (search or fitted).as_dict() | ({"growth": growth.as_dict()} if growth else {})
+        return (search or fitted).as_dict() | ({"growth": of_growth} if growth else {})
 
     status = int(not fitted.result.converged)
     messages = [
         "The fit did not converge" + ", so nothing was saved" * bool(arguments.out) + "."
     ] * status
     blocks: list[Block] = [*fit_blocks(fitted), *(search_blocks(search) if search else ())]
+    blocks += of_record[:1]
     if arguments.out and not status:
-        _save(arguments, fitted, search, document())
+        _save(arguments, fitted, search, document(), of_record)
         blocks.append(
             Text(f"\nSaved {arguments.out / 'recipe.toml'} and {arguments.out / 'index.html'}.")
         )

@@ -8,7 +8,7 @@ from workbench.cli.output import Output
 from workbench.core.blocks import Listing, Text
 from workbench.fe.models import MODELS
 from workbench.fitting.laws import LAWS
-from workbench.materials.growth import LAWS as GROWTH_LAWS
+from workbench.materials.named_laws import LAWS as GROWTH_LAWS
 
 
 def run(_: Namespace) -> Output:

@@ -10,6 +10,8 @@ from workbench.bodies import all_solutions, find_solution
 from workbench.cases import named_files
 from workbench.cases.case_file import from_case
 from workbench.cases.columns import DOUBTFUL, INPUT, UNUSED, Column, advice, understood
+from workbench.cases.histograms import understood_histogram
+from workbench.cases.histories import understood_history
 from workbench.cases.list_results import judge_rows
 from workbench.cases.lists import FlawList, known_in_a_list
 from workbench.cases.unit_rule import kind_of, us_unit
@@ -24,7 +26,8 @@ from workbench.core.names import shorten
 from workbench.materials.export_file import read_record
 from workbench.model.solution import Solution
 from workbench.reading.reader import read
-from workbench.reading.table import Table, split_unit
+from workbench.reading.table import Table
+from workbench.report.life_sheet import record_rows
 
 Understood = tuple[Sequence[Column], list[str]]  # the columns, and what would stop a run
 
@@ -56,11 +59,17 @@ def _list(table: Table, arguments: Namespace) -> Understood:
 
 def _history(table: Table, arguments: Namespace) -> Understood:
     loads = dict.fromkeys(load for each in _solutions(arguments) for load in each.loads)
-    named: dict[str, Any] = {}
-    for column, load in column_choices(arguments).inputs.items():
-        load, unit = split_unit(load)
-        named = {"column": column, "load": load} | ({"unit": unit} if unit else {})
-    return named_files.understood_history(table, [*loads], named).columns, []
+    choices = column_choices(arguments)
+    file = understood_history(table, [*loads], {"map": choices.inputs, "label": choices.labels})
+    table.notes[:] = dict.fromkeys([*file.notes, *(x for x in file.assumed if isinstance(x, str))])
+    table.notes += [f"{label}: {text}." for label, text in record_rows(file.record.facts)]
+    return file.columns, []
+
+
+def _histogram(table: Table, arguments: Namespace) -> Understood:
+    loads = dict.fromkeys(load for each in _solutions(arguments) for load in each.loads)
+    named = {"label": arguments.label} | ({} if arguments.case else {"load": next(iter(loads))})
+    return understood_histogram(table, [*loads], named).columns, []
 
 
 def _profile(table: Table, _: Namespace) -> Understood:
@@ -84,7 +93,8 @@ def _table(table: Table, _: Namespace) -> Understood:
 
 _KINDS: dict[str, Any] = {
     "list": (_list, "list"),
-    "history": (_history, "loads"),
+    "history": (_history, "history"),
+    "histogram": (_histogram, "loads"),
     "profile": (_profile, "loads"),
     "tensile": (_tensile, "table"),
     "table": (_table, "table"),
@@ -98,6 +108,10 @@ def _unit_said(column: Column, units: object) -> str:
     return f"none: {us_unit(name) if str(units).lower() == 'us' else unit_for(name)}"
 
 
+def _plain(cell: Any) -> Any:
+    return None if pd.isna(cell) else str(cell) if isinstance(cell, pd.Timestamp) else cell
+
+
 def run(arguments: Namespace) -> Output:
     understand, kind = _KINDS[arguments.kind]
     table = read(arguments.file, read_options(arguments), kind=kind)
@@ -106,7 +120,7 @@ def run(arguments: Namespace) -> Output:
     described = [
         {"heading": c.heading, "role": c.role, "input": c.name if c.role == INPUT else None}
         | {"unit": c.unit or None, "blank": int(table.frame[c.heading].isna().sum())}
-        | {"first": [None if pd.isna(cell) else cell for cell in table.frame[c.heading][:3]]}
+        | {"first": [*map(_plain, table.frame[c.heading][:3])]}
         for c in columns
     ]
     rows = [

@@ -34,14 +34,29 @@ def polynomial(x: Values, coefficients: Sequence[Values]) -> Any:
     return total
 
 
-def some_of(thing: _Part, cases: Any) -> _Part:
-    """Some of the cases of an array, or of every array within a dataclass."""
+def _each_array(thing: _Part, change: Callable[[Any], Any]) -> _Part:
     found: Any = thing
-    if isinstance(thing, np.ndarray) and thing.ndim and thing.shape[-1] > 1:
-        found = thing[..., cases]
+    if isinstance(thing, np.ndarray) and thing.ndim:
+        found = change(thing)
     elif isinstance(thing, list):
-        found = [some_of(item, cases) for item in thing]
+        found = [_each_array(item, change) for item in thing]
     elif is_dataclass(thing) and not isinstance(thing, type):
-        parts = {each.name: some_of(getattr(thing, each.name), cases) for each in fields(thing)}
+        parts = {f.name: _each_array(getattr(thing, f.name), change) for f in fields(thing)}
         found = replace(thing, **parts)
     return found
+
+
+def some_of(thing: _Part, cases: Any) -> _Part:
+    """Some of the cases of an array, or of every array within a dataclass."""
+    return _each_array(thing, lambda array: array[..., cases] if array.shape[-1] > 1 else array)
+
+
+def picked(thing: _Part, rows: Index, cases: Index) -> _Part:
+    """Like `some_of`, with one of the `rows` for each case where an array has several."""
+
+    def pick(array: Array) -> Array:
+        if array.ndim == 1:
+            return some_of(array, cases)
+        return array[rows * (len(array) > 1), cases * (array.shape[1] > 1)]
+
+    return _each_array(thing, pick)

@@ -1,62 +1,180 @@
-"""From a load's history to kinds of cycle."""
+"""From blocks, a history or a histogram to kinds of cycle, and when each of them comes.
 
-from dataclasses import replace
-from functools import lru_cache
+One repeat of a sequence is cut into segments, and a position in a life is counted in those.
+"""
+
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from workbench.core.arrays import Array
-from workbench.core.errors import InputError
-from workbench.model.cycling import Cycling
+from workbench.core.arrays import Array, Index, Mask, Values
+from workbench.fatigue.rainflow import cycles_in
+from workbench.model.cycling import BLOCKS, HISTOGRAM, Cycling, LoadSequence
 
-_RANGE_BINS, _LEVEL_BINS = 160, 8
+_SEGMENTS = 256  # of a history, each of two readings or more
+_MOST_KINDS = 2000  # more cycles than this are gathered into bins
+_LEVEL_BINS = 12
 
 
-def counted(history: Array) -> tuple[Array, Array]:
-    """Both ends of each kind of cycle, and how often it occurs, in a history that repeats.
+class Spectrum(NamedTuple):
+    ends: Array  # by end, kind of cycle and load
+    counts: Array  # by segment and kind
 
-    Cycles are counted by rainflow (ASTM E1049). Very many kinds are gathered into bins, each with
-    the fourth-power mean of its ranges and the highest of its levels.
 
-    >>> ends, counts = counted(np.array([0.0, 10, 4, 6]))
-    >>> ends.T.tolist(), counts.tolist()
-    ([[0.0, 10.0], [4.0, 6.0]], [1.0, 1.0])
+def _bins(spans: Array, levels: Array) -> Index:
+    """Near the top, where a threshold decides, each cycle is alone. Further down, a bin has at most
+    a tenth as many as lie above it, and ranges within 2 % to 20 % of each other."""
+    order = np.argsort(-spans)
+    by_rank = np.log(np.arange(1, len(spans) + 1)) // 0.1
+    by_range = 25 * np.log1p(2 * np.log(spans[order[0]] / spans[order])) // 1
+    starts = np.flatnonzero(np.append(True, np.diff(by_rank + by_range) > 0))
+    group, levels = (
+        np.repeat(np.arange(len(starts)), np.diff(starts, append=len(spans))),
+        levels[order],
+    )
+    low, high = np.minimum.reduceat(levels, starts), np.maximum.reduceat(levels, starts)
+    per_level = _LEVEL_BINS * (1 - 1e-9) / np.where(high > low, high - low, 1)
+    bins = np.empty(len(spans), dtype=int)
+    bins[order] = group * _LEVEL_BINS + ((levels - low[group]) * per_level[group]).astype(int)
+    return (np.cumsum(np.bincount(bins) > 0) - 1)[bins]
+
+
+def _gathered(ends: Array, signal: Array, counts: Array, segment: Index, segments: int) -> Spectrum:
+    """`signal` is what was counted, at both `ends` of each cycle; the lower end comes first."""
+    if not len(counts):
+        return Spectrum(np.zeros((2, 1, ends.shape[2])), np.zeros((segments, 1)))
+    kind: Index
+    if len(counts) <= _MOST_KINDS:
+        alike, kind = np.unique(np.hstack([*ends]), axis=0, return_inverse=True)
+        kinds, kind = np.array(np.hsplit(alike, 2)), kind.ravel()
+    else:
+        spans = signal[1] - signal[0]
+        kind = _bins(spans, signal[0] + signal[1])
+
+        def mean(values: Array) -> Array:
+            return np.bincount(kind, counts * values) / np.bincount(kind, counts)
+
+        low, high = (np.transpose([mean(load) for load in end.T]) for end in ends)
+        # The mean of the cubes of the ranges is kept, since most laws go about as that.
+        wider = (np.cbrt(mean(spans * spans * spans)) / mean(spans) - 1)[:, None] * (high - low) / 2
+        kinds = np.array([low - wider, high + wider])
+    width = kinds.shape[1]
+    together: Any = np.bincount(segment * width + kind, counts, minlength=segments * width)
+    return Spectrum(kinds, together.reshape(segments, width))
+
+
+def _of_blocks(counts: Array, signal: Array) -> tuple[Index, Index, Array, Index]:
+    """A block's last cycle joins the swings between the blocks, in a segment of its own.
+
+    A block with a count below 1 comes in only that share of the repeats.
     """
-    import rainflow
-
-    peak = int(history.argmax())
-    closed = np.concatenate([history[peak:], history[: peak + 1]])  # so that no half cycle is left
-    closed = closed[np.append(True, np.diff(closed) != 0)]
-    if len(closed) < 3:
-        raise InputError("The load of the history never changes.")
-    turns = closed[np.concatenate([[True], np.diff(np.sign(np.diff(closed))) != 0, [True]])]
-    spans, means, halves = np.array(
-        [cycle[:3] for cycle in rainflow.extract_cycles(turns.tolist())]
-    ).T
-    kinds = np.unique(np.column_stack([means - spans / 2, spans]), axis=0, return_inverse=True)[
-        1
-    ].ravel()
-    if kinds.max() >= _RANGE_BINS:
-        by_range = np.minimum(np.log(spans.max() / spans) / np.log(1000), 1) * _RANGE_BINS
-        by_level = (means - means.min()) / (np.ptp(means) or 1) * _LEVEL_BINS
-        kinds = np.unique(
-            by_range.astype(int) * (_LEVEL_BINS + 1) + by_level.astype(int), return_inverse=True
-        )[1]
-    counts, levels = np.bincount(kinds, halves), np.full(kinds.max() + 1, -np.inf)
-    np.maximum.at(levels, kinds, means)
-    span = (np.bincount(kinds, halves * spans**4) / counts) ** 0.25
-    greatest = np.minimum(levels + span / 2, history.max())
-    greatest[span.argmax()] = history.max()
-    return np.array([greatest - span, greatest]), counts.astype(float)
+    first = 2 * np.arange(len(counts))
+    found, below = [(first, first + 1, np.maximum(counts - 1, 0), first)], 0.0
+    for share in np.unique(np.minimum(counts, 1)):
+        present = np.flatnonzero(np.repeat(counts >= share, 2))
+        one, other, halves = cycles_in(signal[present])
+        one, other = present[one], present[other]
+        found.append((one, other, halves * (share - below), np.minimum(one, other) // 2 * 2 + 1))
+        below = share
+    one, other, number, segment = map(np.concatenate, zip(*found, strict=True))
+    return one, other, number, segment
 
 
-@lru_cache(maxsize=2)  # each group of a list's rows, and each block of samples, has the same one
-def _counted_once(values: bytes) -> tuple[Array, Array]:
-    return counted(np.frombuffer(values))
+def _segments(sequence: LoadSequence) -> int:
+    points = len(sequence.points)
+    return {HISTOGRAM: 1, BLOCKS: points}.get(sequence.kind, min(points // 2, _SEGMENTS))
 
 
-def with_history_counted(cycling: Cycling) -> Cycling:
-    if cycling.history is None:
-        return cycling
-    ends, counts = _counted_once(cycling.history.values.tobytes())
-    return replace(cycling, ends=[ends[..., None]], counts=tuple(counts))
+def spectrum_of(sequence: LoadSequence, direction: tuple[int, ...] = (1,)) -> Spectrum:
+    """Cycles are counted in K, which weighs the loads in some `direction` of their `axes`."""
+    if direction in sequence.counted:
+        return sequence.counted[direction]
+    points, counts, segments = sequence.points, sequence.counts, _segments(sequence)
+    signal = points @ (sequence.axes[0][:, : len(direction)] @ direction)
+    if counts is None:
+        one, other, counts = cycles_in(signal)
+        segment = np.minimum(one, other) * segments // len(points)
+    elif sequence.kind == BLOCKS:
+        one, other, counts, segment = _of_blocks(counts, signal)
+    else:
+        one, other = np.arange(len(points)).reshape(-1, 2).T
+        segment = 0 * one
+    ends = np.where(signal[one] < signal[other], [one, other], [other, one])
+    real = (counts > 0) & (signal[one] != signal[other])
+    ends = ends[:, real]
+    found = _gathered(points[ends], signal[ends], counts[real], segment[real], segments)
+    sequence.counted[direction] = found
+    return found
+
+
+def directions(sequence: LoadSequence, weights: Array) -> Index:
+    """Of the K of one unit of each load, which is on the first axis; rounded, to count but few."""
+    along = np.tensordot(sequence.axes[1].T, weights, 1)
+    along = (
+        along * np.where(along[0] < 0, -1, 1) / np.maximum(np.linalg.norm(along, axis=0), 1e-300)
+    )
+    return np.rint(along * (16 if len(sequence.points) > _MOST_KINDS else 200)).astype(int)
+
+
+class Clock:
+    """The cycles and the years that have passed at a position."""
+
+    def __init__(self, cycling: Cycling) -> None:
+        self.cycling, sequence = cycling, cycling.sequence
+        if sequence is None:
+            cycles = np.ones(1)
+        elif sequence.counts is None:
+            cycles = spectrum_of(sequence).counts.sum(axis=1)
+        elif sequence.kind == BLOCKS:
+            last = np.minimum(sequence.counts, 1)
+            cycles = np.column_stack([sequence.counts - last, last]).ravel()
+        else:
+            cycles = sequence.counts.sum(keepdims=True)
+        self.segments, self.a_repeat = len(cycles), float(cycles.sum())
+        self._cycles = self._time = np.append(0, np.cumsum(cycles)) / self.a_repeat
+        if sequence and sequence.record and (elapsed := sequence.record.elapsed) is not None:
+            starts = -(-np.arange(self.segments + 1) * len(sequence.points) // self.segments)
+            self._time = elapsed[starts] / elapsed[-1]
+
+    def _repeats(self, position: Values, shares: Array) -> Array:
+        if self.segments == 1:
+            return np.asarray(position)
+        whole, rest = np.divmod(position, self.segments)
+        within = np.interp(rest, np.arange(self.segments + 1), shares)
+        return np.where(np.isfinite(position), whole + within, position)
+
+    def cycles(self, position: Values) -> Array:
+        return self.a_repeat * self._repeats(position, self._cycles)
+
+    def years(self, position: Values) -> Array:
+        return self._repeats(position, self._time) / (self.cycling.repeats_a_year or np.nan)
+
+    def lasts(self, position: Values) -> Mask:
+        """The service, or any time at all if there is none."""
+        if self.cycling.service_years:
+            return self.years(position) >= self.cycling.service_years
+        if self.cycling.service_cycles:
+            return self.cycles(position) >= self.cycling.service_cycles
+        return np.greater(position, 0)
+
+
+def passes(start: Array, end: Array, segments: int) -> Array:
+    """How often each segment is gone through between two positions."""
+    (whole, rest), (later, over) = np.divmod(start, segments), np.divmod(end, segments)
+    each = np.arange(segments)[:, None]
+    return later - whole + np.clip(over - each, 0, 1) - np.clip(rest - each, 0, 1)
+
+
+def advanced(position: Array, harm: Array, amount: Array) -> Array:
+    """The first position by which so much more harm is done, where each segment does its `harm`."""
+    if len(harm) == 1:
+        return position + amount / harm[0]
+    cases, done = np.arange(harm.shape[1]), np.cumsum(harm, axis=0)
+    whole, rest = np.divmod(position, len(harm))
+    segment = np.nan_to_num(rest).astype(int)
+    wanted = done[segment, cases] - harm[segment, cases] * (1 + segment - rest) + amount
+    repeats = np.ceil(wanted / done[-1]) - 1
+    wanted = np.clip(wanted - repeats * done[-1], 1e-300, done[-1])
+    segment = (done < wanted).sum(axis=0)
+    within = 1 - (done[segment, cases] - wanted) / harm[segment, cases]
+    return np.where(amount > 0, (whole + repeats) * len(harm) + segment + within, position)

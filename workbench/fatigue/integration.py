@@ -1,7 +1,8 @@
 """Growing cracks, many at once, to the first thing that ends each one's life.
 
 The step is in the logarithm of the crack's size, so every life takes about as many. Each step
-has a midpoint, which steers the crack's shape and gives the life by Simpson's rule.
+has a midpoint, which steers the crack's shape and gives the life by Simpson's rule. A step goes
+at the mean rate of the cycles that it will meet, and is then laid along them in their order.
 """
 
 from dataclasses import dataclass, field, replace
@@ -10,12 +11,9 @@ from typing import Any
 import numpy as np
 
 from workbench.assessment.diagram import Flaws
-from workbench.cases.case import Setup
-from workbench.core.arrays import Array, Index, Mask, some_of
-from workbench.fatigue.counting import with_history_counted
-from workbench.materials.growth import GrowthLaw
-from workbench.model.body import Body
-from workbench.model.cycling import Cycling
+from workbench.core.arrays import Array, Index, Values, some_of
+from workbench.fatigue.counting import Clock, advanced, passes, spectrum_of
+from workbench.fatigue.driving_force import DrivingForce
 
 ENDINGS = FRACTURE, COLLAPSE, SIZE, RANGE, NO_GROWTH = (
     "fracture",
@@ -26,85 +24,59 @@ ENDINGS = FRACTURE, COLLAPSE, SIZE, RANGE, NO_GROWTH = (
 )
 STEP = 0.1  # of ln(size)
 _STEEPEST = 3.0  # the change of ln(rate) that a step may bring, in STEPs
-_MOST_STEPS = 2000
+# What a jump in the rates, as at a threshold, may cost: of the life so far, and of a size.
+_LIFE_ERROR, _SIZE_ERROR = 1e-3, 2e-3
+_SHORTEST = 1e-4  # of a STEP
+_MOST_STEPS = 5000
 _HALVINGS = 7
 _LARGEST_ARRAY = 400_000  # kinds of cycle times cases, in one go
-_LARGEST_R = 0.9999
-
-
-def K_ranges(cycling: Cycling, body: Body) -> tuple[Array, Array]:
-    """ΔK and R for each kind of cycle at each tip; with no cycled load, the steady K."""
-    steady = cycling.steady
-    held = body.K_at_tips(steady) if steady.acts or not cycling.cycled else 0.0
-    if steady.secondary is not None:
-        held = held + steady.secondary.opening(body.K_at_tips)
-    if not cycling.cycled:
-        return np.maximum(held, 0)[None], np.zeros(1)
-    pairs = zip(cycling.ends, cycling.cycled, strict=True)
-    cycled: Any = sum(ends[:, :, None] * body.K_at_tips(unit) for ends, unit in pairs)
-    first, second = cycled + held
-    greatest, span = np.maximum(first, second), np.abs(second - first)
-    R = np.clip(1 - span / np.maximum(greatest, 1e-300), 0, _LARGEST_R)
-    return np.where(greatest > 0, span, 0), R
-
-
-@dataclass(frozen=True)
-class DrivingForce:
-    """What makes cracks grow: a law, and the cycles that it is applied to."""
-
-    law: GrowthLaw
-    cycling: Cycling
-
-    @classmethod
-    def of(cls, setup: Setup) -> "DrivingForce":
-        assert setup.law is not None and setup.cycling is not None
-        return cls(setup.law, with_history_counted(setup.cycling))
-
-    def rates(self, body: Body) -> Array:
-        """For each kind of cycle, its part of the mean growth at each tip."""
-        counts = np.reshape(self.cycling.counts, (-1, 1, 1))
-        return self.law.rate(*K_ranges(self.cycling, body)) * (counts / counts.sum())
-
-    def slopes(self, body: Body, sizes: Array) -> tuple[Array, Array]:
-        """The change of each ln(size), and the cycles, for a unit step of the fastest."""
-        relative = self.rates(body.grown_to(*sizes)).sum(axis=0) / sizes
-        if self.cycling.constant_shape:  # the deepest point sets the pace
-            relative = np.broadcast_to(relative[:1], sizes.shape)
-        fastest = relative.max(axis=0)
-        return np.where(fastest > 0, relative / fastest, 0), 1 / fastest
 
 
 @dataclass
 class Lives:
-    """For each case. `path` holds the cycles and the sizes after each step, if it was asked for."""
+    """For each case. A position is that of `Clock`; `path` holds it and the sizes after each step,
+    if it was asked for."""
 
-    cycles: Array
+    position: Array
     sizes: Array
     ending: Index  # a place in ENDINGS
     path: list[tuple[Array, Array]] = field(default_factory=list)
 
 
+def _on_the_diagram(flaws: Flaws) -> Array:
+    collapse = np.atleast_2d(flaws.collapse(flaws.acting)).max(axis=0)
+    return np.array([flaws.each(flaws.fracture(flaws.acting).max(axis=0)), flaws.each(collapse)])
+
+
 def _nearness(flaws: Flaws, drive: DrivingForce, sizes: Array) -> Array:
     """To each of the first four ENDINGS, which comes at 1."""
-    grown = flaws.with_body(flaws.body.grown_to(*sizes))
+    grown = flaws.with_body(body := flaws.body.grown_to(*sizes))
     stated = np.max(
-        [size / until for size, until in zip(sizes, drive.cycling.until, strict=True)], axis=0
+        [size / until for size, until in zip(sizes, drive.cycling.until, strict=True)], 0
     )
     outside = np.zeros(flaws.count)
-    for span in grown.body.RANGES:
+    for span in body.RANGES:
         if span.rises_with or span.falls_with:
-            value = span.of(grown.body)
+            value = span.of(body)
             outside = np.fmax(outside, np.fmax(value / span.high, span.low / value) * (1 - 2e-9))
     for stress in (stress for stress in flaws.loading.stresses if stress.profile is not None):
-        reached = grown.body.depth / stress.known_to * (1 - 2e-6)
-        outside = np.fmax(outside, np.where(stress.reaches(grown.body.thickness), 0, reached))
-    fracture, collapse = grown.fracture(grown.acting).max(axis=0), grown.collapse(grown.acting)
-    collapse = np.max(np.atleast_2d(collapse), axis=0)
+        reached = body.depth / stress.known_to * (1 - 2e-6)
+        outside = np.fmax(outside, np.where(stress.reaches(body.thickness), 0, reached))
+    fracture, collapse = grown.in_each_state(_on_the_diagram).max(axis=1)
+    if drive.law.HAS_AN_END:
+        ends = drive.greatest(body, lambda law, each: law.ends(each.dK, each.R)).max(axis=1)
+        fracture, outside = np.maximum(fracture, ends[0]), np.fmax(outside, ends[1])
     # Where the curve from J has no h1, the range has ended too.
     outside = np.where(np.isnan(fracture), 2, outside)
-    return np.nan_to_num(
-        np.array(np.broadcast_arrays(fracture, collapse, stated, outside)), posinf=1e9
-    )
+    return np.nan_to_num(np.array([fracture, collapse, stated, outside]), posinf=1e9)
+
+
+def _relative_growth(flaws: Flaws, drive: DrivingForce, sizes: Array) -> Array:
+    """The change of ln(size) in each segment, at each tip."""
+    found = drive.growth(flaws.body.grown_to(*sizes)) / sizes
+    if drive.cycling.constant_shape:
+        return np.broadcast_to(found.max(axis=1, keepdims=True), found.shape)
+    return found
 
 
 @dataclass(frozen=True)
@@ -112,35 +84,80 @@ class _Step:
     """One step of each crack, as a curve through its start, middle and end."""
 
     sizes: Array
-    cycles: Array
+    position: Array
     length: Array
-    first_slope: Array
+    first_slope: Array  # of each ln(size), for a unit step of the fastest
     middle_slope: Array
-    paces: Array  # cycles for a unit step, at the three points
+    paces: Array  # segments for a unit step, at the three points
+    harm: Array  # of each segment, over that of their mean
 
-    def at(self, share: Array) -> tuple[Array, Array]:
+    def sizes_at(self, share: Values) -> Array:
         change = share * self.first_slope + share**2 * (self.middle_slope - self.first_slope)
+        return self.sizes * np.exp(self.length * change)
+
+    def position_at(self, share: Values) -> Array:
         start, middle, end = self.paces
         linear, square = 4 * middle - 3 * start - end, 2 * (start + end) - 4 * middle
-        spent = np.maximum(share * (start + share * (linear / 2 + share * square / 3)), 0)
-        return self.sizes * np.exp(self.length * change), self.cycles + self.length * np.where(
-            share > 0, spent, 0
-        )
+        spent = self.length * share * (start + share * (linear / 2 + share * square / 3))
+        return advanced(self.position, self.harm, np.where(spent > 0, spent, 0))
+
+    def of(self, cases: Any) -> "_Step":
+        return _Step(**{name: values[..., cases] for name, values in vars(self).items()})
+
+
+def _step(
+    flaws: Flaws, drive: DrivingForce, sizes: Array, position: Array, length: Array, growth: Array
+) -> tuple[_Step, Array, Array]:
+    """From the `growth` at its start. Also that at its end, and its error over that allowed."""
+    mix: Any = None
+    if len(growth) > 1:
+        mix = passes(position, advanced(position, growth.max(axis=1), length), len(growth))
+        mix = (mix / mix.sum(axis=0))[:, None]
+
+    def slope_and_pace(growth: Array) -> tuple[Array, Array]:
+        mean = growth[0] if mix is None else (mix * growth).sum(axis=0)
+        fastest = mean.max(axis=0)
+        return np.where(fastest > 0, mean / fastest, 0), 1 / fastest
+
+    slope, pace = slope_and_pace(growth)
+    midway = _relative_growth(flaws, drive, sizes * np.exp(length / 2 * slope))
+    middle_slope, middle_pace = slope_and_pace(midway)
+    # A crack that stops within the step is taken to run on to its end, which is the safe side.
+    stops = np.isinf(middle_pace)
+    middle_slope = np.where(stops, slope, middle_slope)
+    last = _relative_growth(flaws, drive, sizes * np.exp(length * middle_slope))
+    last_slope, last_pace = slope_and_pace(last)
+    paces = np.array([pace, np.where(stops, pace, middle_pace), last_pace])
+    paces[2] = np.where(np.isinf(last_pace), paces[1], last_pace)
+    harm = np.ones((1, len(pace)))
+    if mix is not None:
+        tip = middle_slope.argmax(axis=0)[None, None]
+        weighted = zip((1, 4, 1), (growth, midway, last), paces, strict=True)
+        harm = np.take_along_axis(np.sum([w * g * p for w, g, p in weighted], axis=0), tip, 1)[:, 0]
+        harm = harm / (mix[:, 0] * harm).sum(axis=0)
+    bend = np.abs(paces[0] - 2 * paces[1] + paces[2]) * length / 3
+    errors = [
+        np.abs(np.log(paces[2] / pace)) / (2 * _STEEPEST * STEP),
+        np.sqrt(bend / (_LIFE_ERROR * (position + length * paces[1]))),
+        np.sqrt(np.abs(slope - 2 * middle_slope + last_slope).max(axis=0) * length / _SIZE_ERROR),
+    ]
+    taken = _Step(sizes, position, length, slope, middle_slope, paces, harm)
+    return taken, last, np.nan_to_num(np.max(errors, axis=0))
 
 
 def _finish(flaws: Flaws, drive: DrivingForce, step: _Step) -> tuple[Array, Array, Index]:
     """Where within its last step each life ends, and why."""
     inside, outside = np.zeros(flaws.count), np.ones(flaws.count)
-    before, after = (_nearness(flaws, drive, step.at(share)[0]) for share in (inside, outside))
+    before, after = (_nearness(flaws, drive, step.sizes_at(share)) for share in (inside, outside))
     for _ in range(_HALVINGS):
         middle = (inside + outside) / 2
-        found = _nearness(flaws, drive, step.at(middle)[0])
+        found = _nearness(flaws, drive, step.sizes_at(middle))
         good = found.max(axis=0) < 1
         inside, before = np.where(good, middle, inside), np.where(good, found, before)
         outside, after = np.where(good, outside, middle), np.where(good, after, found)
     shares = np.where(after >= 1, (1 - before) / (after - before), np.inf)
     share = inside + np.clip(shares.min(axis=0), 0, 1) * (outside - inside)
-    return *step.at(share), shares.argmin(axis=0)
+    return step.sizes_at(share), step.position_at(share), shares.argmin(axis=0)
 
 
 def _joined(parts: list[_Step]) -> _Step:
@@ -150,94 +167,69 @@ def _joined(parts: list[_Step]) -> _Step:
     )
 
 
-def grow(flaws: Flaws, drive: DrivingForce, step: float = STEP, keep_path: bool = False) -> Lives:
-    count = flaws.count
+def _grow(flaws: Flaws, drive: DrivingForce, start: Array, step: float, keep_path: bool) -> Lives:
     sizes = np.array([flaws.each(length) for length in flaws.body.extent])
-    start = _nearness(flaws, drive, sizes)
-    lives = Lives(np.zeros(count), sizes.copy(), (start >= 1).argmax(axis=0))
-    cases, going = np.arange(count), start.max(axis=0) < 1
-    cycles, length = np.zeros(count), np.full(count, step / 4)
-    slope, pace = drive.slopes(flaws.body, sizes)
+    near = _nearness(flaws, drive, sizes)
+    lives = Lives(start.copy(), sizes.copy(), (near >= 1).argmax(axis=0))
+    cases, going = np.arange(flaws.count), near.max(axis=0) < 1
+    position, length = start, np.full(flaws.count, step / 4)
+    growth = _relative_growth(flaws, drive, sizes)
     left, driving, last_steps, ended_cases = flaws, drive, list[_Step](), list[Index]()
     for _ in range(_MOST_STEPS):
         if keep_path:
-            lives.path.append((lives.cycles.copy(), lives.sizes.copy()))
-        stopped: Mask = going & np.isinf(pace)
-        lives.cycles[cases[stopped]], lives.ending[cases[stopped]] = (
-            np.inf,
-            ENDINGS.index(NO_GROWTH),
-        )
+            lives.path.append((lives.position.copy(), lives.sizes.copy()))
+        stopped = going & ~(growth > 1e-100).any(axis=(0, 1))
+        lives.position[cases[stopped]] = np.inf
+        lives.ending[cases[stopped]] = ENDINGS.index(NO_GROWTH)
         if not (going := going & ~stopped).any():
             break
         if not going.all():
             left, driving = left.part(going), some_of(driving, going)
-            cases, cycles, length, pace = cases[going], cycles[going], length[going], pace[going]
-            sizes, slope = sizes[:, going], slope[:, going]
-        middle_slope, middle_pace = driving.slopes(left.body, sizes * np.exp(length / 2 * slope))
-        grown = sizes * np.exp(length * middle_slope)
-        next_slope, next_pace = driving.slopes(left.body, grown)
-        # A crack that stops within the step is taken to run on to its end, which is the safe side.
-        paces = np.array([pace, middle_pace, next_pace])
-        paces = np.where(np.isfinite(paces), paces, pace)
-        change = np.abs(np.log(paces[2] / pace))
-        taken = _Step(sizes, cycles, length, slope, middle_slope, paces)
-        again = (change > 2 * _STEEPEST * step) & (length > step / 1000)
-        going = again | (_nearness(left, driving, grown).max(axis=0) < 1)
+            cases, position, length = cases[going], position[going], length[going]
+            sizes, growth = sizes[:, going], growth[..., going]
+        taken, later, error = _step(left, driving, sizes, position, length, growth)
+        again, grown = (error > 1) & (length > _SHORTEST * step), taken.sizes_at(1.0)
+        going = again.copy()
+        if not again.all():
+            going |= _nearness(left, driving, grown).max(axis=0) < 1
         if not going.all():
-            last_steps.append(
-                _Step(**{name: values[..., ~going] for name, values in vars(taken).items()})
-            )
+            last_steps.append(taken.of(~going))
             ended_cases.append(cases[~going])
-        cycles = np.where(again, cycles, taken.at(np.ones(len(cases)))[1])
-        arrested = np.isinf(middle_pace)
-        sizes, slope = np.where(again, sizes, grown), np.where(again, slope, next_slope)
-        pace = np.where(again, pace, np.where(arrested, np.inf, next_pace))
-        length = np.minimum(
-            step, length * np.clip(_STEEPEST * step / np.maximum(change, 1e-9), 0.1, 4)
+        position = np.where(again, position, taken.position_at(1.0))
+        sizes, growth = np.where(again, sizes, grown), np.where(again, growth, later)
+        length = np.clip(length * np.clip(0.6 / error, 0.1, 4), _SHORTEST * step, step)
+        lives.position[cases[going]], lives.sizes[:, cases[going]] = (
+            position[going],
+            sizes[:, going],
         )
-        lives.cycles[cases[going]], lives.sizes[:, cases[going]] = cycles[going], sizes[:, going]
     else:
         lives.ending[cases[going]] = ENDINGS.index(RANGE)
     if last_steps:
         ended = np.concatenate(ended_cases)
         finishing = replace(some_of(flaws, ended), count=len(ended))
         found = _finish(finishing, some_of(drive, ended), _joined(last_steps))
-        lives.sizes[:, ended], lives.cycles[ended], lives.ending[ended] = found
+        lives.sizes[:, ended], lives.position[ended], lives.ending[ended] = found
     return lives
 
 
-def _in_sequence(drive: DrivingForce, body: Body, cycles: Array) -> Array:
-    """Lives at the mean rate, corrected for the order of the cycles within the last repeat.
-
-    A history's order is lost in counting, so its most harmful cycles are taken to come first.
-    """
-    counts = np.array(drive.cycling.counts)
-    if len(counts) == 1:
-        return cycles
-    harm = np.broadcast_to(drive.rates(body)[:, 0], (len(counts), len(cycles)))
-    counted = np.broadcast_to(counts[:, None], harm.shape)
-    if drive.cycling.history is not None:
-        order = np.argsort(-harm / counted, axis=0, kind="stable")
-        harm, counted = (np.take_along_axis(values, order, axis=0) for values in (harm, counted))
-    harm = harm / harm.sum(axis=0)
-    repeats, rest = np.divmod(cycles / counts.sum(), 1)
-    done = np.clip(np.nan_to_num((rest - (np.cumsum(harm, axis=0) - harm)) / harm), 0, 1)
-    corrected = repeats * counts.sum() + (done * counted).sum(axis=0)
-    return np.where(np.isfinite(corrected) & (cycles > 0), corrected, cycles)
-
-
 def lives_of(
-    flaws: Flaws, drive: DrivingForce, *, step: float = STEP, keep_path: bool = False
+    flaws: Flaws,
+    drive: DrivingForce,
+    start: Values = 0.0,
+    *,
+    step: float = STEP,
+    keep_path: bool = False,
 ) -> Lives:
-    flaws = flaws.with_body(flaws.body.for_growth())
-    width, parts = max(1, _LARGEST_ARRAY // len(drive.cycling.counts)), []
+    """From a `start` in the sequence of loads. The `path` is that of the first cases alone."""
+    flaws, sequence = flaws.with_body(flaws.body.for_growth()), drive.cycling.sequence
+    kinds = 1 if sequence is None else spectrum_of(sequence).ends.shape[1]
+    width, parts = max(1, _LARGEST_ARRAY // (kinds + 2 * Clock(drive.cycling).segments)), []
     for first in range(0, flaws.count, width):
         cases = np.arange(first, min(first + width, flaws.count))
         some, driving = replace(some_of(flaws, cases), count=len(cases)), some_of(drive, cases)
-        parts.append(grow(some, driving, step, keep_path))
-        parts[-1].cycles = _in_sequence(driving, some.body, parts[-1].cycles)
-    cycles, sizes, ending = (
+        parts.append(_grow(some, driving, flaws.each(start)[cases], step, keep_path and not first))
+    position, sizes, ending = (
         np.concatenate([getattr(part, name) for part in parts], axis=-1)
-        for name in ("cycles", "sizes", "ending")
+        for name in ("position", "sizes", "ending")
     )
-    return Lives(cycles, sizes, ending, path=parts[0].path)
+    return Lives(position, sizes, ending, path=parts[0].path)

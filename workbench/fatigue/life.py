@@ -1,7 +1,7 @@
 """How long a flaw lasts."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -9,32 +9,28 @@ import numpy as np
 
 from workbench.assessment.assess import admitted
 from workbench.assessment.diagram import Flaws
-from workbench.assessment.margins import Margins, critical_scale, leak_or_break, scale_limits
+from workbench.assessment.margins import Margins, leak_or_break
 from workbench.assessment.other_readings import Measure, Outcome, weighed
 from workbench.assessment.results import Result, shaped
 from workbench.assessment.verdict import material_notes, of_method
 from workbench.cases.case import CheckedCase, Setup
 from workbench.cases.case_file import CaseSource, from_case
 from workbench.cases.door import make_case
-from workbench.core.arrays import Array, Mask
-from workbench.core.findings import Finding, Remarks, texts, that_apply
-from workbench.fatigue.integration import (
-    COLLAPSE,
-    ENDINGS,
-    FRACTURE,
-    RANGE,
-    STEP,
-    DrivingForce,
-    K_ranges,
-    Lives,
-    lives_of,
-)
-from workbench.fatigue.population import Progress, population
-from workbench.materials.growth import Fitted, Hydrogen
-from workbench.model.body import Body
+from workbench.core.arrays import Array
+from workbench.core.findings import Finding, Remarks, refuse, texts, that_apply
+from workbench.fatigue.along_a_life import history, spectrum
+from workbench.fatigue.driving_force import DrivingForce
+from workbench.fatigue.integration import COLLAPSE, ENDINGS, FRACTURE, RANGE, SIZE, STEP
+from workbench.fatigue.law_limits import law_cautions, outside_its_R
+from workbench.fatigue.population import population
+from workbench.fatigue.service import NOT_SHOWN, Service, largest_that_lasts
+from workbench.fatigue.through_wall import Course
+from workbench.model.cycling import BLOCKS
 
 _MUCH_SHORTER = 0.9
+_FEW_REPEATS = 10
 _ALWAYS_LISTED = ("cycles", "final_a", "final_c")
+_FAILS = [FRACTURE, COLLAPSE]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -44,189 +40,178 @@ class Life(Result):
     _band: Sequence[tuple[Array, Array]] = field(kw_only=True, default=())  # lives and depths
 
 
-def _law_cautions(drive: DrivingForce, first: Body, last: Body, flaws: Flaws) -> list[Finding]:
-    law, found = drive.law, []
-    if isinstance(law, Fitted):
-        (spans, ratios), (later, _) = K_ranges(drive.cycling, first), K_ranges(drive.cycling, last)
-        least, most = spans.max(axis=0).min(axis=0), np.maximum(spans, later).max(axis=(0, 1))
-        text = (
-            "ΔK runs from {:.3g} to {:.3g} MPa√m, past the {:.3g} to {:.3g} that were measured; "
-            "the fitted law is extrapolated there."
-        )
-        found.append(
-            Finding(
-                (least < law.measured[0]) | (most > law.measured[1]),
-                text,
-                [least, most, *law.measured],
-            )
-        )
-        if law.measured_R is not None:
-            R = ratios.max(axis=(0, 1))
-            text = "R reaches {:.2f}, above the {:.2f} that was measured."
-            found.append(Finding(law.measured_R[1] + 0.01 < R, text, [R, law.measured_R[1]]))
-    if isinstance(law, Hydrogen):
-        found.append(
-            Finding(
-                True,
-                "The hydrogen law is for ferritic steel; the toughness must be that in hydrogen "
-                "too.",
-            )
-        )
+def _at_the_end(course: Course) -> dict[str, Any]:
+    """The last crack's sizes, and whether it leaks or breaks."""
+    flaws, lives, through = course.given.flaws, course.given.lives, course.through
+    last, fails = flaws.body.grown_to(*lives.sizes), np.isin(course.ending, _FAILS)
+    found = {f"final_{tip.length}": x.copy() for tip, x in zip(last.TIPS, lives.sizes, strict=True)}
+    unjudged = np.where(fails, "break", "leak") if last.TEARS else flaws.each("unknown")
+    judged = leak_or_break(flaws.with_body(last), with_reserve=False).results
+    found["leak_or_break"] = judged.get("leak_or_break", unjudged)
+    if through is not None:
+        found["final_a"][through.cases] = through.flaws.body.depth
+        found["final_c"][through.cases] = through.lives.sizes[0]
+        unknown = course.enlarged & (found["leak_or_break"] == "break")
+        found["leak_or_break"] = np.where(unknown, "unknown", found["leak_or_break"])
+    return found
+
+
+def _to_leak(course: Course) -> Array:
+    """NaN where a life ends in another way first."""
+    lives = course.given.lives
+    if course.given.flaws.body.TEARS:
+        return np.zeros(len(lives.position))
+    return np.where(np.array(ENDINGS)[lives.ending] == SIZE, np.nan, lives.position)
+
+
+def _cautions(service: Service) -> Iterator[Finding]:
+    course, cycles = service.course, service.cycles
+    flaws, lives = course.given.flaws, course.given.lives
+    unacceptable = np.isin(np.array(ENDINGS)[lives.ending], _FAILS) & (lives.position == 0)
+    yield Finding(
+        unacceptable & (cycles == 0), "The flaw is not acceptable as it is, so it has no life."
+    )
+    yield Finding(
+        unacceptable & (cycles > 0), "The flaw is not acceptable as it is: it may leak now."
+    )
+    yield Finding(
+        course.ending == RANGE,
+        "The crack reaches the edge of the solution's range, or of its law's, while still "
+        "acceptable, so this life is a lower bound.",
+    )
+    yield Finding(
+        course.enlarged,
+        "The crack through the wall is shorter than its solution's range, and was started at that "
+        "range's edge, so this life is a lower bound.",
+    )
+    yield Finding(
+        np.isinf(cycles),
+        "The crack does not grow, or stops. A slightly larger crack or load may grow: check the "
+        "margin to the threshold.",
+    )
+    yield from law_cautions(course.given)
+    if course.through is not None and len(course.through.cases) == flaws.count:
+        yield from law_cautions(course.through)
+    depth = flaws.body.grown_to(*lives.sizes).depth
     for stress in flaws.loading.stresses:
         text = (
             "The stress was given to a depth of {:.4g} mm; the crack carries it on to {:.4g} mm, "
             "where it may not hold."
         )
-        found.append(
-            Finding(last.depth > stress.known_to * (1 + 1e-5), text, [stress.known_to, last.depth])
-        )
-    return found
+        yield Finding(depth > stress.known_to * (1 + 1e-5), text, [stress.known_to, depth])
+        yield from stress.cautions(depth)
 
 
-def outcomes(flaws: Flaws, drive: DrivingForce, lives: Lives) -> Margins:
+def outcomes(flaws: Flaws, service: Service) -> Margins:
     """The named results of some lives, and what must be said with them."""
-    ending, first = np.array(ENDINGS)[lives.ending], flaws.body.for_growth()
-    last, nothing = first.grown_to(*lives.sizes), np.full(flaws.count, np.nan)
-    sizes = {tip.length: size for tip, size in zip(last.TIPS, lives.sizes, strict=True)}
-    cycling = drive.cycling
-    results = dict.fromkeys(_ALWAYS_LISTED, nothing) | {cycling.clock: lives.cycles}
-    if a_year := cycling.a_year:
-        results["years"] = lives.cycles / a_year
-    if cycling.is_sequence:
-        results["repeats"] = lives.cycles / sum(cycling.counts)
-    results |= {"ended_by": ending, "lower_bound": ending == RANGE}
-    results |= {f"final_{name}": size for name, size in sizes.items()}
-    fails = np.isin(ending, [FRACTURE, COLLAPSE])
-    unjudged = np.where(fails, "break", "leak") if last.TEARS else flaws.each("unknown")
-    results["leak_or_break"] = leak_or_break(flaws.with_body(last), with_reserve=False).results.get(
-        "leak_or_break", unjudged
-    )
-    if service := cycling.service:
-        results["lasts_service"] = lives.cycles >= service
-    findings = [
-        Finding(
-            fails & (lives.cycles == 0), "The flaw is not acceptable as it is, so it has no life."
-        ),
-        Finding(
-            ending == RANGE,
-            "The crack reaches the edge of the solution's range while still acceptable, so this "
-            "life is a lower bound.",
-        ),
-        Finding(
-            np.isinf(lives.cycles),
-            "The crack does not grow, or stops. A slightly larger crack or load may grow: check "
-            "the margin to the threshold.",
-        ),
-        *_law_cautions(drive, first, last, flaws),
-        *flaws.body.cautions(flaws.loading),
-        *(caution for stress in flaws.loading.stresses for caution in stress.cautions(last.depth)),
-        *material_notes(flaws),
-    ]
+    course, clock, cycling = service.course, service.clock, service.clock.cycling
+    moments = {"": course.position}
+    if cycling.through_wall:
+        moments["_to_leak"] = _to_leak(course)
+    if service.final is not None:
+        moments["_bearing_then"] = np.minimum(service.final.position, course.position)
+    results: dict[str, Any] = dict.fromkeys(_ALWAYS_LISTED, np.full(flaws.count, np.nan))
+    for name, position in moments.items():
+        results[cycling.clock + name] = clock.cycles(position)
+        results |= {f"years{name}": clock.years(position)} if cycling.repeats_a_year else {}
+    if cycling.sequence is not None:
+        results["repeats"] = service.cycles / clock.a_repeat
+    results |= {"ended_by": course.ending, "lower_bound": course.lower_bound} | _at_the_end(course)
+    if cycling.has_service:
+        results |= {"lasts_service": service.lasts, "service": service.verdict}
+    findings = [*_cautions(service), *flaws.body.cautions(flaws.loading), *material_notes(flaws)]
     return Margins(results, that_apply(findings))
 
 
-def _history(flaws: Flaws, drive: DrivingForce, lives: Lives) -> list[dict[str, float]]:
-    """The crack after each step, with its worst point on the diagram."""
-    steps = [*lives.path, (lives.cycles, lives.sizes)]
-    cycles, sizes = (np.concatenate(part, axis=-1) for part in zip(*steps, strict=True))
-    kept = np.append(True, np.diff(sizes, axis=1).any(axis=0)) & np.isfinite(cycles)
-    cycles, sizes = np.minimum(cycles[kept], lives.cycles), sizes[:, kept]
-    along = replace(flaws, body=flaws.body.for_growth().grown_to(*sizes), count=len(cycles))
-    worst = along.fracture(along.acting).argmax(axis=0), np.arange(len(cycles))
-    shape = (len(along.K), len(cycles))
-    spans, ratios = np.broadcast_arrays(*K_ranges(drive.cycling, along.body))
-    largest = spans[:, 0].argmax(axis=0), 0, worst[1]
-    columns = {drive.cycling.clock: cycles}
-    columns |= {tip.length: size for tip, size in zip(along.body.TIPS, sizes, strict=True)}
-    columns |= {"K": along.acting * along.K.max(axis=0), "dK": spans[largest], "R": ratios[largest]}
-    columns |= {
-        k: np.broadcast_to(v, shape)[worst]
-        for k, v in (("Lr", along.acting * along.Lr), ("Kr", along.Kr(along.acting)))
-    }
-    return [
-        dict(zip(columns, map(float, row), strict=True))
-        for row in zip(*columns.values(), strict=True)
-    ]
-
-
-def _largest_that_lasts(flaws: Flaws, drive: DrivingForce, service: float) -> float | None:
-    """The factor on this flaw's size, at its shape, below which every flaw lasts the service."""
-    low, high = (float(limit[0]) for limit in scale_limits(flaws))
-    critical, found = critical_scale(flaws)
-    high = float(critical[0]) if found[0] else high
-    for _ in range(3):
-        scales = np.geomspace(low, high, 16)
-        trials = replace(flaws, body=flaws.body.scaled(scales), count=len(scales))
-        lasts = lives_of(trials, drive).cycles >= service
-        if not lasts[0] or lasts.all():
-            return high if lasts[0] else None
-        low, high = scales[lasts.argmin() - 1], scales[lasts.argmin()]
-    return float(low)
-
-
-def _passes(drive: DrivingForce, cycles: Array) -> Mask:
-    return cycles >= service if (service := drive.cycling.service) else cycles > 0
+def _of_the_method(service: Service) -> tuple[list[Finding], list[Finding]]:
+    """What it assumes, and the conditions among that."""
+    course, sequence, assumed = service.course, service.clock.cycling.sequence, []
+    if sequence is not None and sequence.kind != BLOCKS:
+        order = "in their recorded order" if sequence.counts is None else "evenly mixed"
+        text = (
+            f"The life is only {{:.2g}} times the {sequence.kind}, whose cycles were taken {order}."
+        )
+        repeats = service.cycles / service.clock.a_repeat
+        assumed.append(Finding((repeats > 0) & (repeats < _FEW_REPEATS), text, [repeats]))
+    popped = (course.given.lives.ending == ENDINGS.index(FRACTURE)) & (
+        course.position > course.given.lives.position
+    )
+    assumed.append(
+        Finding(popped, "The ligament fractures, and the crack was taken to stop there.")
+    )
+    return assumed, [Finding(popped, "if the crack stops once its ligament has fractured")]
 
 
 def _life_of(setup: Setup, count: int) -> Outcome:
-    flaws, drive = Flaws.of(setup, count), DrivingForce.of(setup)
-    cycles = lives_of(flaws, drive).cycles
-    return Outcome(np.where(flaws.usable, cycles, np.nan), _passes(drive, cycles))
+    service = Service.of(setup, count)
+    return Outcome(np.where(Flaws.of(setup, count).usable, service.cycles, np.nan), service.lasts)
 
 
 def _turns(phrase: str, own: Outcome, other: Outcome) -> Iterator[tuple[Any, str]]:
     """A life is its own verdict, so a much shorter one counts as much as a missed service."""
-    yield (own.passes != other.passes) | (other.figure < _MUCH_SHORTER * own.figure), phrase
+    shorter = other.figure < _MUCH_SHORTER * own.figure
+    yield shorter | (other.passes & ~own.passes), phrase
+    yield own.passes & ~other.passes & ~shorter, f"{phrase} and does NOT last the service"
+
+
+def beyond_the_law(case: CheckedCase) -> list[Finding]:
+    flaws = Flaws.of(case, case.count)
+    body = flaws.body.for_growth()
+    return outside_its_R(DrivingForce.of(case), body.grown_to(*map(flaws.each, body.extent)))
 
 
 def grown(
     case: CheckedCase, step: float = STEP, keep_path: bool = False
-) -> tuple[dict[str, Any], Remarks, Lives]:
+) -> tuple[dict[str, Any], Remarks, Service]:
     """One entry for each flaw under each name."""
-    flaws, drive = Flaws.of(case, case.count), DrivingForce.of(case)
-    lives = lives_of(flaws, drive, step=step, keep_path=keep_path)
-    found, last = (
-        outcomes(flaws, drive, lives),
-        flaws.with_body(flaws.body.for_growth().grown_to(*lives.sizes)),
-    )
-    phrase = f"the life is {{:,.0f}} {drive.cycling.clock}"
-    own = Outcome(
-        lives.cycles, _passes(drive, lives.cycles), np.atleast_2d(last.acting * last.Lr).max(axis=0)
-    )
+    flaws, service = Flaws.of(case, case.count), Service.of(case, case.count, step, keep_path)
+    found, phrase = outcomes(flaws, service), f"the life is {{:,.0f}} {service.clock.cycling.clock}"
+    Lr: Any = np.inf  # with more than one way to end, a plateau is always tried
+    if service.final is None and service.course.through is None:
+        last = flaws.with_body(flaws.body.for_growth().grown_to(*service.course.given.lives.sizes))
+        each = last.in_each_state(lambda x: x.each(np.atleast_2d(x.acting * x.Lr).max(axis=0)))
+        Lr = each.max(axis=0)
+    own = Outcome(service.cycles, service.lasts, Lr)
     said = weighed(case, own, Measure(_life_of, phrase, partial(_turns, phrase)))
+    assumed, conditions = _of_the_method(service)
     remarks = Remarks(
-        [*found.findings, *said.warnings], [*said.assumed, *of_method(flaws)], said.conditions
+        [*found.findings, *said.warnings],
+        [*said.assumed, *of_method(flaws), *that_apply(assumed)],
+        [*said.conditions, *that_apply(conditions)],
     )
-    return found.results, remarks, lives
+    return found.results, remarks, service
 
 
-@np.errstate(all="ignore")
-def life_of(
-    case: CheckedCase,
-    extrapolate: bool = False,
-    progress: Progress | None = None,
-    step: float = STEP,
-) -> Life:
-    notes, shape = admitted(case, extrapolate), case.shape
-    found, said, lives = grown(case, step, keep_path=not shape)
-    flaws, drive = Flaws.of(case, case.count), DrivingForce.of(case)
-    results: dict[str, Any] = {
-        "solution": case.solution.name,
-        "law": case.law_text,
-        "curve": case.curve,
-    }
-    results |= {"extrapolated": bool(notes)} | shaped(found, shape, _ALWAYS_LISTED)
-    if (service := drive.cycling.service) and not shape:
-        scale = _largest_that_lasts(flaws, drive, service)
+def _of_one_flaw(case: CheckedCase, service: Service, notes: list[str]) -> dict[str, Any]:
+    cycling, results = service.clock.cycling, dict[str, Any]()
+    if cycling.has_service:
+        scale = largest_that_lasts(case)
         for tip, length in zip(case.body.TIPS, case.unfactored.extent, strict=True):
             results[f"largest_{tip.length}"] = scale and float(scale * np.ravel(length)[0])
         if scale is None:
             notes.append("No flaw of this shape within the solution's range lasts the service.")
+        if service.verdict[0] == NOT_SHOWN:
+            results["lasts_service"] = None
+    if cycling.sequence is not None:
+        results |= spectrum(service.course.given, service.clock)
+    return results | {"history": history(service.course, service.clock)}
+
+
+@np.errstate(all="ignore")
+def life_of(case: CheckedCase, extrapolate: bool = False, step: float = STEP) -> Life:
+    shape, notes = case.shape, admitted(case, extrapolate)
+    notes += refuse(beyond_the_law(case), shape, extrapolate)
+    found, said, service = grown(case, step, keep_path=not shape)
+    results: dict[str, Any] = {"solution": case.solution.name, "law": case.law_text}
+    results |= {"curve": case.curve, "extrapolated": bool(notes)}
+    results |= shaped(found, shape, _ALWAYS_LISTED)
+    if (sequence := service.clock.cycling.sequence) is not None and sequence.record is not None:
+        results["record"] = dict(sequence.record.facts)
     if not shape:
-        results["history"] = _history(flaws, drive, lives)
+        results |= _of_one_flaw(case, service, notes)
     band: Sequence[tuple[Array, Array]] = ()
     if case.uncertain:
-        sampled, sampling_notes, band = population(case, extrapolate, progress)
+        sampled, sampling_notes, band = population(case, extrapolate)
         results, notes = results | sampled, [*notes, *sampling_notes]
     assumed = texts(said.assumed, shape)
     results |= {"conditions": texts(said.conditions, shape), "assumed": assumed}

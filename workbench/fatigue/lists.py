@@ -6,12 +6,14 @@ import pandas as pd
 
 from workbench.assessment.lists import Rows, table_of
 from workbench.assessment.verdict import breakdown
+from workbench.cases.case import CheckedCase
 from workbench.cases.case_file import CaseSource, from_case
 from workbench.cases.columns import ColumnChoices
 from workbench.cases.given import Given
 from workbench.cases.list_results import judge_rows
 from workbench.cases.lists import FlawList
-from workbench.fatigue.life import grown
+from workbench.core.findings import Finding
+from workbench.fatigue.life import beyond_the_law, grown
 from workbench.reading.table import Table
 
 
@@ -20,7 +22,11 @@ def life_table(
 ) -> pd.DataFrame:
     """The refused rows, then the shortest life first; each keeps its index."""
     listed = FlawList(given, table, "life", choices)
-    flaws = judge_rows(listed, lambda case: grown(case)[:2], breakdown, extrapolate)
+
+    def refusals(case: CheckedCase) -> list[Finding]:
+        return [*breakdown(case), *beyond_the_law(case)]
+
+    flaws = judge_rows(listed, lambda case: grown(case)[:2], refusals, extrapolate)
     clock = "hours" if "hours" in flaws else "cycles"
     return flaws.sort_values(clock, na_position="first", kind="stable") if clock in flaws else flaws
 

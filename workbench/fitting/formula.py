@@ -256,3 +256,16 @@ def parse(
     if len(formula.parameters) > MAX_PARAMETERS:
         raise InputError(f"The model has more than the limit of {MAX_PARAMETERS} parameters.")
     return formula
+
+
+def parse_expression(text: str, variables: Sequence[str]) -> Node:
+    """A formula of these variables alone, with nothing to fit."""
+    if len(text) > MAX_LENGTH:
+        raise InputError(f"The formula is longer than the limit of {MAX_LENGTH} characters.")
+    tokens = _tokens(unicodedata.normalize("NFC", text).strip(), variables)
+    for (kind, word), after in zip(tokens, [*tokens[1:], ("", "")], strict=True):
+        if kind in ("name", "quoted") and word not in (*variables, "pi", "π") and after[1] != "(":
+            raise unknown("variable", word, variables, "Write constants as numbers.")
+    tree = _Parser(tokens, _Names(variables, (), []), left_side=True).whole()
+    _check_size(tree)
+    return tree

@@ -1,18 +1,20 @@
 """Laws of crack growth. Each gives mm a cycle from ΔK in MPa√m and R, whatever units it is in.
 
-R is never below 0: a range that reaches into compression counts in full, which is the safe side.
+ΔK is the whole range, with any part in compression. A law that was not made for R below 0 takes
+that range at R = 0, which is the safe side.
 """
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import ClassVar
 
 import numpy as np
 
-from workbench.core.arrays import Values
+from workbench.core.arrays import Values, polynomial
 
 N_PER_MM_ROOT_CUBED = float(np.sqrt(1000))  # in one MPa√m
+_AT_ONCE = 1e9  # mm a cycle
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,11 +24,32 @@ class GrowthLaw(ABC):
     factor: Values = 1.0
     threshold: Values = 0.0
 
-    @abstractmethod
-    def _rate(self, dK: Values, R: Values) -> Values: ...
+    TAKES_NEGATIVE_R: ClassVar[bool] = False
+    HAS_AN_END: ClassVar[bool] = False
 
-    def rate(self, dK: Values, R: Values) -> Values:
-        return np.where(dK > self.threshold, self.factor * self._rate(dK, R), 0)
+    @abstractmethod
+    def _rate(self, dK: Values, R: Values, size: Values) -> Values: ...
+
+    def _ratio(self, R: Values) -> Values:
+        return R if self.TAKES_NEGATIVE_R else np.maximum(R, 0)
+
+    def rate(self, dK: Values, R: Values, size: Values = np.inf) -> Values:
+        """`size` is the crack's length at that tip, in mm."""
+        return np.where(dK > self.threshold, self.factor * self._rate(dK, self._ratio(R), size), 0)
+
+    def ends(self, dK: Values, R: Values) -> tuple[Values, Values]:
+        """How near the law's own fracture is, and the end of its data; each comes at 1."""
+        return 0.0, 0.0
+
+    @property
+    def grows_when_shut(self) -> bool:
+        """Whether it presumes a residual stress that holds the crack open."""
+        return False
+
+    @property
+    def R_range(self) -> tuple[float, float]:
+        """Outside it, the law is not known to hold."""
+        return -np.inf, np.inf
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +68,7 @@ class Paris(GrowthLaw):
     rate_unit: float = 1.0
     K_unit: float = 1.0
 
-    def _rate(self, dK: Values, R: Values) -> Values:
+    def _rate(self, dK: Values, R: Values, size: Values) -> Values:
         effective = dK if self.gamma is None else dK / (1 - R) ** (1 - self.gamma)
         return self.rate_unit * self.C * (effective / self.K_unit) ** self.m
 
@@ -60,9 +83,78 @@ class Forman(Paris):
 
     Kc: Values
 
-    def _rate(self, dK: Values, R: Values) -> Values:
+    HAS_AN_END = True
+
+    def _rate(self, dK: Values, R: Values, size: Values) -> Values:
         room = np.maximum((1 - R) * self.Kc - dK, 1e-9 * self.Kc)
-        return Paris._rate(self, dK, R) / (room / self.K_unit)
+        return Paris._rate(self, dK, R, size) / (room / self.K_unit)
+
+    def ends(self, dK: Values, R: Values) -> tuple[Values, Values]:
+        return dK / (1 - self._ratio(R)) / self.Kc, 0.0
+
+
+INTRINSIC_SIZE = 0.0381  # mm; NASGRO's threshold fades for cracks as small as this
+
+
+@dataclass(frozen=True, kw_only=True)
+class Nasgro(GrowthLaw):
+    """rate = C ((1 − f) ΔK/(1 − R))^n (1 − ΔK_th/ΔK)^p / (1 − K_max/K_c)^q, with Newman's f.
+
+    The threshold is that of version 4 from `dK1`, at R → 1, or of version 3 from `dK0`, at R = 0.
+    Forman and others, "Fatigue Crack Growth Database for Damage Tolerance Analysis".
+    """
+
+    C: Values
+    n: Values
+    p: Values
+    q: Values
+    Kc: Values
+    alpha: Values
+    smax_over_flow: Values
+    Cth_plus: Values
+    Cth_minus: Values
+    dK0: Values | None = None
+    dK1: Values | None = None
+    rate_unit: float = 1.0
+    K_unit: float = 1.0
+
+    TAKES_NEGATIVE_R = HAS_AN_END = True
+
+    @property
+    def closure_terms(self) -> list[Values]:
+        alpha, stress = self.alpha, self.smax_over_flow
+        A0 = (0.825 - 0.34 * alpha + 0.05 * alpha**2) * np.cos(np.pi * stress / 2) ** (1 / alpha)
+        A1 = (0.415 - 0.071 * alpha) * stress
+        A3 = 2 * A0 + A1 - 1
+        return [A0, A1, 1 - A0 - A1 - A3, A3]
+
+    def closure(self, R: Values) -> Values:
+        """f, the share of K_max at which the crack opens."""
+        terms = self.closure_terms
+        pulled = np.maximum(R, polynomial(R, terms))
+        return np.where(R >= 0, pulled, polynomial(np.maximum(R, -2), terms[:2]))
+
+    def threshold_at(self, R: Values, size: Values) -> Values:
+        """Below R = −2, where f ends too, the threshold's K_max is held."""
+        held = np.maximum(R, -2)
+        A0, effective = self.closure_terms[0], (1 - self.closure(held)) / (1 - held)
+        power = 1 + np.where(R >= 0, self.Cth_plus, self.Cth_minus) * held
+        scale = (1 - R) / (1 - held) / np.sqrt(1 + INTRINSIC_SIZE / size)
+        if self.dK1 is None:
+            assert self.dK0 is not None
+            return self.dK0 * scale * ((1 - A0) / effective) ** power
+        spread = self.Cth_plus - np.where(R >= 0, self.Cth_plus, self.Cth_minus) * held
+        return self.dK1 * scale / effective**power / (1 - A0) ** spread
+
+    def _rate(self, dK: Values, R: Values, size: Values) -> Values:
+        K_max = dK / (1 - R)
+        steady = self.C * ((1 - self.closure(R)) * K_max / self.K_unit) ** self.n
+        above = np.maximum(1 - self.threshold_at(R, size) / np.maximum(dK, 1e-300), 0)
+        room = np.maximum(1 - K_max / self.Kc, 1e-9)
+        return self.rate_unit * steady * (above > 0) * above**self.p / room**self.q
+
+    def ends(self, dK: Values, R: Values) -> tuple[Values, Values]:
+        return dK / (1 - R) / self.Kc, 0.0
 
 
 # A of the mean curve, A of the mean plus two standard deviations, and m; for R below 0.5 and from
@@ -95,7 +187,11 @@ class BS7910(GrowthLaw):
     welded: bool = True
     upper: bool = True
 
-    def _rate(self, dK: Values, R: Values) -> Values:
+    @property
+    def grows_when_shut(self) -> bool:
+        return self.welded
+
+    def _rate(self, dK: Values, R: Values, size: Values) -> Values:
         span = dK * N_PER_MM_ROOT_CUBED
         rate: Values = np.inf
         for stage in BS7910_STAGES[self.environment]:
@@ -111,7 +207,7 @@ class AsmeFerritic(GrowthLaw):
     The coefficient is that of the JSME edition of the curve; no threshold is taken.
     """
 
-    def _rate(self, dK: Values, R: Values) -> Values:
+    def _rate(self, dK: Values, R: Values, size: Values) -> Values:
         return 3.88e-9 * 25.72 * (dK / (2.88 - R)) ** 3.07
 
 
@@ -122,7 +218,9 @@ def fugacity(share: Values, pressure: Values, celsius: Values) -> Values:
 
 @dataclass(frozen=True, kw_only=True)
 class Hydrogen(GrowthLaw):
-    """The design curves of ASME Code Case 2938 (San Marchi and others, 2019), not below air's.
+    """The design curves of ASME Code Case 2938 (San Marchi and others, 2019).
+
+    They are never below the air curve of ASME XI at the same R, nor below HELPR's line for air.
 
     >>> float(Hydrogen(share=1, pressure=10, celsius=19.85).rate(10, 0.5).round(7))
     6.04e-05
@@ -132,13 +230,18 @@ class Hydrogen(GrowthLaw):
     pressure: Values
     celsius: Values
 
-    def _rate(self, dK: Values, R: Values) -> Values:
+    def _rate(self, dK: Values, R: Values, size: Values) -> Values:
         severity = np.sqrt(
             fugacity(self.share, self.pressure, self.celsius) / fugacity(1, 106, self.celsius)
         )
         low = 3.5e-14 * (1 + 0.4286 * R) / (1 - R) * dK**6.5 * severity
         high = 1.5e-11 * (1 + 2 * R) / (1 - R) * dK**3.66
-        return 1000 * np.maximum(np.minimum(low, high), 6.89e-12 * dK**3)
+        in_air = np.maximum(6.89e-9 * dK**3, AsmeFerritic()._rate(dK, R, size))
+        return np.maximum(1000 * np.minimum(low, high), in_air)
+
+    @property
+    def R_range(self) -> tuple[float, float]:
+        return 0.0, np.inf
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -149,33 +252,24 @@ class Fitted(GrowthLaw):
     measured: tuple[float, float]
     measured_R: tuple[float, float] | None
 
-    def _rate(self, dK: Values, R: Values) -> Values:
+    def _rate(self, dK: Values, R: Values, size: Values) -> Values:
         rate = self.curve(dK, R)
         # A formula fails below its threshold, where nothing grows, or past its pole.
-        return np.where(rate >= 0, rate, np.where(dK < self.measured[0], 0, 1e9))
+        return np.where(rate >= 0, rate, np.where(dK < self.measured[0], 0, _AT_ONCE))
 
 
-class NamedLaw(NamedTuple):
-    """The keys of [growth] that a law needs, the others that it takes, and its equation."""
+@dataclass(frozen=True, kw_only=True)
+class Formula(GrowthLaw):
+    """The user's own, of ΔK and R."""
 
-    needs: tuple[str, ...]
-    takes: tuple[str, ...]
-    text: str
+    curve: Callable[[Values, Values], Values]
 
+    TAKES_NEGATIVE_R = True
 
-STEADY = "stress-corrosion"
-_UNITS = ("rate_unit", "K_unit")
-_LAWS = {
-    "paris": (("C", "m"), ("threshold", *_UNITS), "da/dN = C ΔK^m"),
-    "walker": (("C", "m", "gamma"), ("threshold", *_UNITS), "da/dN = C (ΔK/(1 − R)^(1 − γ))^m"),
-    "forman": (("C", "m", "Kc"), ("threshold", *_UNITS), "da/dN = C ΔK^m/((1 − R) K_c − ΔK)"),
-    **{
-        f"bs7910-{name}": ((), ("welded", "curve") * (len(stages) > 1), f"BS 7910, {name}")
-        for name, stages in BS7910_STAGES.items()
-    },
-    "asme-xi-air": ((), (), "ASME XI, ferritic steel in air"),
-    "hydrogen": (("hydrogen_fraction", "temperature"), ("pressure",), "ASME Code Case 2938"),
-    STEADY: (("C", "m", "rate_unit"), ("threshold", "K_unit"), "da/dt = C K^m"),
-    "fit": (("fit",), ("curve", *_UNITS), "a saved fit of measured rates"),
-}
-LAWS = {name: NamedLaw(*parts) for name, parts in _LAWS.items()}
+    def _rate(self, dK: Values, R: Values, size: Values) -> Values:
+        rate = self.curve(dK, R) + 0 * dK
+        if np.all(sound := (rate >= 0) & (rate < _AT_ONCE)):
+            return rate
+        # It fails below its threshold, or past its pole; only then does a smaller range grow.
+        lower = np.array([self.curve(dK * x, R) + 0 * dK for x in np.geomspace(0.01, 0.9, 16)])
+        return np.where(sound, rate, _AT_ONCE * ((lower > 0).any(axis=0) | (rate > 0)))

@@ -27,7 +27,7 @@ NO_ENDS, ALREADY_THROUGH, NOT_KNOWN = "no ends", "already through", "not known"
 
 
 class Tip(NamedTuple):
-    """A part of the front that grows. The greatest K among its `points` drives it."""
+    """A part of the front that grows. The fastest of its `points` sets its pace."""
 
     name: str
     length: str  # what the results call the length that it adds to
@@ -176,10 +176,13 @@ class Body(ABC):
         """The same crack at another size; a surface crack keeps its shape."""
         return self.advanced(*((factor - 1) * length for length in self.extent))
 
-    def K_at_tips(self, loading: Loading) -> Array:
-        """A body may find this a quicker way, but never another value."""
-        K = self.K(loading)
-        return np.array([K[tip.points].max(axis=0) for tip in self.TIPS])
+    def K_at_tips(self, loadings: Sequence[Loading]) -> list[Array]:
+        """For each loading: by tip, by each point that may drive that tip, and by case.
+
+        Each point is the same for all of them, so that these K add with their signs. A body whose
+        `K` picks the worse of two faces or sides must list both here.
+        """
+        return [np.array([K[tip.points] for tip in self.TIPS]) for K in map(self.K, loadings)]
 
     def front_angles(self) -> Array | None:
         """φ in degrees at each point of a curved front."""

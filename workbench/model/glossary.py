@@ -119,25 +119,39 @@ _LOADS = [
     "Ap",
     *(f"A{i}" for i in range(5)),
 ]
+LOAD_ROLES = {
+    "steady": "that is added to both ends of each cycle",
+    "peak": "that must be borne at every size",
+    "then": "that is borne once, at the end of the service",
+}
 # With the ends of each load's cycle, and the constants of a growth law in that law's own units.
 INPUTS = NAMED_INPUTS | {
     **{
-        f"{name}_least": Term(NAMED_INPUTS[name].unit, f"least {name} of a cycle")
+        f"{name}_{end}": Term(NAMED_INPUTS[name].unit, f"{name} at {which} end of a cycle")
         for name in _LOADS
+        for end, which in (("least", "one"), ("greatest", "the other"))
     },
     **{
-        f"{name}_greatest": Term(
-            NAMED_INPUTS[name].unit,
-            f"greatest {name} of a cycle",
-            # A life is judged at the greatest load, which must then be the one that opens.
-            at_least=0 if name in _LOADS[:4] else -inf,
-        )
+        f"{role}_{name}": Term(NAMED_INPUTS[name].unit, f"{name} {meaning}")
         for name in _LOADS
+        for role, meaning in LOAD_ROLES.items()
     },
     **{
         f"growth_{name}": Term("1", f"{name} of the growth law", above=0)
-        for name in ("C", "m", "factor")
+        for name in ("C", "n", "factor")
     },
+    **{
+        f"growth_{name}": Term("1", f"{name} of the growth law", at_least=0)
+        for name in ("m", "p", "q")
+    },
+    **{
+        f"growth_Cth_{side}": Term("1", f"NASGRO's C_th for R {where} 0")
+        for side, where in (("plus", "from"), ("minus", "below"))
+    },
+    "growth_alpha": Term("1", "NASGRO's constraint factor", at_least=1, at_most=3),
+    "growth_smax_over_flow": Term("1", "NASGRO's S_max over the flow stress", at_least=0, below=1),
+    "growth_dK0": Term("MPa√m", "NASGRO's threshold at R = 0", at_least=0),
+    "growth_dK1": Term("MPa√m", "NASGRO's threshold as R nears 1", at_least=0),
     "growth_scatter": Term("1", "scatter of a fitted law's rate", above=0),
     **{f"{part}profile_depth": Term("mm", "depth in a profile") for part in ("", "secondary_")},
     **{f"{part}profile_stress": Term("MPa", "stress in a profile") for part in ("", "secondary_")},
@@ -146,9 +160,9 @@ INPUTS = NAMED_INPUTS | {
     "until_c": _size("half length at which a life ends"),
     "growth_gamma": Term("1", "Walker's exponent", at_least=0, at_most=1),
     "growth_threshold": Term("MPa√m", "threshold of the growth law", at_least=0),
-    "growth_Kc": Term("MPa√m", "Forman's K_c", above=0),
+    "growth_Kc": Term("MPa√m", "K_c of the growth law", above=0),
     "growth_hydrogen_fraction": Term("1", "share of hydrogen in the gas", above=0, at_most=1),
-    "growth_temperature": _temperature("temperature of the gas"),
+    "growth_temperature": _temperature("temperature at which the crack grows"),
     "growth_pressure": Term("MPa", "pressure of the gas", above=0),
 }
 

@@ -101,9 +101,15 @@ class WallStress:
             return terms
         return added(terms, [self.profile_factor * term for term in self._fitted(depth)])
 
+    @property
+    def points_needed(self) -> int:
+        """Evenly spaced through the wall, to find the least and the greatest stress."""
+        straight = self.profile is None and len(self.coefficients) < 3
+        return len(self.coefficients) if straight else _PROFILE_POINTS
+
     def extremes(self, depth: Values) -> tuple[Values, Values]:
         """The least and the greatest stress from the cracked face to this depth."""
-        if self.profile is None and len(self.coefficients) < 3:
+        if self.points_needed < 3:
             ends = self.coefficients[0], polynomial(depth / self.unit, self.coefficients)
             return np.minimum(*ends), np.maximum(*ends)
         depth = self._for_each_case(depth)
@@ -157,10 +163,9 @@ class Secondary:
     stress: WallStress | None = None
     K: Values = 0.0
 
-    def opening(self, K_of: Callable[["Loading"], Array]) -> Values:
-        """Its K on a body. Where it would close the crack, no credit is taken for it."""
-        stressed = 0.0 if self.stress is None else K_of(Loading(stress=self.stress))
-        return np.maximum(stressed + self.K, 0)
+    def opening(self, of_stress: Values) -> Values:
+        """From the K of its stress. Where it would close the crack, no credit is taken for it."""
+        return np.maximum(of_stress + self.K, 0)
 
 
 @dataclass(frozen=True)
@@ -226,3 +231,18 @@ class Loading:
         """The primary and the secondary stress through the wall, where there are any."""
         both = (self.stress, self.secondary.stress if self.secondary else None)
         return [stress for stress in both if stress is not None]
+
+
+@dataclass(frozen=True)
+class LoadStates:
+    """All the loadings that a flaw must bear, such as both ends of a cycle.
+
+    A load that differs between them has a row for each, and then its cases.
+    """
+
+    count: int
+    loading: Loading
+    acting: Values
+    leading_load: Values
+    names: tuple[str, ...]
+    loads: list[Values]  # under those names, without the partial factor

@@ -37,7 +37,15 @@ from workbench.objects.inputs import Flaw, frozen, same
 from workbench.objects.parts import Cycling, Growth, Loading, Material
 from workbench.reading.toml import FORMAT
 
-_FILES = ("profile", "secondary_profile", "history", "growth_fit", TENSILE)
+_FILES = (
+    "profile",
+    "secondary_profile",
+    "history",
+    "histogram",
+    "growth_fit",
+    "growth_file",
+    TENSILE,
+)
 
 
 def _with_files(values: Mapping[str, Any], moved: Callable[[Any], str]) -> dict[str, Any]:
@@ -151,7 +159,11 @@ class Case:
                 if key in names and (name != TENSILE or part == "material")
             )
             pair = tuple(values.get(f"{key}_{end}") for end in ENDS)
-            sections.setdefault(section, {})[key] = pair if name.endswith(ENDS) else value
+            section, _, role = section.partition(".")
+            keys = sections.setdefault(section, {})
+            (keys.setdefault(role, {}) if role else keys)[key] = (
+                pair if name.endswith(ENDS) else value
+            )
         kinds = {
             "flaw": flaw,
             "loading": Loading,

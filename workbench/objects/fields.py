@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from workbench.bodies import all_solutions
 from workbench.cases.vocabulary import CHOICES, CYCLING, GROWTH, MATERIAL, section_and_key
-from workbench.model.glossary import INPUTS
+from workbench.model.glossary import INPUTS, LOAD_ROLES
 from workbench.model.solution import MATERIAL as OF_EVERY_BODY
 from workbench.model.solution import Solution
 
@@ -18,7 +18,10 @@ _TYPES = {
     "profile": "File",
     "curve": "File",
     "history": "File",
+    "histogram": "File",
     "fit": "File",
+    "file": "File",
+    "through_wall": "bool",
     "J_R": "Mapping[str, Any]",
     "blocks": "Sequence[Mapping[str, Any]]",
     "plateau": "bool | float | str",
@@ -45,7 +48,7 @@ def _keywords(names: Iterable[str], solutions: Iterable[Solution] = ()) -> Itera
     choices = dict(CHOICES) | {k: v for each in solutions for k, v in each.choices.items()}
     for name in dict.fromkeys(names):
         key, words = section_and_key(name)[1], choices.get(name)
-        if words and key != "welded":
+        if words and key not in ("welded", "through_wall"):
             yield Keyword(key, f"Literal[{', '.join(map(repr, words))}] | str")
         elif key.isidentifier():
             yield Keyword(key, "Value" if name in INPUTS else _TYPES.get(key, "str"))
@@ -80,8 +83,8 @@ def parts() -> dict[str, Part]:
         ),
         "Cycling": Part(
             "Section",
-            "The keys of [cycling]: each load as (least, greatest), or blocks or a history.",
-            [*ends, *_keywords(CYCLING)],
+            "The keys of [cycling]: the two ends of each load, blocks, a history or a histogram.",
+            [*ends, *_keywords(CYCLING), *(Keyword(k, "Mapping[str, Value]") for k in LOAD_ROLES)],
         ),
         "Growth": Part(
             "Section",

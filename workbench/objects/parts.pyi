@@ -263,7 +263,7 @@ class Material(Inputs):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Cycling(Section):
-    """The keys of [cycling]: each load as (least, greatest), or blocks or a history."""
+    """The keys of [cycling]: the two ends of each load, blocks, a history or a histogram."""
 
     _: KW_ONLY
     pressure: tuple[Value, Value] | None = None
@@ -285,18 +285,23 @@ class Cycling(Section):
     load: tuple[Value, Value] | None = None
     blocks: Sequence[Mapping[str, Any]] | None = None
     history: File | None = None
+    histogram: File | None = None
     shape: Literal['free', 'constant'] | str | None = None
     per_year: float | None = None
     service_cycles: float | None = None
     service_years: float | None = None
     until_a: Value | None = None
     until_c: Value | None = None
+    through_wall: bool | None = None
+    steady: Mapping[str, Value] | None = None
+    peak: Mapping[str, Value] | None = None
+    then: Mapping[str, Value] | None = None
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Growth(Section):
     """The keys of [growth]: a law by name, and its constants."""
 
-    law: Literal['paris', 'walker', 'forman', 'bs7910-air', 'bs7910-marine', 'bs7910-cathodic-850', 'bs7910-cathodic-1100', 'bs7910-simplified-air', 'bs7910-simplified-marine', 'asme-xi-air', 'hydrogen', 'stress-corrosion', 'fit'] | str | None = None
+    law: Literal['paris', 'walker', 'forman', 'nasgro', 'table', 'formula', 'bs7910-air', 'bs7910-marine', 'bs7910-cathodic-850', 'bs7910-cathodic-1100', 'bs7910-simplified-air', 'bs7910-simplified-marine', 'asme-xi-air', 'hydrogen', 'stress-corrosion', 'fit'] | str | None = None
     _: KW_ONLY
     C: Value | None = None
     m: Value | None = None
@@ -305,10 +310,21 @@ class Growth(Section):
     K_unit: str | None = None
     gamma: Value | None = None
     Kc: Value | None = None
+    n: Value | None = None
+    p: Value | None = None
+    q: Value | None = None
+    alpha: Value | None = None
+    smax_over_flow: Value | None = None
+    Cth_plus: Value | None = None
+    Cth_minus: Value | None = None
+    dK1: Value | None = None
+    dK0: Value | None = None
+    file: File | None = None
+    rate: str | None = None
     welded: bool | None = None
     curve: Literal['upper', 'mean', 'scatter'] | str | None = None
-    hydrogen_fraction: Value | None = None
     temperature: Value | None = None
+    hydrogen_fraction: Value | None = None
     pressure: Value | None = None
     fit: File | None = None
     factor: Value | None = None

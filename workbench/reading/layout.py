@@ -12,6 +12,7 @@ from workbench.core.trade import TRADE, input_headed
 from workbench.core.units import is_unit
 from workbench.reading.numbers import holds_number, is_empty
 from workbench.reading.table import split_unit
+from workbench.reading.times import is_timestamp
 
 MAX_COLUMNS = 500
 # Besides the trade's units: anything in brackets, and those of time, rates and pure numbers.
@@ -143,6 +144,8 @@ class Layout:
             return False
         if is_summary(cells):
             return True
+        if not after_gap and any(map(is_timestamp, filled[:2])):
+            return False  # a time with no reading
         if not after_gap and 0 not in self.numeric and _LABEL.fullmatch(cells[0].strip()):
             return False  # a row whose numbers are all missing
         return not numbers and (after_gap or len(filled) != len(self.headings))
@@ -205,13 +208,19 @@ def find_layout(rows: Sequence[list[str]], name: str, header: int | None, across
         )
         start = next((i for i in clean if not is_comment(rows[i])), min(1, len(rows) - 1))
         # Rows with a damaged or empty cell may stand between the header and the first clean row.
-        above = start - 1
+        above, stamped = start - 1, [k for k, cell in enumerate(rows[start]) if is_timestamp(cell)]
+
+        def is_data(row: list[str]) -> bool:
+            return bool(numbers_in(row)) or any(
+                is_timestamp(row[k]) for k in stamped if k < len(row)
+            )
+
         while above >= 0 and (
-            numbers_in(rows[above]) or len(rows[above]) < min(2, width) or _is_rule(rows[above])
+            is_data(rows[above]) or len(rows[above]) < min(2, width) or _is_rule(rows[above])
         ):
             above -= 1
         damaged = [
-            i for i in range(above + 1, start) if numbers_in(rows[i]) and not is_comment(rows[i])
+            i for i in range(above + 1, start) if is_data(rows[i]) and not is_comment(rows[i])
         ]
         if above >= 0 and (len(rows[above]) >= width or not damaged):
             header = _true_header(rows, above, numeric)

@@ -1,7 +1,9 @@
 """The one reader behind every command that takes a table."""
 
 import re
+from array import array
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, islice, takewhile
 from pathlib import Path
@@ -12,6 +14,7 @@ import pandas as pd
 
 from workbench.core.errors import InputError
 from workbench.core.names import shorten, to_type
+from workbench.core.progress import tell
 from workbench.core.units import is_unit, is_us_customary, same_unit
 from workbench.reading import text
 from workbench.reading.layout import Layout, find_layout, trimmed
@@ -25,9 +28,11 @@ from workbench.reading.numbers import (
 from workbench.reading.reshape import fill_labels, stack_across
 from workbench.reading.rows import DataRows, ends_with_total, last_is_summary
 from workbench.reading.table import Guess, Table, size_headed, split_unit
+from workbench.reading.times import Timestamps, is_timestamp
 from workbench.reading.workbooks import Around, is_workbook, workbook_rows
 
 MAX_ROWS = 5_000_000
+MAX_READINGS, _HISTORY_BYTES = 20_000_000, 800_000_000  # of a history, which is kept more tightly
 _BLOCK = 20_000
 _LONGEST_NOTE = 5000
 _MOST_TYPED = 300_000  # rows whose cells are also kept as they were typed
@@ -71,9 +76,9 @@ def _layout(sample: list[tuple[int, list[str]]], name: str, options: ReadOptions
 
 
 def _rows(
-    path: str | Path, name: str, options: ReadOptions, notes: list[str]
+    path: str | Path, name: str, options: ReadOptions, notes: list[str], limit: int
 ) -> tuple[text.Rows, str, Around]:
-    content = text.read_bytes(path)
+    content = text.read_bytes(path, limit)
     if is_workbook(content):
         rows, around = workbook_rows(content, options.sheet, name, notes)
         return rows, "", around
@@ -100,20 +105,25 @@ class _Columns:
         self.strict = strict
         self.name, self.delimiter, self.certain = name, delimiter, given is not None
         self.decimal, self.shown = _DECIMALS.get(given or "", "."), False
-        self.lines: list[int] = []
+        self.lines = array("i")
         self.parsed: list[list[tuple[Any, str]]] = []
         self.typed: list[list[list[str]]] = []
 
     def add(self, lines: list[int], columns: list[list[str]]) -> None:
-        self.lines += lines
-        if len(self.lines) > MAX_ROWS:
-            raise InputError(f"{self.name} has more than the limit of {MAX_ROWS:,} rows.")
+        self.lines.extend(lines)
+        if len(self.lines) > self.most_rows:
+            raise InputError(f"{self.name} has more than the limit of {self.most_rows:,} rows.")
+        tell(f"{len(self.lines):,} rows of {self.name} read")
         if not (self.certain or self.shown):
             self._find_decimal(columns)
         self.parsed.append(
             [parse_column(c, self.decimal, self.certain, self.shown) for c in columns]
         )
         self.typed = [*self.typed, columns] if len(self.lines) <= _MOST_TYPED else []
+
+    @property
+    def most_rows(self) -> int:
+        return MAX_ROWS
 
     def _find_decimal(self, columns: list[list[str]]) -> None:
         joined = "\0".join(map("\0".join, columns))
@@ -164,7 +174,12 @@ class _Columns:
                     [c for block in self.typed for c in block[place]], dtype=object
                 )
         table = Table(
-            pd.DataFrame(found), self.name, units, notes, np.array(self.lines), typed=typed
+            pd.DataFrame(found, copy=False),
+            self.name,
+            units,
+            notes,
+            np.array(self.lines),
+            typed=typed,
         )
         for heading, cells in typed.items():
             padded = any(re.fullmatch(r"\s*0\d+\s*", cell) for cell in cells[:2000])
@@ -175,12 +190,62 @@ class _Columns:
         return table
 
 
+class _Readings(_Columns):
+    """Of a history. Timestamps become times, and a word among numbers is kept but once."""
+
+    def __init__(self, name: str, delimiter: str, given: str | None, numeric: list[int]) -> None:
+        super().__init__(name, delimiter, given, strict=True)
+        self.words = {place: dict[str, int]() for place in numeric}
+        self.times: dict[int, Timestamps] = {}
+        self.doubts: list[str] = []
+
+    @property
+    def most_rows(self) -> int:
+        return MAX_READINGS
+
+    def add(self, lines: list[int], columns: list[list[str]]) -> None:
+        for place, cells in enumerate(columns if not self.lines else ()):
+            filled = [cell for cell in cells[:50] if cell.strip()]
+            if sum(map(is_timestamp, filled)) > len(filled) / 2:
+                self.times[place] = Timestamps()
+        for place, stamps in self.times.items():
+            stamps.add(columns[place])
+            columns[place] = ["0"]
+        first = len(self.lines)
+        super().add(lines, columns)
+        self.typed = []
+        for place, words in self.words.items():
+            cells, unit = self.parsed[-1][place]
+            if cells.dtype == object:
+                for row, cell in enumerate(cells.tolist()):
+                    if isinstance(cell, str) and not holds_number(cell):
+                        words.setdefault(cell, first + row)
+                        cells[row] = np.nan
+                with suppress(ValueError):  # else some have units of their own
+                    self.parsed[-1][place] = cells.astype(float), unit
+
+    def column(self, place: int, heading_unit: str) -> tuple[Any, str]:
+        if place not in self.times:
+            return super().column(place, heading_unit)
+        stamps, first = self.times[place].column()
+        said = f"The dates of {self.name} were read with the {first} first, which covers less time."
+        self.doubts += [Guess(said)] * bool(first)
+        return stamps, ""
+
+    def table(self, layout: Layout, notes: list[str]) -> Table:
+        table = super().table(layout, notes)
+        notes += self.doubts
+        self.parsed = []
+        table.words = {layout.headings[place]: words for place, words in self.words.items()}
+        return table
+
+
 def read(
     path: str | Path,
     options: ReadOptions | None = None,
     value: str | None = None,
     *,
-    kind: Literal["table", "list", "loads"] | None = "table",
+    kind: Literal["table", "list", "loads", "history"] | None = "table",
 ) -> Table:
     """A table from a file, or from standard input for "-". `value` names stacked cells.
 
@@ -191,7 +256,8 @@ def read(
     name = "standard input" if str(path) == "-" else str(path)
     if options.decimal not in (None, *_DECIMALS):
         raise InputError("--decimal takes point or comma.")
-    rows, delimiter, around = _rows(path, name, options, notes)
+    limit = _HISTORY_BYTES if kind == "history" else text.MAX_BYTES
+    rows, delimiter, around = _rows(path, name, options, notes, limit)
     if kind == "list" and len(around.lists) > 1 and options.sheet is None:
         each = ", then ".join(to_type("sheet", sheet) for sheet in around.lists[:6])
         raise InputError(f"{name} lists flaws on several sheets. Take one at a time: {each}.")
@@ -206,14 +272,17 @@ def read(
         kind is None and len({*map(size_headed, layout.headings), ""}) > 2
     )
     in_us_units = any(is_us_customary(split_unit(heading)[1]) for heading in layout.headings)
-    strict = kind in ("list", "loads") or (of_flaws and in_us_units)
+    strict = kind in ("list", "loads", "history") or (of_flaws and in_us_units)
     start = layout.below_header if of_flaws else layout.start
     body, columns = (
         DataRows(layout, name, of_flaws),
         _Columns(name, delimiter, options.decimal, strict),
     )
+    if kind == "history":
+        columns = _Readings(name, delimiter, options.decimal, layout.numeric)
     for block in _blocks(body.rows(chain(sample[start:], rows)), len(layout.headings)):
         columns.add(*block)
+    del rows, filled  # and with them the file's bytes
     if not columns.lines:
         raise InputError(f"{name} has no rows of data under its header.")
     table = columns.table(layout, notes)
@@ -239,6 +308,8 @@ def read(
         line, words = table.skipped[layout.skipped]
         note = f"Dropped {len(dropped)} line(s) of {name} that hold notes and not data"
         notes.append(Guess(f"{note}; the first is line {line} ('{shorten(words, 30)}')."))
+    if kind == "history":
+        return table
     if ends_with_total(table):
         outcome = "it was kept" if strict else "it was taken as their total and left out"
         notes.append(f"Line {columns.lines[-1]} of {name} is the sum of the rows above; {outcome}.")

@@ -57,7 +57,7 @@ class DataRows:
         waiting: list[Row] = []  # notes, unless more data follow
         previous, first = 0, None
         for line, cells in rows:
-            if len(cells) == width and cells[0][:1].isdigit() and first and not waiting:
+            if len(cells) == width and cells[0].lstrip("-")[:1].isdigit() and first and not waiting:
                 previous = line
                 yield line, cells
                 continue

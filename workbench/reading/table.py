@@ -80,6 +80,7 @@ class Table:
     skipped: list[tuple[int, str]] = field(default_factory=list)  # lines that are no row of it
     asides: list[tuple[str, str]] = field(default_factory=list)  # a workbook's other text, by place
     comments: dict[int, str] = field(default_factory=dict)  # of a workbook, by row
+    words: dict[str, dict[str, int]] = field(default_factory=dict)  # blanked, with their first row
     groups: dict[str, str] = field(default_factory=dict)  # the words that stand over a heading
     index: Any = None  # of the DataFrame that it was made from
     from_index: list[str] = field(default_factory=list)  # columns that were levels of that index

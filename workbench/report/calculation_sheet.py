@@ -125,6 +125,9 @@ def result_blocks(result: Assessment) -> Iterator[Block]:
         ["Critical load", f"{bounded('critical_load', as_load)} ({result.critical_load_of})"],
         [f"Critical {size}", bounded("critical_size", as_size)],
     ]
+    if worst := [name for name in result._case.solution.loads if f"{name}_used" in result]:
+        loads = (f"{k} = {units.text(result[f'{k}_used'], INPUTS[k].unit, k)}" for k in worst)
+        rows.insert(0, ["The worst of the loads", ", ".join(loads)])
     optional = [
         ("K_secondary", "K of the secondary stress", as_K),
         ("phi_deg", "Worst point of the front", ("deg",)),

@@ -1,6 +1,6 @@
 """What is said of a remaining life: in the terminal, and on its sheet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -21,11 +21,19 @@ from workbench.core.blocks import (
     Verbatim,
     shown,
 )
+from workbench.core.units import conversion
 from workbench.fatigue.life import Life
+from workbench.fatigue.service import FAILS, LASTS, NOT_SHOWN
+from workbench.model.glossary import INPUTS
 from workbench.report import calculation_sheet as sheet
 from workbench.report.own_units import OwnUnits
 
 _FRONTS = 7
+_OF_THE_SERVICE = {
+    LASTS: " It lasts the service.",
+    NOT_SHOWN: " It is NOT SHOWN to last the service.",
+    FAILS: " It does NOT last the service.",
+}
 
 
 def clock_of(result: Any) -> str:
@@ -40,30 +48,56 @@ def rounded_down(value: float) -> str:
     return f"{int(value // step * step):,}"
 
 
-def verdict(result: Life) -> Text:
+def _span(result: Life, of: str = "") -> str:
     clock = clock_of(result)
-    years = f" ({rounded_down(result.years)} years)" if "years" in result else ""
-    at_least = "at least " * result.lower_bound
-    text = f"The life is {at_least}{rounded_down(result[clock])} {clock}{years}"
-    text += " at the median inputs" * ("samples" in result) + f", ended by {result.ended_by}."
-    if np.isinf(result[clock]):
-        text = (
-            "The crack does not grow to failure"
-            + " at the median inputs" * ("samples" in result)
-            + "."
-        )
-    elif result[clock] == 0 and result.ended_by in ("fracture", "collapse"):
+    years = f" ({rounded_down(result[f'years{of}'])} years)" if f"years{of}" in result else ""
+    return f"{rounded_down(result[clock + of])} {clock}{years}"
+
+
+def verdict(result: Life) -> Text:
+    clock, at_medians = clock_of(result), " at the median inputs" * ("samples" in result)
+    life, leak = result[clock], result.get(f"{clock}_to_leak", np.inf)
+    text = f"The life is {'at least ' * result.lower_bound}{_span(result)}{at_medians}, "
+    text += f"ended by {result.ended_by}."
+    if np.isinf(life):
+        text = f"The crack does not grow to failure{at_medians}."
+    elif life == 0 and result.ended_by in ("fracture", "collapse"):
         text = f"NOT ACCEPTABLE as it is, by {result.ended_by}: the flaw has no life."
-    lasts = result.get("lasts_service", None if result[clock] else False)
-    if "lasts_service" in result:
-        short = (
-            " It is NOT SHOWN to last the service."
-            if result.lower_bound
-            else " It does NOT last the service."
-        )
-        text += " It lasts the service." if lasts else short
+    if leak < life:
+        text += f" It may LEAK after {_span(result, '_to_leak')}." if leak else " It may LEAK now."
+    if result.get(f"{clock}_bearing_then", life) < life:
+        text += f" It would bear the last loads for {_span(result, '_bearing_then')}."
+    if "service" in result:
+        text += _OF_THE_SERVICE[result.service]
     text += f" That is so {sheet.provided(result)}." * bool(result.conditions)
-    return Text(text + " EXTRAPOLATED." * result.extrapolated, sheet.tone_of(result, lasts))
+    tone = sheet.tone_of(result, result.get("lasts_service", None if life else False))
+    unsure = result.get("service") == NOT_SHOWN or (tone == "good" and leak < life)
+    return Text(text + " EXTRAPOLATED." * result.extrapolated, "unsure" if unsure else tone)
+
+
+def record_rows(facts: Mapping[str, Any]) -> list[list[str]]:
+    rows = [["Readings", f"{facts['readings']:,}, and {facts['missing']:,} missing"]]
+    if "start" in facts:
+        ends = " to ".join(shown(facts[end]).replace("T", " ") for end in ("start", "end"))
+        rows.append(["Time covered", f"{_hours(facts['hours_covered'])}, from {ends}"])
+        gaps = sorted(facts["longest_gaps"], key=lambda gap: -gap["hours"])
+        text = f"{facts['gaps']}, with {_hours(facts['hours_missing'])} missing in all"
+        if gaps:
+            text += f"; the longest is {_hours(gaps[0]['hours'])}, from {shown(gaps[0]['from'])}"
+        rows.append(["Gaps", text.replace("T", " ") if facts["hours_missing"] else "none"])
+    return rows
+
+
+def _hours(hours: float) -> str:
+    return f"{shown(hours, 4)} h" if hours < 100 else f"{shown(hours / 24, 4)} days"
+
+
+def _spectrum(result: Life) -> tuple[pd.DataFrame, str]:
+    """With its ranges in the user's own unit, and their heading."""
+    table, load = pd.DataFrame(result.spectrum), result.spectrum_of
+    units, like = OwnUnits(result._case.units), (INPUTS[load].unit, load)
+    table["range"] = table["range"] / conversion(unit := units.unit(*like), like[0], load)
+    return table, f"{load} range ({unit.replace('*', '·')})"
 
 
 def _sizes(result: Life, prefix: str) -> str:
@@ -86,7 +120,13 @@ def result_blocks(result: Life) -> Iterator[Block]:
         rows.append(["Largest flaw that lasts the service", largest])
     for share, value in result.get(f"{clock}_quantiles", {}).items():
         rows.append([f"{100 * float(share):g} % have ended by", f"{rounded_down(value)} {clock}"])
+    rows += record_rows(result.record) if "record" in result else []
     yield Listing([], rows + sheet.sampling_rows(result))
+    if result.get("spectrum"):
+        table, heading = _spectrum(result)
+        table["share_of_growth"] = (100 * table.share_of_growth).round(1)
+        headings = [f"Up to this {heading}", "Cycles a repeat", "Share of the growth (%)"]
+        yield Listing(headings, table.to_numpy().tolist()[::-1], "The spectrum")
     yield from sheet.warnings(result)
 
 
@@ -118,6 +158,7 @@ def _fronts(result: Life, history: pd.DataFrame) -> Iterator[Sketch]:
     if len(sizes) < 2:
         yield from (Sketch("flaw", view) for view in result._case.body.sketch())
         return
+    history = history[history.a < np.ravel(body.thickness)[0]]
     counts = history[clock_of(result)]
     marks = np.linspace(0, counts.iloc[-1], _FRONTS)
     fronts = zip(*(np.interp(marks, counts, history[size]) for size in sizes), strict=True)
@@ -139,7 +180,16 @@ def _pictures(result: Life) -> Iterator[Block]:
         Series(history.Lr[-1:], history.Kr[-1:], "end", "rings", 1),
     ]
     panel = Panel("$L_r$", "$K_r$", series, from_zero=True)
-    yield Chart("path", "The path on the assessment diagram, at the greatest load.", [panel], 2)
+    yield Chart("path", "The path on the assessment diagram, under the worst loads.", [panel], 2)
+    if len(result.get("spectrum", ())) > 1:
+        table, heading = _spectrum(result)
+        shares = [100 * table["count"] / table["count"].sum(), 100 * table.share_of_growth]
+        series = [
+            Series(table["range"], shares[0], "of the cycles", "rings"),
+            Series(table["range"], shares[1], "of the growth", "squares", 1),
+        ]
+        panel = Panel(heading, "share (%)", series, from_zero=True)
+        yield Chart("spectrum", "Which ranges make the crack grow.", [panel], 2, typeset=False)
     if "failure_curve" in result:
         curve = pd.DataFrame(result.failure_curve).query("probability > 0")
         panel = Panel(

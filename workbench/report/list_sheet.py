@@ -5,6 +5,7 @@ import pandas as pd
 from workbench.cases.values import CaseValues
 from workbench.core.blocks import Block, Heading, Listing, Text, Verbatim, shown
 from workbench.core.names import shorten
+from workbench.fatigue.service import FAILS, NOT_SHOWN
 from workbench.report.calculation_sheet import assumptions, cautions, input_listing, method_blocks
 from workbench.report.life_sheet import clock_of, rounded_down
 
@@ -85,13 +86,19 @@ def life_tally(flaws: pd.DataFrame) -> Text:
     text = f"Of {len(flaws)} flaws, {len(flaws) - len(judged)} could not be assessed."
     shortest = float(judged[clock].min()) if len(judged) else 0.0
     text += f" The shortest life is {rounded_down(shortest)} {clock}." * bool(len(judged))
-    short = int(judged.lasts_service.eq(False).sum()) if "lasts_service" in flaws else 0
-    text += f" {short} are NOT shown to last the service." * bool(short)
+    verdicts = judged.service.tolist() if "service" in flaws else []
+    short, open_ended = verdicts.count(FAILS), verdicts.count(NOT_SHOWN)
+    text += f" {short} do NOT last the service." * bool(short)
+    text += f" {open_ended} are NOT SHOWN to last the service." * bool(open_ended)
     unsure = int(judged.conditions.map(bool).sum())
     text += f" {unsure} of the lives hold ONLY ON A CONDITION." * bool(unsure) + lines_skipped(
         flaws
     )
     return Text(
         text,
-        "bad" if len(judged) < len(flaws) or short or not shortest else "unsure" if unsure else "",
+        "bad"
+        if len(judged) < len(flaws) or short or not shortest
+        else "unsure"
+        if unsure or open_ended
+        else "",
     )

@@ -10,7 +10,7 @@ from workbench.model.glossary import INPUTS
 
 _US = {"mm": "in", "MPa": "ksi", "MPa√m": "ksi√in", "N": "kip", "N*mm": "kip*ft", "N/mm": "lbf/in"}
 # Stresses, moduli and pressures share a dimension, but nobody quotes one in another's unit.
-_NOT_STRESSES = ("E", "weld_E", "pressure", "Ap", "growth_pressure", "CTOD")
+_NOT_STRESSES = ("E", "weld_E", "Ap", "CTOD")
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class OwnUnits:
             name
             for name, unit in self.typed.items()
             if unit and name in INPUTS and INPUTS[name].unit == standard
-            if not name.startswith(_NOT_STRESSES)
+            if not (name.startswith(_NOT_STRESSES) or "pressure" in name)
         ]
         for name in (*like, *(f"{name}_greatest" for name in like), *same_kind):
             if name in self.typed and fits(self.typed[name] or standard, standard):

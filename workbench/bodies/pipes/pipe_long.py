@@ -1,5 +1,6 @@
 """An endless axial crack in a pipe, or one that runs right round it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -68,6 +69,15 @@ class PipeLong(CrackedWall, EndlessCrack):
             loading = replace(loading, moment=np.abs(loading.moment))
         K = opening(self._G(), self.stress_on_crack(loading), note) * np.sqrt(np.pi * self.a / 1000)
         return note.step("K", "σ_G*sqrt(π*a/1000)", K, "MPa√m")
+
+    def K_at_tips(self, loadings: Sequence[Loading]) -> list[Array]:
+        sides = [1, -1] if any(anywhere(each.moment) for each in loadings) else [1]
+        G, root = self._G(), np.sqrt(np.pi * self.a / 1000)
+
+        def on(side: int, loading: Loading) -> Array:
+            return opening(G, self.stress_on_crack(replace(loading, moment=side * loading.moment)))
+
+        return [np.stack([on(side, each) * root for side in sides], axis=1) for each in loadings]
 
     def collapses(self, loading: Loading, note: Note = SILENT) -> list[Collapse]:
         (Pm, Pb), left = self.primary_stresses(loading, note), 1 - self.a / self.t

@@ -1,5 +1,6 @@
 """A semi-elliptical crack of any shape in a pipe: axial or circumferential, inside or outside."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -17,7 +18,7 @@ from workbench.bodies.pipes.pipe_wall import (
 )
 from workbench.bodies.semi_ellipse import LR_FROM, SURFACE_RANGES, UNIT_TENSION, SemiEllipse
 from workbench.core import sketches
-from workbench.core.arrays import Values, anywhere
+from workbench.core.arrays import Array, Values, anywhere
 from workbench.core.working import SILENT, Note
 from workbench.formulas import collapse
 from workbench.formulas.influence import Family
@@ -113,6 +114,18 @@ class PipeSurface(CrackedWall, SemiEllipse):
         if anywhere(closes := loading.moment < 0):  # a moment opens one side or the other of a ring
             loading = replace(loading, moment=loading.moment * (1 - 2 * self._as_a_ring * closes))
         return super().stress_on_crack(loading)
+
+    def K_at_tips(self, loadings: Sequence[Loading]) -> list[Array]:
+        bent = not self._is_axial and any(anywhere(each.moment) for each in loadings)
+        sides = [1.0, 1 - 2 * self._as_a_ring] if bent and anywhere(self._as_a_ring) else [1.0]
+
+        def on(side: Values, loading: Loading) -> Array:
+            terms = CrackedWall.stress_on_crack(
+                self, replace(loading, moment=side * loading.moment)
+            )
+            return self._K(self._at_ends, terms)
+
+        return [np.stack([on(side, each) for side in sides], axis=1) for each in loadings]
 
     def reference(self, loading: Loading, note: Note = SILENT) -> Reference:
         """That of a long girth crack rises to that of the crack right round."""

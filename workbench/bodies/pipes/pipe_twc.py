@@ -1,5 +1,6 @@
 """Through-wall circumferential crack in a straight pipe under bending."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -96,6 +97,7 @@ class PipeTWC(CrackedRound):
         G0 = through_wall_G("circumferential", self.rm / self.t, theta_pi)[..., :-1, 0]
         return choose(moment < 0, G0.min(axis=-1), G0.max(axis=-1)) / G0[..., _MID_WALL]
 
+    @cached_property
     def _face_G(self) -> Array:
         return through_wall_G("circumferential", self.rm / self.t, self.theta_deg / 180)
 
@@ -111,6 +113,27 @@ class PipeTWC(CrackedRound):
             and not anywhere(loading.pressure)
         )
 
+    def _through_the_wall(self, loading: Loading) -> Array:
+        """Σ A_i G_i of all but the moment, at each station."""
+        tension = self._axial_stress(loading) + loading.pressure
+        G, terms = self._face_G, [0.0] if loading.stress is None else loading.stress.over(self.t)
+        if self.wall == "mean":
+            return tension * G[..., -1, 0] + opening(G[..., :-1, :], terms)
+        return opening(G[..., :-1, :], added(terms, [tension]))
+
+    def K_at_tips(self, loadings: Sequence[Loading]) -> list[Array]:
+        if self.wall != "worst" and all(map(self._only_bent, loadings)):
+            return super().K_at_tips(loadings)
+        (c,), f = self.extent, self._of_geometry[0]
+        if self.wall == "worst":
+            G0 = opening(self._face_G[..., :-1, :], [np.ones(1)])
+            f = f * G0 / G0[_MID_WALL]
+        root = np.sqrt(np.pi * c / 1000)
+        return [
+            (self._bending_K(each.moment, c, f) + root * self._through_the_wall(each))[None]
+            for each in loadings
+        ]
+
     def K(self, loading: Loading, note: Note = SILENT) -> Array:
         c = note.step("c", "theta_deg*π/180*rm", self.extent[0], "mm")
         f = note.look_up("f", "computed", self._f(loading.moment))
@@ -122,11 +145,7 @@ class PipeTWC(CrackedRound):
         note.look_up(
             "σ_t", "of the force and the end caps, plus the pressure on the faces", tension, "MPa"
         )
-        G, terms = self._face_G(), [0.0] if loading.stress is None else loading.stress.over(self.t)
-        if self.wall == "mean":
-            stress = tension * G[..., -1, 0] + opening(G[..., :-1, :], terms).max(axis=0)
-        else:
-            stress = opening(G[..., :-1, :], added(terms, [tension])).max(axis=0)
+        stress = self._through_the_wall(loading).max(axis=0)
         note.look_up(
             "σ_G", "Σ A_i G_i of σ_t and any wall stress, at its worst point", stress, "MPa"
         )

@@ -1,5 +1,6 @@
 """A crack through the middle of a plate."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,7 +27,7 @@ from workbench.model.body import (
     one_point,
     worst_collapse,
 )
-from workbench.model.loading import WALL_STRESSES, Loading
+from workbench.model.loading import WALL_STRESSES, Loading, WallStress
 from workbench.model.material import Material
 from workbench.model.solution import Solution
 
@@ -66,6 +67,12 @@ class PlateThrough(ThroughCrack):
         )
         K = stress * factor * np.sqrt(np.pi * self.c / 1000)
         return one_point(note.step("K", "σ*f_w*sqrt(π*c/1000)", K, "MPa√m"))
+
+    def K_at_tips(self, loadings: Sequence[Loading]) -> list[Array]:
+        stresses = [each.stress or WallStress() for each in loadings]
+        shares = np.linspace(0, 1, max(stress.points_needed for stress in stresses))
+        unit_K = self.K(Loading(stress=WallStress([1.0])))
+        return [(stress.at(shares[:, None] * self.t) * unit_K)[None] for stress in stresses]
 
     @property
     def cracked_face(self) -> None:

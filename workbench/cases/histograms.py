@@ -1,0 +1,117 @@
+"""Cycles that are already counted: ranges and counts, with their levels if the file has them."""
+
+import re
+from collections.abc import Collection, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from workbench.cases.columns import INPUT, LABEL, UNUSED, Column
+from workbench.cases.headings import load_named, words_and_unit
+from workbench.cases.named_files import opened, read_named
+from workbench.cases.vocabulary import unit_for
+from workbench.core.arrays import Array
+from workbench.core.errors import InputError
+from workbench.core.names import shorten, unknown
+from workbench.core.trade import TRADE, squeezed
+from workbench.core.units import fits, quantity, same_unit
+from workbench.reading.table import Table
+
+_ROLES = TRADE["histograms"]
+_FORMS = [{"least", "greatest"}, {"range", "mean"}, {"range", "greatest"}, {"range", "least"}]
+
+
+class HistogramFile(NamedTuple):
+    """`sizes` are by the role of their column, in `unit`. A range is never an amplitude."""
+
+    table: Table
+    columns: list[Column]
+    load: str
+    unit: str
+    sizes: dict[str, Array]
+    counts: Array
+
+
+def _role(words: str, loads: Collection[str], unit: str) -> str:
+    """A load's name alone heads its ranges."""
+    if re.search(r"(?i)cumul|exceed", words):
+        return ""
+    plain = re.sub("|".join(["stress", *(load.lower() for load in loads)]), "", squeezed(words))
+    if re.fullmatch(TRADE["histories"]["count"], squeezed(words)) and not unit:
+        return "count"
+    return next((role for role, form in _ROLES.items() if re.fullmatch(form, plain)), "")
+
+
+def understood_histogram(
+    table: Table, loads: Collection[str], named: Mapping[str, Any]
+) -> HistogramFile:
+    labels = named.get("label", [])
+    labels = [
+        table.column(str(k)) for k in (labels if isinstance(labels, list | tuple) else [labels])
+    ]
+    picked = table.column(str(named["column"])) if "column" in named else None
+    columns, found = list[Column](), dict[str, Column]()
+    for heading in table.frame:
+        words, unit = words_and_unit(table, heading)
+        role = "range" if heading == picked else _role(words, loads, unit)
+        if heading in labels or not table.is_numeric(heading) or role == "number":
+            columns.append(Column(heading, LABEL if heading in labels else UNUSED))
+        elif not role or role in found:
+            raise InputError(
+                f"'{shorten(heading)}' of {table.name} is none of a histogram's columns: one "
+                "each of count (not cumulative), range or amplitude, mean, min and max. Head it "
+                f'so, or add label = "{heading}" to the histogram.'
+            )
+        else:
+            columns.append(found.setdefault(role, Column(heading, INPUT, role, unit)))
+    rows = {role: table.numbers(column.heading) for role, column in found.items()}
+    if (blank := np.flatnonzero(np.isnan([*rows.values()]).any(axis=0))).size:
+        raise InputError(f"{table.place(int(blank[0]))} has an empty cell.")
+    if "amplitude" in rows:
+        rows.setdefault("range", 2 * rows.pop("amplitude"))
+    counts = rows.pop("count", None)
+    form = next((form for form in [*_FORMS, {"range"}] if form <= rows.keys()), None)
+    if counts is None or form is None:
+        raise InputError(
+            f"The histogram {table.name} needs a count, and a range or a min and a max."
+        )
+    if (bad := np.flatnonzero((counts < 0) | (rows.get("range", 0) < 0))).size or not counts.any():
+        raise InputError(
+            f"{table.place(int(bad[0]) if bad.size else 0)}: a count or a range is not positive."
+        )
+    of_load = [column for role, column in found.items() if role != "count"]
+    units = [u for u in (str(named.get("unit", "")), *(c.unit for c in of_load)) if u]
+    if not all(same_unit(unit, units[0]) for unit in units):
+        raise InputError(
+            f"The histogram {table.name} must have one unit, not {' and '.join(units)}."
+        )
+    unit = next(iter(units), "")
+    load = str(named.get("load") or load_named(" ".join(c.heading for c in of_load), unit, loads))
+    if not load:
+        likely = [*(k for k in loads if fits(unit, unit_for(k))), *loads][0]
+        raise InputError(
+            f"The histogram {table.name} does not say which load it counts. Say so, as in "
+            f'histogram = {{ file = "{Path(table.name).name}", load = "{likely}" }}.'
+        )
+    if load not in loads:
+        raise unknown("load", load, loads)
+    scale = quantity(named.get("scale", 1), "1", "scale")
+    sizes = {role: scale * rows[role][counts > 0] for role in form}
+    return HistogramFile(table, columns, load, unit, sizes, counts[counts > 0])
+
+
+def ends_of(sizes: Mapping[str, Array]) -> Array:
+    """Both ends of each cycle in turn. Without a level, they hang from 0."""
+    span = np.abs(sizes["range"]) if "range" in sizes else sizes["greatest"] - sizes["least"]
+    levels = {"greatest": 0.0, "mean": 0.5, "least": 1.0}
+    tops = [sizes[role] + share * span for role, share in levels.items() if role in sizes]
+    top = tops[0] if tops else 0 * span
+    return np.column_stack([top - span, top]).ravel()
+
+
+def histogram_file(value: Any, folder: Path, place: str, loads: Collection[str]) -> HistogramFile:
+    path, options, named = opened(
+        value, folder, place, ("column", "load", "unit", "scale", "label")
+    )
+    return understood_histogram(read_named(path, options, "histogram"), loads, named)

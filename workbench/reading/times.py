@@ -1,0 +1,98 @@
+"""Timestamps as plants export them. Whether the day or the month comes first is left open until
+the whole column has been seen."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from workbench.core.arrays import Array
+
+_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
+_DATE = r"\d{1,4}[-./ ](?:\d{1,2}|[a-z]{3,9})[-./ ]\d{1,4}|[a-z]{3,9}\.? \d{1,2},? \d{4}"
+_CLOCK = (
+    r"(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)? ?(?:z|utc|gmt)?(?: ?([-+]\d\d):?(\d\d)?)?"
+)
+_STAMP = re.compile(rf"(?i)\s*(?:({_DATE})(?:[T, ]+|$))?({_CLOCK})?\s*")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d")
+
+
+@lru_cache(maxsize=20_000)
+def _midnight(date: str, day_first: bool) -> float:
+    """In seconds since 1970; NaN if there is no such day."""
+    parts = re.findall(r"\d+|[a-z]+", date.lower())
+    if len(parts[0]) == 4 and parts[0].isdigit():
+        parts = parts[::-1]
+    elif parts[0].isalpha() or not (day_first or parts[1].isalpha() or "." in date):
+        parts = [parts[1], parts[0], parts[2]]
+    day, month, year = parts
+    try:
+        number = int(month) if month.isdigit() else _MONTHS.index(month[:3]) + 1
+        year = {2: "20" if year < "70" else "19", 4: ""}[len(year)] + year
+        return float(np.datetime64(f"{year}-{number:02}-{int(day):02}", "s").astype(int))
+    except (ValueError, KeyError):
+        return np.nan
+
+
+@lru_cache(maxsize=100_000)
+def _since_midnight(clock: str) -> float:
+    found = re.fullmatch(_CLOCK, clock.lower())
+    assert found is not None
+    hour, minute, second, half, zone, zone_minutes = found.groups("")
+    hours = int(hour) % 12 + 12 * (half == "pm") if half else int(hour)
+    ahead = int(zone or 0) * 60 + int(zone[:1] + (zone_minutes or "0"))
+    seconds = (hours * 60 + int(minute) - ahead) * 60 + float(second.replace(",", ".") or 0)
+    return seconds if hours <= 24 and int(minute) < 60 else np.nan
+
+
+def _seconds(cell: str) -> tuple[float, float]:
+    """With the day first, and with the month first."""
+    found = _STAMP.fullmatch(cell[:60])
+    if found is None or not (found[1] or found[2]):
+        return np.nan, np.nan
+    clock = _since_midnight(found[2].strip()) if found[2] else 0.0
+    if not found[1]:
+        return clock, clock
+    return _midnight(found[1], True) + clock, _midnight(found[1], False) + clock
+
+
+def is_timestamp(cell: str) -> bool:
+    """A date, a time of day, or both."""
+    return not np.isnan(_seconds(cell)).all()
+
+
+class Timestamps:
+    """A column, a block of cells at a time. A time of day alone falls on 1 January 1970."""
+
+    def __init__(self) -> None:
+        self._blocks: list[tuple[Array, Array]] = []
+
+    def add(self, cells: Sequence[str]) -> None:
+        if _ISO.match(cells[0]):
+            stamps = pd.to_datetime(pd.Series(cells), format="ISO8601", utc=True, errors="coerce")
+            seconds = (stamps - pd.Timestamp(0, tz="UTC")).dt.total_seconds().to_numpy()
+            if not np.isnan(seconds).any():
+                self._blocks.append((seconds, seconds))
+                return
+        day_first, month_first = np.array([*map(_seconds, cells)]).T.copy()
+        self._blocks.append((day_first, month_first))
+
+    def column(self) -> tuple[np.ndarray, str]:
+        """The times; and which of day and month was taken first, if the cells allow both.
+
+        Then it is the reading that covers less time, since that brings more cycles a year.
+        """
+        ways = [[block[way] for block in self._blocks] for way in (0, 1)]
+        unread = [sum(np.isnan(part).sum() for part in way) for way in ways]
+        spans = [
+            np.ptp([f.reduce(part) for part in way for f in (np.fmin, np.fmax)]) for way in ways
+        ]
+        chosen = int((unread[1], spans[1]) < (unread[0], spans[0]))
+        differ = any(not np.array_equal(*block, equal_nan=True) for block in self._blocks)
+        doubt = ("day", "month")[chosen] * bool(differ and unread[0] == unread[1])
+        self._blocks = []
+        parts = [np.rint(part * 1e3).astype("datetime64[ms]") for part in ways[chosen]]
+        del ways
+        return np.concatenate(parts), doubt
