@@ -1,6 +1,6 @@
 """Time and peak memory of the large jobs, each in a process of its own (Linux).
 
-python tests/benchmarks/speed.py
+python tests/benchmarks/speed.py [lives]
 """
 
 import os
@@ -90,8 +90,7 @@ def arrays():
 
 
 def single_calls():
-    life = tomllib.loads((EXAMPLES / "pipeline-life.toml").read_text("utf-8"))
-    del life["cycling"]["service_years"]  # which would ask for the largest flaw too
+    life = tomllib.loads(surface_life())
     jobs = {
         f"one call of {name}": partial(getattr(wb, name.replace("-", "_")), **each.example)
         for name, each in all_solutions().items()
@@ -107,16 +106,58 @@ def single_calls():
         print(f"{label:44} {1e6 * best:6.0f} µs", file=sys.stderr, flush=True)
 
 
-def write_lives(folder):
-    random, case = np.random.default_rng(0), (EXAMPLES / "pipeline-life.toml").read_text("utf-8")
-    spread = 'a = { distribution = "lognormal", median = "0.08 in", cov = 0.2 }'
-    uncertain = case.replace('a = "20 %"', spread)
-    (folder / "lives.case").write_text(uncertain.replace("service_years = 20", ""), "utf-8")
-    pd.DataFrame({"pressure (psi)": random.uniform(600, 840, MILLION)}).to_csv(
-        folder / "p.csv", index=False
+def surface_life():
+    """The example, but only to the leak, and with no search for the largest flaw."""
+    lines = (EXAMPLES / "pipeline-life.toml").read_text("utf-8").splitlines(keepends=True)
+    return "".join(line for line in lines if not line.startswith(("service_", "through_wall")))
+
+
+def counting():
+    import rainflow
+
+    from workbench.fatigue.counting import spectrum_of
+    from workbench.model.cycling import HISTORY, LoadSequence
+
+    signal = np.random.default_rng(0).normal(size=MILLION)
+    closed, ours, theirs = np.append(np.roll(signal, -signal.argmax()), signal.max()), [], []
+    for _ in range(3):
+        start = time.process_time()
+        counts = spectrum_of(LoadSequence(HISTORY, ("membrane",), signal[:, None])).counts
+        ours.append(time.process_time() - start)
+        start = time.process_time()
+        cycles = list(rainflow.extract_cycles(closed))
+        theirs.append(time.process_time() - start)
+    assert counts.sum() == sum(cycle[2] for cycle in cycles)
+    print(
+        f"counting a million points: {min(ours):.2f} s, {min(ours) / min(theirs):.2f} of rainflow's"
     )
-    history = case.replace('pressure = ["400 psi", "840 psi"]', 'history = "p.csv"')
-    (folder / "history.case").write_text(history.replace("service_years = 20", ""), "utf-8")
+
+
+def write_histories(folder):
+    random = np.random.default_rng(0)
+    for count in (MILLION, 10 * MILLION):
+        times = np.datetime64("2015-01-01T00:00:00") + 30 * np.arange(count)
+        log = pd.DataFrame({"time": times, "pressure (psi)": random.uniform(600, 840, count)})
+        log.to_csv(folder / f"{count}.csv", index=False, float_format="%.1f")
+        case = surface_life().replace("per_year = 365", "")
+        case = case.replace('pressure = ["400 psi", "840 psi"]', f'history = "{count}.csv"')
+        (folder / f"{count}.case").write_text(case, "utf-8")
+
+
+def lives(folder):
+    spread = 'a = { distribution = "lognormal", median = "0.08 in", cov = 0.2 }'
+    (folder / "lives.case").write_text(surface_life().replace('a = "20 %"', spread), "utf-8")
+    run = ("-m", "workbench", "life")
+    measure("life, 100,000 samples", *run, folder / "lives.case", repeats=3)
+    subprocess.run([sys.executable, __file__, "histories", folder], check=True)
+    for count in (MILLION, 10 * MILLION):
+        measure(f"life, {count:,} timed readings", *run, folder / f"{count}.case", repeats=1)
+    counting()
+
+
+def write_lists(folder):
+    random = np.random.default_rng(0)
+    spread = 'a = { distribution = "lognormal", median = "0.08 in", cov = 0.2 }'
     line = (EXAMPLES / "pipeline.toml").read_text("utf-8").replace('a = "25 %"', spread)
     (folder / "pipe-surface-1000000.toml").write_text(
         f"{line}[sampling]\nsamples = {MILLION}", "utf-8"
@@ -172,8 +213,6 @@ def commands(folder):
         "--cases",
         folder / "line.csv",
     )
-    measure("life, 100,000 samples", *run, "life", folder / "lives.case")
-    measure("life, a history of a million points", *run, "life", folder / "history.case")
     measure("single calls", __file__, "single", repeats=1)
     measure("all solutions on arrays, three times", __file__, "arrays", repeats=1)
 
@@ -183,9 +222,13 @@ if __name__ == "__main__":
         arrays()
     elif sys.argv[1:2] == ["inputs"]:
         write_inputs(Path(sys.argv[2]))
-        write_lives(Path(sys.argv[2]))
+        write_lists(Path(sys.argv[2]))
+    elif sys.argv[1:2] == ["histories"]:
+        write_histories(Path(sys.argv[2]))
     elif sys.argv[1:] == ["single"]:
         single_calls()
     else:
         with tempfile.TemporaryDirectory() as scratch:
-            commands(Path(scratch))
+            if sys.argv[1:] != ["lives"]:
+                commands(Path(scratch))
+            lives(Path(scratch))

@@ -34,10 +34,11 @@ def _table(value: Any, folder: Path, place: str) -> Table:
     try:
         table = read_named(path, options, "file")
         across = sum(bool(re.fullmatch(r"(R ?= ?)?[-−]?[\d.,]+", each)) for each in table.frame) > 1
-    except InputError as error:
-        if options.across or "has no header" not in str(error):
-            raise
-        across = True
+    except InputError as error:  # as where the heading is a row of numbers
+        try:
+            return read_named(path, replace(options, across=options.across or "R"), "file")
+        except InputError:
+            raise error from None
     return read_named(path, replace(options, across="R"), "file") if across else table
 
 

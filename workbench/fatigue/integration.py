@@ -11,17 +11,11 @@ from typing import Any
 import numpy as np
 
 from workbench.assessment.diagram import Flaws
-from workbench.core.arrays import Array, Index, Values, some_of
+from workbench.core.arrays import Array, Index, Mask, Values, some_of
 from workbench.fatigue.counting import Clock, advanced, passes, spectrum_of
 from workbench.fatigue.driving_force import DrivingForce
+from workbench.fatigue.endings import ENDINGS, NO_GROWTH, RANGE, Watch, nearness
 
-ENDINGS = FRACTURE, COLLAPSE, SIZE, RANGE, NO_GROWTH = (
-    "fracture",
-    "collapse",
-    "size",
-    "range",
-    "no growth",
-)
 STEP = 0.1  # of ln(size)
 _STEEPEST = 3.0  # the change of ln(rate) that a step may bring, in STEPs
 # What a jump in the rates, as at a threshold, may cost: of the life so far, and of a size.
@@ -29,6 +23,7 @@ _LIFE_ERROR, _SIZE_ERROR = 1e-3, 2e-3
 _SHORTEST = 1e-4  # of a STEP
 _MOST_STEPS = 5000
 _HALVINGS = 7
+_MANY = 500  # cases, from which it pays not to put each on the diagram at every step
 _LARGEST_ARRAY = 400_000  # kinds of cycle times cases, in one go
 
 
@@ -41,34 +36,6 @@ class Lives:
     sizes: Array
     ending: Index  # a place in ENDINGS
     path: list[tuple[Array, Array]] = field(default_factory=list)
-
-
-def _on_the_diagram(flaws: Flaws) -> Array:
-    collapse = np.atleast_2d(flaws.collapse(flaws.acting)).max(axis=0)
-    return np.array([flaws.each(flaws.fracture(flaws.acting).max(axis=0)), flaws.each(collapse)])
-
-
-def _nearness(flaws: Flaws, drive: DrivingForce, sizes: Array) -> Array:
-    """To each of the first four ENDINGS, which comes at 1."""
-    grown = flaws.with_body(body := flaws.body.grown_to(*sizes))
-    stated = np.max(
-        [size / until for size, until in zip(sizes, drive.cycling.until, strict=True)], 0
-    )
-    outside = np.zeros(flaws.count)
-    for span in body.RANGES:
-        if span.rises_with or span.falls_with:
-            value = span.of(body)
-            outside = np.fmax(outside, np.fmax(value / span.high, span.low / value) * (1 - 2e-9))
-    for stress in (stress for stress in flaws.loading.stresses if stress.profile is not None):
-        reached = body.depth / stress.known_to * (1 - 2e-6)
-        outside = np.fmax(outside, np.where(stress.reaches(body.thickness), 0, reached))
-    fracture, collapse = grown.in_each_state(_on_the_diagram).max(axis=1)
-    if drive.law.HAS_AN_END:
-        ends = drive.greatest(body, lambda law, each: law.ends(each.dK, each.R)).max(axis=1)
-        fracture, outside = np.maximum(fracture, ends[0]), np.fmax(outside, ends[1])
-    # Where the curve from J has no h1, the range has ended too.
-    outside = np.where(np.isnan(fracture), 2, outside)
-    return np.nan_to_num(np.array([fracture, collapse, stated, outside]), posinf=1e9)
 
 
 def _relative_growth(flaws: Flaws, drive: DrivingForce, sizes: Array) -> Array:
@@ -145,19 +112,22 @@ def _step(
     return taken, last, np.nan_to_num(np.max(errors, axis=0))
 
 
-def _finish(flaws: Flaws, drive: DrivingForce, step: _Step) -> tuple[Array, Array, Index]:
-    """Where within its last step each life ends, and why."""
+def _finish(flaws: Flaws, drive: DrivingForce, step: _Step) -> tuple[Array, Array, Index, Mask]:
+    """Where within its last step each life ends, and why; and those that had ended before it."""
     inside, outside = np.zeros(flaws.count), np.ones(flaws.count)
-    before, after = (_nearness(flaws, drive, step.sizes_at(share)) for share in (inside, outside))
+    after = nearness(flaws, drive, step.sizes_at(outside))
+    placed = ~(after[:2].max(axis=0) < 1) | (after[3] == 2)
+    before = nearness(flaws, drive, step.sizes, placed)
+    missed = before.max(axis=0) >= 1
     for _ in range(_HALVINGS):
         middle = (inside + outside) / 2
-        found = _nearness(flaws, drive, step.sizes_at(middle))
+        found = nearness(flaws, drive, step.sizes_at(middle), placed)
         good = found.max(axis=0) < 1
         inside, before = np.where(good, middle, inside), np.where(good, found, before)
         outside, after = np.where(good, outside, middle), np.where(good, after, found)
     shares = np.where(after >= 1, (1 - before) / (after - before), np.inf)
     share = inside + np.clip(shares.min(axis=0), 0, 1) * (outside - inside)
-    return step.sizes_at(share), step.position_at(share), shares.argmin(axis=0)
+    return step.sizes_at(share), step.position_at(share), shares.argmin(axis=0), missed
 
 
 def _joined(parts: list[_Step]) -> _Step:
@@ -167,9 +137,17 @@ def _joined(parts: list[_Step]) -> _Step:
     )
 
 
-def _grow(flaws: Flaws, drive: DrivingForce, start: Array, step: float, keep_path: bool) -> Lives:
+def _grow(
+    flaws: Flaws,
+    drive: DrivingForce,
+    start: Array,
+    step: float,
+    keep_path: bool,
+    at_every_step: bool,
+) -> Lives:
     sizes = np.array([flaws.each(length) for length in flaws.body.extent])
-    near = _nearness(flaws, drive, sizes)
+    near = nearness(flaws, drive, sizes)
+    watch = Watch.starting(near)
     lives = Lives(start.copy(), sizes.copy(), (near >= 1).argmax(axis=0))
     cases, going = np.arange(flaws.count), near.max(axis=0) < 1
     position, length = start, np.full(flaws.count, step / 4)
@@ -185,13 +163,15 @@ def _grow(flaws: Flaws, drive: DrivingForce, start: Array, step: float, keep_pat
             break
         if not going.all():
             left, driving = left.part(going), some_of(driving, going)
+            watch = some_of(watch, going)
             cases, position, length = cases[going], position[going], length[going]
             sizes, growth = sizes[:, going], growth[..., going]
         taken, later, error = _step(left, driving, sizes, position, length, growth)
         again, grown = (error > 1) & (length > _SHORTEST * step), taken.sizes_at(1.0)
-        going = again.copy()
-        if not again.all():
-            going |= _nearness(left, driving, grown).max(axis=0) < 1
+        further, stops = length * ~again, ~(later > 1e-100).any(axis=(0, 1))
+        placed = ~again & (at_every_step | stops | watch.is_due(further))
+        near = nearness(left, driving, grown, placed)
+        going, watch = again | (near.max(axis=0) < 1), watch.after(further, placed, near)
         if not going.all():
             last_steps.append(taken.of(~going))
             ended_cases.append(cases[~going])
@@ -208,7 +188,12 @@ def _grow(flaws: Flaws, drive: DrivingForce, start: Array, step: float, keep_pat
         ended = np.concatenate(ended_cases)
         finishing = replace(some_of(flaws, ended), count=len(ended))
         found = _finish(finishing, some_of(drive, ended), _joined(last_steps))
-        lives.sizes[:, ended], lives.position[ended], lives.ending[ended] = found
+        lives.sizes[:, ended], lives.position[ended], lives.ending[ended], missed = found
+        if missed.any() and not at_every_step:
+            some = replace(some_of(flaws, ended := ended[missed]), count=len(ended))
+            anew = _grow(some, some_of(drive, ended), start[ended], step, False, True)
+            lives.sizes[:, ended], lives.position[ended] = anew.sizes, anew.position
+            lives.ending[ended] = anew.ending
     return lives
 
 
@@ -227,7 +212,8 @@ def lives_of(
     for first in range(0, flaws.count, width):
         cases = np.arange(first, min(first + width, flaws.count))
         some, driving = replace(some_of(flaws, cases), count=len(cases)), some_of(drive, cases)
-        parts.append(_grow(some, driving, flaws.each(start)[cases], step, keep_path and not first))
+        starts, few = flaws.each(start)[cases], len(cases) < _MANY
+        parts.append(_grow(some, driving, starts, step, keep_path and not first, few))
     position, sizes, ending = (
         np.concatenate([getattr(part, name) for part in parts], axis=-1)
         for name in ("position", "sizes", "ending")

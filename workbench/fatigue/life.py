@@ -20,7 +20,8 @@ from workbench.core.arrays import Array
 from workbench.core.findings import Finding, Remarks, refuse, texts, that_apply
 from workbench.fatigue.along_a_life import history, spectrum
 from workbench.fatigue.driving_force import DrivingForce
-from workbench.fatigue.integration import COLLAPSE, ENDINGS, FRACTURE, RANGE, SIZE, STEP
+from workbench.fatigue.endings import COLLAPSE, ENDINGS, FRACTURE, RANGE, SIZE
+from workbench.fatigue.integration import STEP
 from workbench.fatigue.law_limits import law_cautions, outside_its_R
 from workbench.fatigue.population import population
 from workbench.fatigue.service import NOT_SHOWN, Service, largest_that_lasts

@@ -8,7 +8,8 @@ import numpy as np
 from workbench.assessment.diagram import Flaws
 from workbench.core.arrays import Array, Index, Mask, some_of
 from workbench.fatigue.driving_force import DrivingForce
-from workbench.fatigue.integration import COLLAPSE, ENDINGS, FRACTURE, RANGE, STEP, Lives, lives_of
+from workbench.fatigue.endings import COLLAPSE, ENDINGS, FRACTURE, RANGE
+from workbench.fatigue.integration import STEP, Lives, lives_of
 
 _LIGAMENT_FAILS = [ENDINGS.index(each) for each in (FRACTURE, COLLAPSE, RANGE)]
 

@@ -116,6 +116,7 @@ class Layout:
     skipped: int  # rows of titles and metadata
     below_header: int  # index of the first row under the headings and their units
     groups: Sequence[str] = ()  # the words over each heading, as "Coating" over "Thickness"
+    stamped: Sequence[int] = ()  # the columns that hold timestamps
 
     def numbers_in(self, cells: Sequence[str]) -> int:
         return sum(holds_number(cells[i]) for i in self.numeric if i < len(cells))
@@ -144,7 +145,7 @@ class Layout:
             return False
         if is_summary(cells):
             return True
-        if not after_gap and any(map(is_timestamp, filled[:2])):
+        if any(is_timestamp(cells[k]) for k in self.stamped if k < len(cells)):
             return False  # a time with no reading
         if not after_gap and 0 not in self.numeric and _LABEL.fullmatch(cells[0].strip()):
             return False  # a row whose numbers are all missing
@@ -195,6 +196,7 @@ def find_layout(rows: Sequence[list[str]], name: str, header: int | None, across
     def is_wordy(row: list[str]) -> bool:
         return len(row) >= min(2, width) and not numbers_in(row) and not _is_rule(row)
 
+    stamped: list[int] = []
     if header is not None:
         start = header + 1
     elif not numeric:
@@ -282,4 +284,5 @@ def find_layout(rows: Sequence[list[str]], name: str, header: int | None, across
         header if titles is None else titles,
         min(below, start),
         _groups(over, len(headings)) if titles is None else (),
+        stamped,
     )

@@ -1,0 +1,226 @@
+"""Records of loads as they come. Each right life is that of the same loads typed out."""
+
+import re
+import tomllib
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import workbench as wb
+
+STEEL = {"E": 2e5, "sigma_y": 400, "sigma_u": 550, "K_mat": 100, "plateau": False}
+PIPE = {"od": 600, "t": 10, "a": 2, "c": 10, "orientation": "axial", "side": "outside"}
+CASE = {"solution": "pipe-surface", "component": PIPE, "material": STEEL}
+CASE["growth"] = {"law": "walker", "C": 1e-8, "m": 3, "gamma": 0.5}
+TIMES = pd.date_range("2024-03-01", periods=96, freq="h")
+LOG = pd.DataFrame({"time": TIMES, "pressure (bar)": [40, 70] * 48})
+A_YEAR = 8766 / 2  # cycles
+
+
+def typed_out(**cycling):
+    return wb.life(CASE | {"cycling": cycling or {"pressure": [4, 7]}}).cycles
+
+
+@pytest.fixture
+def life(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(content, key="history", cycling=(), **named):
+        text = content if isinstance(content, str) else content.to_csv(index=False)
+        (tmp_path / "log.csv").write_text(text, "utf-8")
+        return wb.life(CASE | {"cycling": {key: {"file": "log.csv"} | named} | dict(cycling)})
+
+    return run
+
+
+def with_cell(value, row=10):
+    log = LOG.astype(object)
+    log.iloc[row, 1] = value
+    return log
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "%Y-%m-%dT%H:%M:%SZ",
+        "%Y-%m-%d %H:%M:%S.000+01:00",
+        "%m/%d/%Y %I:%M:%S %p",
+        "%d/%m/%Y %H:%M",
+        "%d.%m.%y %H:%M:%S",
+        "%d-%b-%y %H:%M:%S",
+        "%b %d, %Y %H:%M",
+        "%Y/%m/%d %H:%M",
+    ],
+)
+def test_timestamps_give_the_order_and_the_years(life, form):
+    found = life(LOG.assign(time=TIMES.strftime(form)).sample(frac=1, random_state=0))
+    assert found.years == approx(typed_out() / A_YEAR, rel=1e-4)
+    assert (found.record["hours_covered"], found.record["gaps"]) == (approx(96), 0)
+    assert any("read with the" in text for text in found.assumed) == ("/%Y" in form)
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"Date": TIMES.strftime("%Y-%m-%d"), "Time": TIMES.strftime("%H:%M")},
+        {"Elapsed time (min)": 60 * np.arange(96)},
+        {"time_s": 3600 * np.arange(96)},
+        {"hours": np.arange(96)},
+    ],
+)
+def test_other_clocks(life, columns):
+    found = life(
+        pd.DataFrame(columns | {"pressure (bar)": LOG["pressure (bar)"]}),
+        cycling={"service_years": 9},
+    )
+    assert (found.years, found.lasts_service) == (approx(typed_out() / A_YEAR, rel=1e-4), True)
+
+
+def test_an_hour_of_the_day_is_no_clock(life):
+    found = life(LOG.assign(time=TIMES.hour).rename(columns={"time": "hour"}))
+    assert (found.cycles, "years" in found) == (approx(typed_out(), rel=1e-4), False)
+
+
+def test_a_workbook(tmp_path):
+    LOG.to_excel(tmp_path / "log.xlsx", index=False)
+    found = wb.life(CASE | {"cycling": {"history": str(tmp_path / "log.xlsx")}})
+    assert found.years == approx(typed_out() / A_YEAR, rel=1e-4)
+
+
+def test_a_gap_is_not_counted_as_quiet(life):
+    log = LOG.drop(index=range(20, 44))
+    found = life(log)
+    assert found.years == approx(typed_out() / A_YEAR, rel=1e-4)
+    assert found.record["longest_gaps"] == [{"from": "2024-03-01T19:00:00", "hours": approx(24)}]
+    assert found.assumed[0].startswith("25 % of log.csv is missing")
+    assert life(log, gap="2 days").years == approx(found.years * 96 / 72, rel=1e-4)
+    assert life(log, cycling={"per_year": 8766 / 96}).years == approx(found.years, rel=1e-4)
+    assert "comes only 12 times a year" in life(log, cycling={"per_year": 12}).conditions[0]
+
+
+def test_the_years_of_a_short_life_follow_the_record(life):
+    log = pd.DataFrame({"time (h)": range(2000), "pressure (bar)": [0, 70] * 500 + [70] * 1000})
+    found = life(log, cycling={"until_a": 2.004})
+    assert 50 < found.cycles < 400
+    assert found.years == approx(found.cycles / A_YEAR, rel=0.02)
+
+
+@pytest.mark.parametrize("cell", ["Bad Input", "I/O Timeout", "", "NaN"])
+@pytest.mark.parametrize("row", [0, 10, 94])
+def test_a_word_is_no_reading(life, cell, row):
+    found = life(with_cell(cell, row))
+    assert (found.cycles, found.record["missing"]) == (approx(typed_out(), rel=1e-4), 1)
+
+
+@pytest.mark.parametrize(
+    ("cell", "cause"),
+    [
+        (-999.25, "code for no reading"),
+        (32767, "code for no reading"),
+        (3.4e38, "code for no reading"),
+        ("Over Range", "may hide a peak"),
+        (">100", "may hide a peak"),
+        (-50, "below a vacuum"),
+        (700, "past its strength"),
+    ],
+)
+def test_a_spike_is_refused_by_its_row(life, cell, cause):
+    with pytest.raises(wb.InputError, match=rf"row 11 \(line 12\).*{cause}"):
+        life(with_cell(cell))
+    assert life(with_cell(cell), missing=cell).cycles == approx(typed_out(), rel=1e-4)
+
+
+def test_a_surge_that_a_plant_could_have_is_borne(life):
+    assert life(with_cell(160)).ended_by in ("fracture", "collapse")
+
+
+def test_tags_under_one_another(life):
+    tagged = [LOG.assign(Tag="PT-1"), LOG.assign(Tag="PT-2", **{"pressure (bar)": 10})]
+    log = pd.concat(tagged).sort_values("time").rename(columns={"pressure (bar)": "Value"})
+    named = {"column": "Value", "load": "pressure", "unit": "bar"}
+    with pytest.raises(wb.InputError, match="several records") as refusal:
+        life(log, **named)
+    offer = tomllib.loads(re.search(r"history = \{.*\}", str(refusal.value))[0])["history"]
+    assert life(log, **offer).years == approx(typed_out() / A_YEAR, rel=1e-4)
+
+
+def test_tags_side_by_side(life):
+    log = LOG.assign(**{"TT-7 (°C)": 15, "Flow (m3/h)": 900, "Quality": "Good"})
+    assert life(log).assumed == ["Of log.csv, TT-7 (°C), Flow (m3/h), Quality was not used."]
+    log = log.rename(columns={"pressure (bar)": "PT-1.PV (barg)"}).assign(**{"PT-2.PV (barg)": 9})
+    assert life(log, column="PT-1.PV (barg)").cycles == approx(typed_out(), rel=1e-4)
+
+
+def test_loads_that_vary_together(life):
+    log = LOG.assign(**{"M": [80, -20] * 48})
+    log.loc[[4, 5], "M"] = log.loc[[4, 5], "pressure (bar)"] = None
+    found = life(log, map={"M": "bending (MPa)"})
+    assert found.cycles == approx(typed_out(pressure=[4, 7], bending=[80, -20]), rel=1e-3)
+    with pytest.raises(wb.InputError, match="one column for each load"):
+        life(log, map={"M": "pressure (bar)"})
+
+
+@pytest.mark.parametrize("named", [{"scale": "70 bar"}, {"scale": 7}, {"scale": 70, "unit": "bar"}])
+def test_a_laboratorys_sequence(life, named):
+    found = life("1\n0\n0.5\n0\n", load="pressure", **named)
+    blocks = [{"count": 1, "pressure": [0, 7]}, {"count": 1, "pressure": [0, 3.5]}]
+    assert found.cycles == approx(typed_out(blocks=blocks), rel=1e-4)
+
+
+def test_a_unit_may_not_go_against_its_heading(life):
+    with pytest.raises(wb.InputError, match="both psi and bar"):
+        life(LOG, unit="psi")
+
+
+BLOCKS = [{"count": 90, "pressure": [5, 7]}, {"count": 10, "pressure": [0, 7]}]
+
+
+@pytest.mark.parametrize(
+    ("content", "cycling"),
+    [
+        ("Min pressure (bar),Max pressure (bar),Count\n50,70,90\n0,70,10\n", {}),
+        ("Range (barg),Mean (barg),cycles\n20,60,90\n70,35,10\n5,9,0\n", {}),
+        ("pressure amplitude (MPa),mean (MPa),n\n1,6,90\n3.5,3.5,10\n", {}),
+        ("pressure (bar),count\n20,90\n70,10\n", {"peak": {"pressure": 7}}),
+        ("pressure (bar),count\n20,90\n70,10\n", {}),
+    ],
+)
+def test_a_histogram(life, content, cycling):
+    found = life(content, "histogram", cycling | {"per_year": 2})
+    assert found.years == approx(typed_out(blocks=BLOCKS) / 200, rel=1e-3)
+    assert bool(found.conditions) == (content.startswith("pressure (bar)") and not cycling)
+    harm = np.array([90 * 2**1.5, 10 * 7**1.5])  # by Walker's law, at the same peak
+    assert pd.DataFrame(found.spectrum).to_numpy() == approx(
+        np.transpose([[2, 7], [90, 10], harm / harm.sum()])
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("range (bar),cumulative count\n20,100\n70,10\n", "not cumulative"),
+        ("range (MPa),count\n2,100\n7,10\n", "which load it counts"),
+        ("range (bar),count\n20,100\n70,\n", "row 2 .*empty cell"),
+        ("range (bar),count\n20,-1\n70,3\n", "row 1 .*not positive"),
+        ("range (bar),mean (psi),count\n20,500,1\n", "one unit"),
+    ],
+)
+def test_a_histogram_that_is_refused(life, content, cause):
+    with pytest.raises(wb.InputError, match=cause):
+        life(content, "histogram")
+
+
+def test_read_and_the_sheet_tell_of_the_record(cli, life, tmp_path):
+    life(LOG.drop(index=range(20, 44)))
+    assert "Gaps: 1, with 24 h missing" in cli("read log.csv --as history").out
+    case = wb.Case(
+        wb.PipeSurface(**PIPE),
+        material=wb.Material(**STEEL),
+        cycling=wb.Cycling(history="log.csv"),
+        growth=wb.Growth("bs7910-air"),
+    )
+    case.save(tmp_path / "case.toml")
+    said = cli("life case.toml --out sheet").out
+    assert "Time covered" in said and "Share of the growth" in said

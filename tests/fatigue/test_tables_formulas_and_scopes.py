@@ -1,0 +1,211 @@
+"""NASGRO, a table, a formula; and what each law is for."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import workbench as wb
+from workbench.cases.case_file import from_case
+from workbench.cases.door import make_case
+
+STEEL = {"E": 2e5, "sigma_y": 400, "sigma_u": 600, "K_mat": 100, "plateau": False}
+PLATE = {"solution": "plate-through", "component": {"t": 10, "c": 2}, "material": STEEL}
+PLATE["cycling"] = {"membrane": [10, 100], "until_c": 8}
+ALUMINIUM = {"E": 72e3, "sigma_y": 365, "sigma_u": 450, "K_mat": 200, "plateau": False}
+# 2024-T3 sheet, from Forman and others, DOT/FAA/AR-05/15.
+NASGRO = {"law": "nasgro", "C": 8e-9, "n": 3.2, "p": 0.25, "q": 1, "dK1": 1.22, "Kc": 74.3}
+NASGRO |= {"Cth_plus": 1.21, "Cth_minus": 0.1, "alpha": 2, "smax_over_flow": 0.3}
+NASGRO |= {"rate_unit": "in/cycle", "K_unit": "ksi√in"}
+HYDROGEN = {"law": "hydrogen", "hydrogen_fraction": 1, "temperature": "20 C", "pressure": 10}
+
+
+def law_of(growth, material=STEEL):
+    return make_case(from_case(PLATE | {"growth": growth, "material": material}), "life").law
+
+
+def life(growth, cycling=(), **material):
+    changes = {
+        "growth": growth,
+        "material": STEEL | material,
+        "cycling": PLATE["cycling"] | dict(cycling),
+    }
+    return wb.life(PLATE | changes)
+
+
+def test_the_worked_example_of_nasgro():
+    law = law_of(NASGRO, ALUMINIUM)
+    assert np.ravel(law.closure_terms) == approx([0.3257, 0.0819, 0.8592, -0.2668], abs=5e-5)
+    assert law.closure(0.1) == approx([0.3422], abs=5e-5)
+    assert law.C * law.rate_unit / law.K_unit**law.n == approx([1.503e-7], abs=5e-11)
+    assert (law.Kc, law.threshold_at(0.1, 5)) == (
+        approx([81.6], abs=0.05),
+        approx([2.915], abs=5e-4),
+    )
+    assert law.rate(10, 0.1, 5) == approx([9.28e-5], abs=5e-8)
+
+
+def test_both_thresholds_of_nasgro_are_one_curve():
+    fourth = law_of(NASGRO, ALUMINIUM)
+    assert fourth.threshold_at(0, np.inf) / fourth.K_unit == approx([2.91], abs=5e-3)
+    dK0 = 1.22 / (1 - 0.32566) ** 2.21
+    third = law_of({k: v for k, v in NASGRO.items() if k != "dK1"} | {"dK0": dK0}, ALUMINIUM)
+    R = np.array([-3, -1, -0.2, 0, 0.4, 0.9])
+    assert third.threshold_at(R, 5) == approx(fourth.threshold_at(R, 5), rel=1e-4)
+    assert fourth.closure(R[:2]) == approx([0.3257 - 2 * 0.0819, 0.3257 - 0.0819], abs=1e-4)
+    assert (fourth.closure(0.9), fourth.rate(2.9, 0.1, 5)) == (approx([0.9], abs=2e-3), [0])
+    with pytest.raises(wb.InputError, match="needs one threshold"):
+        law_of(NASGRO | {"dK0": 2.9}, ALUMINIUM)
+
+
+@pytest.mark.parametrize(
+    "growth", [NASGRO | {"Kc": "14 MPa√m"}, {"law": "forman", "C": 1e-6, "m": 3, "Kc": 14}]
+)
+def test_a_law_with_its_own_toughness_ends_there(growth):
+    found = life(growth, **ALUMINIUM)
+    assert (found.ended_by, found.final_c) == ("fracture", approx(1000 * 0.14**2 / np.pi))
+
+
+@pytest.mark.parametrize(
+    ("formula", "law"),
+    [
+        ("1e-8*dK^3", {"law": "paris", "C": 1e-8, "m": 3}),
+        ("1e-8 * dK**1.5 * K_max^1.5", {"law": "walker", "C": 1e-8, "m": 3, "gamma": 0.5}),
+        ("1e-6*dK^3/((1 - R)*60 - dK)", {"law": "forman", "C": 1e-6, "m": 3, "Kc": 60}),
+    ],
+)
+@pytest.mark.parametrize("units", [{}, {"rate_unit": "in/cycle", "K_unit": "ksi√in"}])
+def test_a_formula_is_the_law_that_it_spells(formula, law, units):
+    assert life({"law": "formula", "rate": formula} | units).cycles == approx(
+        life(law | units).cycles
+    )
+
+
+def test_a_formula_below_its_threshold_and_past_its_pole():
+    law = law_of({"law": "formula", "rate": "1e-6*(dK - 5)^2.5/(40 - K_max)"})
+    with np.errstate(all="ignore"):
+        assert law.rate(np.array([3, 9, 50.0]), 0) == approx([0, 1e-6 * 32 / 31, 1e9])
+
+
+@pytest.mark.parametrize(
+    ("rate", "cause"),
+    [
+        ("C*dK^3", "Unknown variable 'C'"),
+        ("1e-11*dK^3", "no metal does"),
+        ("__import__(1)", "not allowed"),
+    ],
+)
+def test_a_formula_that_is_refused(rate, cause):
+    with pytest.raises(wb.InputError, match=cause):
+        life({"law": "formula", "rate": rate})
+
+
+@pytest.fixture
+def walker_table(tmp_path):
+    def write(R=(0, 0.3, 0.6), rates=(1e-9, 1e-8, 1e-6), across=None):
+        R, rate = (grid.ravel() for grid in np.meshgrid(R, rates))
+        table = pd.DataFrame({"R": R, "da/dN (m/cycle)": rate})
+        table["ΔK (MPa√m)"] = (rate / 1e-11) ** (1 / 3) * (1 - R) ** 0.5
+        if across:
+            table = table.pivot(
+                index="da/dN (m/cycle)", columns="R", values="ΔK (MPa√m)"
+            ).reset_index()
+        table.to_csv(tmp_path / "rates.csv", index=False)
+        return {"law": "table", "file": str(tmp_path / "rates.csv")}
+
+    return write
+
+
+@pytest.mark.parametrize("across", [False, True])
+@pytest.mark.parametrize("least", [-50, 0, 17, 60])
+def test_a_table_of_walkers_law_is_that_law(walker_table, across, least):
+    cycling = {"membrane": [least, 100]}
+    walker = life({"law": "walker", "C": 1e-8, "m": 3, "gamma": 0.5}, cycling)
+    assert life(walker_table(across=across), cycling).cycles == approx(walker.cycles)
+
+
+def test_the_edges_of_a_table(walker_table):
+    short = life(walker_table(rates=(1e-8, 2e-8)), {"membrane": [0, 100]})
+    assert (short.ended_by, short.lower_bound) == ("range", True)
+    assert short.final_c == approx(1000 * (2000 ** (1 / 3) / 100) ** 2 / np.pi)
+    assert "first slope was carried on" in " ".join(short.warnings)
+    case = PLATE | {"growth": walker_table(), "cycling": {"membrane": [80, 100], "until_c": 8}}
+    with pytest.raises(wb.RangeError, match=r"R above 0\.6"):
+        wb.life(case)
+    walker = life({"law": "walker", "C": 1e-8, "m": 3, "gamma": 0.5}, case["cycling"])
+    assert wb.life(case, extrapolate=True).cycles == approx(walker.cycles)
+
+
+def test_a_table_with_R_across_and_no_units(checkout):
+    growth = {"law": "table", "file": str(checkout / "tests/faults/tables/rate_table_by_R.txt")}
+    with pytest.raises(wb.InputError, match="give rate_unit"):
+        law_of(growth)
+    law = law_of(growth | {"rate_unit": "m/cycle"})
+    assert law.rate(np.array([9, 3.8, 12.5]), np.array([0, 0.3, 0.6])) == approx([1e-5, 1e-6, 1e-4])
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("dK,rate (mm/cycle)\n5,1e-6\n6,9e-7\n", "row 2 .*must rise"),
+        ("dK,rate (mm/cycle),Hz\n5,1e-6,1\n6,2e-6,1\n", "also has 'Hz'"),
+        ("dK,rate (mm/cycle),R\n5,1e-6,1\n6,2e-6,1\n", "R below 1"),
+        ("dK,rate (mm/cycle)\n5,1e-9\n30,2e-7\n", "no metal does"),
+    ],
+)
+def test_a_table_that_is_refused(tmp_path, text, cause):
+    (tmp_path / "rates.csv").write_text(text)
+    with pytest.raises(wb.InputError, match=cause):
+        life({"law": "table", "file": str(tmp_path / "rates.csv")})
+
+
+@pytest.mark.parametrize(
+    ("growth", "key", "edge"),
+    [
+        ({"law": "bs7910-air"}, "sigma_y", 700),
+        ({"law": "bs7910-simplified-air"}, "sigma_y", 600),
+        ({"law": "bs7910-cathodic-850"}, "sigma_y", 600),
+        ({"law": "asme-xi-air"}, "E", 235e3),
+        (HYDROGEN, "sigma_u", 915),
+        ({"law": "bs7910-air"}, "temperature", 100),
+        ({"law": "bs7910-marine"}, "temperature", 20),
+        ({"law": "asme-xi-air"}, "temperature", 370),
+        (HYDROGEN, "temperature", 200),
+        (HYDROGEN, "pressure", 103),
+    ],
+)
+def test_each_edge_of_a_scope(growth, key, edge):
+    def case(value):
+        if key in STEEL:
+            return PLATE | {"growth": growth, "material": STEEL | {"sigma_u": 900, key: value}}
+        return PLATE | {"growth": growth | {key: f"{value} C" if key == "temperature" else value}}
+
+    assert not wb.life(case(edge)).extrapolated
+    with pytest.raises(wb.RangeError, match=f"The law {growth['law']} is for"):
+        wb.life(case(edge * 1.01))
+    assert wb.life(case(edge * 1.01), extrapolate=True).extrapolated
+
+
+def test_the_service_temperature_and_R_count_too():
+    hot = {k: v for k, v in STEEL.items() if k != "K_mat"} | {"T0": "-60 C", "temperature": "450 C"}
+    with pytest.raises(wb.RangeError, match="up to 100 °C; this case has 450"):
+        wb.life(PLATE | {"growth": {"law": "bs7910-air"}, "material": hot})
+    with pytest.raises(wb.RangeError, match="R below 0"):
+        life(HYDROGEN, {"membrane": [-50, 100]})
+
+
+@pytest.mark.parametrize(("E", "most"), [(2e5, 20), (7e4, 7)])
+def test_the_threshold_that_a_modulus_allows(E, most):
+    paris = {"law": "paris", "C": 1e-7, "m": 3}
+    assert life(paris | {"threshold": most * 0.999}, E=E).cycles > 0
+    with pytest.raises(wb.InputError, match="more than any metal"):
+        life(paris | {"threshold": most * 1.01}, E=E)
+
+
+def test_a_slow_law_with_no_unit_is_tried_in_metres():
+    slow = {"law": "paris", "C": 3e-10, "m": 3}
+    found, in_metres = life(slow), life(slow | {"rate_unit": "m/cycle"})
+    assert found.conditions == [
+        f"if the law is in mm a cycle; in m, the life is {in_metres.cycles:,.0f} cycles"
+    ]
+    assert life(slow | {"rate_unit": "mm/cycle"}).conditions == []

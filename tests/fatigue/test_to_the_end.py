@@ -1,0 +1,164 @@
+"""Through the wall, the last load, and lives that are only lower bounds."""
+
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import workbench as wb
+
+STEEL = {"E": 2e5, "sigma_y": 400, "sigma_u": 600, "K_mat": 100, "plateau": False}
+REST = {"material": STEEL, "growth": {"law": "paris", "C": 1e-8, "m": 3}}
+PLATE = {"solution": "plate-surface", "component": {"t": 10, "a": 2, "c": 8}} | REST
+THROUGH = {"solution": "plate-through", "component": {"t": 10, "c": 1}} | REST
+PIPE = {"ri": 280, "t": 10, "a": 2, "c": 8, "side": "outside"}
+
+
+def life(case, sections=(), **cycling):
+    return wb.life(case | {"cycling": cycling} | dict(sections))
+
+
+def exact(first, last, stress=100):
+    return 2 * (first**-0.5 - last**-0.5) / (1e-8 * (stress * (np.pi / 1000) ** 0.5) ** 3)
+
+
+def test_a_surface_crack_goes_on_as_a_through_crack():
+    edge, found = (
+        life(PLATE, membrane=[0, 100], through_wall=on, per_year=10) for on in (False, True)
+    )
+    assert (edge.ended_by, found.ended_by, found.lower_bound) == ("range", "fracture", False)
+    assert (found.cycles_to_leak, found.years_to_leak) == approx((edge.cycles, edge.cycles / 10))
+    assert found.cycles - edge.cycles == approx(exact(edge.final_c + 5, found.final_c), rel=1e-4)
+    assert found.final_c == approx(life(THROUGH, membrane=[0, 100]).final_c, rel=1e-5)
+    assert (found.final_a, found.leak_or_break) == (10, "leak")
+    assert (np.diff([row["cycles"] for row in found.history]) >= 0).all()
+    stopped = life(PLATE, membrane=[0, 100], through_wall=True, until_c=40)
+    assert (stopped.ended_by, stopped.final_c) == ("size", approx(40))
+    assert "cycles_to_leak" not in life(PLATE, membrane=[0, 100], through_wall=True, until_a=5)
+
+
+@pytest.mark.parametrize("orientation", ["axial", "circumferential"])
+def test_an_outside_crack_keeps_its_stress_where_it_was(orientation):
+    surface = {"solution": "pipe-surface", "component": PIPE | {"orientation": orientation}} | REST
+    loads = {"membrane": [0, 40], "bending": [0, 60], "peak": {"membrane": 45, "bending": 70}}
+    edge, found = (life(surface, **loads, through_wall=on) for on in (False, True))
+    through = {
+        "solution": "pipe-axial-twc",
+        "component": {"ri": 280, "t": 10, "c": edge.final_c + 5},
+    }
+    if orientation == "circumferential":  # shorter than its table, so it starts at the edge
+        through = {
+            "solution": "pipe-twc",
+            "component": {"ri": 280, "t": 10, "theta_deg": 9, "wall": "worst"},
+        }
+    later = life(
+        through | REST, membrane=[0, 40], bending=[0, -60], peak={"membrane": 45, "bending": -70}
+    )
+    assert found.cycles == approx(edge.cycles + later.cycles, rel=1e-4)
+    assert found.lower_bound == (orientation == "circumferential" or later.lower_bound)
+
+
+def test_a_through_crack_that_breaks_at_once():
+    found = life(PLATE | {"material": STEEL | {"K_mat": 20}}, membrane=[0, 100], through_wall=True)
+    assert (found.cycles, found.leak_or_break) == (found.cycles_to_leak, "break")
+
+
+def test_a_ligament_that_fractures_must_stop():
+    case = PLATE | {"component": {"t": 10, "a": 2, "c": 15}, "material": STEEL | {"K_mat": 130}}
+    found = life(case, membrane=[0, 100], peak={"membrane": 330}, through_wall=True)
+    assert found.cycles > found.cycles_to_leak
+    popped = wb.life(case | {"cycling": {"membrane": [0, 100], "peak": {"membrane": 330}}})
+    assert popped.ended_by == "fracture"
+    assert found.conditions == ["if the crack stops once its ligament has fractured"]
+
+
+def test_the_blocks_go_on_where_the_leak_left_them():
+    blocks = [{"count": 4e5, "membrane": [0, 100]}, {"count": 1e6, "membrane": [99, 100]}]
+    plain, found = (
+        life(PLATE, through_wall=True, **x) for x in ({"membrane": [0, 100]}, {"blocks": blocks})
+    )
+    assert found.cycles == approx(plain.cycles + 1e6 * (plain.cycles // 4e5), rel=1e-3)
+
+
+def test_a_lower_bound_neither_lasts_nor_fails():
+    cycling = {"membrane": [0, 100], "service_cycles": 1e6}
+    found = life(PLATE, **cycling)
+    assert (found.lasts_service, found.service) == (None, "not shown to last")
+    assert "NOT SHOWN to last" in found._repr_html_()
+    rows = pd.DataFrame({"membrane_greatest": [30, 100, 100], "K_mat": [100, 100, 12]})
+    rows = wb.life_cases(PLATE | {"cycling": cycling}, rows).sort_index()
+    assert rows.service.tolist() == ["lasts", "not shown to last", "does not last"]
+    assert rows.lasts_service.tolist() == [True, False, False]
+
+
+def critical_c(stress):
+    return wb.assess({**THROUGH, "component": {"t": 10, "c": 1, "membrane": stress}}).critical_size
+
+
+@pytest.mark.parametrize(("share", "lasts"), [(0.99, True), (1.01, False)])
+def test_then_is_borne_at_the_end_of_the_service_alone(share, lasts):
+    bearing = exact(1, critical_c(300))
+    found = life(THROUGH, membrane=[0, 100], then={"membrane": 300}, service_cycles=share * bearing)
+    assert (found.lasts_service, found.cycles_bearing_then) == (lasts, approx(bearing, rel=1e-4))
+    assert found.cycles == approx(exact(1, critical_c(100)), rel=1e-4)
+    assert (found.largest_c > 1) == lasts
+    assert life(THROUGH, membrane=[0, 100], peak={"membrane": 300}).cycles == approx(
+        bearing, rel=1e-4
+    )
+
+
+def test_the_chance_of_failing_under_the_last_load():
+    factor = {"distribution": "uniform", "low": 1, "high": 2}
+    sections = {"growth": REST["growth"] | {"factor": factor}, "sampling": {"samples": 4000}}
+    service = exact(1, critical_c(300)) / 1.9
+    found = life(
+        THROUGH, sections, membrane=[0, 100], then={"membrane": 300}, service_cycles=service
+    )
+    assert found.confidence_interval[0] < 0.1 < found.confidence_interval[1]
+    with pytest.raises(wb.InputError, match="end of a service"):
+        life(THROUGH, membrane=[0, 100], then={"membrane": 300})
+
+
+def test_a_peak_beside_a_steady_load_of_its_name():
+    found = life(THROUGH, membrane=[0, 100], steady={"membrane": 100}, peak={"membrane": 250})
+    assert found.cycles == approx(exact(1, critical_c(250)), rel=1e-4)
+    on_top = exact(1, critical_c(350))
+    assert f"On top of it, the life is {on_top:,.0f}"[:-2] in found.assumed[0]
+
+
+def test_typed_objects_keep_the_new_keys(tmp_path):
+    cycling = wb.Cycling(
+        membrane=(100, 0),
+        steady={"bending": "20 MPa"},
+        then={"membrane": 200},
+        through_wall=True,
+        service_cycles=1e5,
+    )
+    case = wb.Case(
+        wb.PlateSurface(t=10, a=2, c=8),
+        material=wb.Material(**STEEL),
+        cycling=cycling,
+        growth=wb.Growth("formula", rate="1e-8*dK^3"),
+    )
+    case.replace(peak_membrane=150).save(tmp_path / "case.toml")
+    again = wb.Case.load(tmp_path / "case.toml")
+    assert again.cycling.peak == {"membrane": 150}
+    assert (
+        pickle.loads(pickle.dumps(again.life())).cycles
+        == case.replace(peak_membrane=150).life().cycles
+    )
+    assert again.assess().membrane_used == 200
+
+
+@pytest.mark.parametrize("plateau", [False, True])
+def test_many_lives_at_once_are_those_of_a_few(plateau):
+    """Many are put on the diagram only now and then; with a plateau it drops without warning."""
+    peak = np.linspace(150, 395, 600)
+    case = PLATE | {"material": STEEL | {"K_mat": 70, "plateau": plateau}}
+    many, *few = (
+        life(case, membrane=[0, 100], peak={"membrane": x}) for x in (peak, *np.split(peak, 2))
+    )
+    assert many.cycles == approx(np.concatenate([each.cycles for each in few]), rel=1e-6)
+    assert {"fracture", "range"} <= set(many.ended_by)
