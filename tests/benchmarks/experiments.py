@@ -1,4 +1,4 @@
-"""The wide plates at their failure loads, and the fatigue data.
+"""The wide plates at their failure loads, and growth in hydrogen.
 
     python tests/benchmarks/experiments.py OUTSIDE [--figures]
 
@@ -7,13 +7,12 @@ the hydrogen life is more than 2 % off.
 """
 
 import sys
-import tempfile
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from shared_parts import command, keep
+from shared_parts import keep
 
 import workbench as wb
 from workbench.bodies.pipes.pipe_surface import PipeSurface
@@ -22,6 +21,7 @@ from workbench.cases.door import make_case
 from workbench.core.blocks import Chart, Panel, Series
 from workbench.fatigue.life import life_of
 from workbench.materials.growth import Hydrogen
+from workbench.model.body import Body
 
 
 def wide_plates(folder):
@@ -72,7 +72,8 @@ class TheirPipe(PipeSurface):
         K = np.atleast_1d(loading.pressure * w * F * np.sqrt(np.pi * self.a / 1000 / Q))
         return np.stack([K, K])
 
-    K_at_tips = K
+    def K_at_tips(self, loadings):
+        return Body.K_at_tips(self, loadings)
 
 
 def hydrogen_life(folder):
@@ -85,8 +86,8 @@ def hydrogen_life(folder):
                 | {"orientation": "axial", "side": "inside"},
                 "material": {
                     "E": "200 GPa",
-                    "sigma_y": "1500 MPa",
-                    "sigma_u": "1800 MPa",
+                    "sigma_y": "850 MPa",
+                    "sigma_u": "900 MPa",
                     "K_mat": "900 MPa√m",
                 },
                 "cycling": {
@@ -106,45 +107,6 @@ def hydrogen_life(folder):
             f"{errors[-1]:+.1f} %"
         )
     return np.abs(errors).max() <= 2
-
-
-PANEL = """solution = "plate-through"
-component = { t = 2.54, W = 152.4, c = 9 }
-material = { E = 72000, sigma_y = 350, sigma_u = 480, K_mat = 200 }
-cycling = { membrane = [12.075, 60.375], until_c = 49.8 }
-"""
-
-
-def virkler(folder):
-    table = pd.read_csv(folder / "virkler_digitised_cycles_at_length.csv")
-    table = table.rename(columns={"half_crack_length_mm": "c"})[["curve", "c", "cycles"]]
-    even = table[table.curve % 2 == 0].groupby("curve").cycles.max()
-    with tempfile.TemporaryDirectory() as scratch:
-        odd, case, fit = (Path(scratch) / name for name in ("odd.csv", "case.toml", "fit"))
-        table[table.curve % 2 == 1].to_csv(odd, index=False)
-        case.write_text(PANEL)
-        law = command("fit", odd, "--case", case, "--model", "paris", "--out", fit)["growth"]
-        case.write_text(
-            f'{PANEL}growth = {{ fit = "fit", curve = "scatter" }}\nsampling = {{ samples = 5000 }}'
-        )
-        found = wb.life(case)
-    spread = np.log(found.cycles_quantiles["0.95"] / found.cycles_quantiles["0.05"]) / (2 * 1.645)
-    mean = found.cycles * np.exp(spread**2 / 2)
-    print(
-        f"Virkler: {law['mean']}; predicted mean {mean:.0f} and deviation {mean * spread:.0f}; "
-        f"the even tests have {even.mean():.0f} and {even.std():.0f}"
-    )
-    curve = pd.DataFrame(found.failure_curve)
-    series = [
-        Series(curve.cycles / 1000, curve.probability, "predicted from the odd tests", "line", 2),
-        Series(
-            np.sort(even) / 1000,
-            (np.arange(len(even)) + 0.5) / len(even),
-            "the even tests",
-            "rings",
-        ),
-    ]
-    return Panel("thousand cycles", "share that reached 49.8 mm", series, "Virkler's panels")
 
 
 def hydrogen_rates(folder):
@@ -170,7 +132,7 @@ def main(outside):
         Chart(
             "experiments",
             "",
-            [plates, virkler(outside / "fatigue"), hydrogen_rates(outside / "fatigue")],
+            [plates, hydrogen_rates(outside / "fatigue")],
         )
     )
     return int(not (all_unsafe and close))

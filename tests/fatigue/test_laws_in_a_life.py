@@ -61,6 +61,6 @@ def test_the_worked_secant_rate():
     case |= {"cycling": {"membrane": [12.07, 60.35]}}
     lengths = Table.of(pd.DataFrame({"cycles": [20095, 15408], "c (mm)": [9.8, 9.6]}))
     measured = rates_from_lengths(from_case(case), lengths, ColumnChoices())
-    ((dK, R, found),) = measured.rates.frame.values
+    ((dK, R, found, _),) = measured.rates.frame.values
     assert found == approx(4.267e-5, abs=5e-9)
     assert (dK, R) == approx((48.28 * np.sqrt(np.pi * 0.0097 / np.cos(np.pi * 9.7 / 152.4)), 0.2))

@@ -1,5 +1,3 @@
-import tomllib
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -132,11 +130,24 @@ def test_every_body_grows_and_has_a_sheet(name, cli, tmp_path):
     assert "<img" in (tmp_path / "sheet/index.html").read_text("utf-8")
 
 
-@pytest.mark.parametrize(("residual", "theirs"), [(0, 56_211), (12, 23_037)])
-def test_beside_another_programs_life(checkout, residual, theirs):
-    """HELPR 2.1.0's demonstration; docs/validation.md explains the difference."""
-    case = tomllib.loads((checkout / "docs/examples/hydrogen-life.toml").read_text("utf-8"))
-    assert 0.7 * theirs < wb.life(case | {"secondary": {"K": residual}}).cycles < 1.15 * theirs
+@pytest.mark.parametrize(("residual", "depth", "theirs"), [(0, 43.7, 56_211), (12, 29.6, 23_037)])
+def test_beside_another_programs_life(checkout, residual, depth, theirs):
+    """HELPR 2.1.0's demonstration, to its last depth, with our K raised to its two printed ones."""
+    case = wb.Case.load(checkout / "docs/examples/hydrogen-life.toml").replace(secondary_K=residual)
+
+    def at(a_t):
+        return case.replace(a_t=a_t, length=[f"{6.3 * each} in" for each in a_t], K_mat="100 MPa√m")
+
+    ratios, depths = (
+        [28.79, 55] / at([0.25, 0.499]).evaluate().K,
+        np.linspace(0.25, depth / 100, 30),
+    )
+    steps = at(depths[:-1]).replace(
+        until_a=[f"{0.406 * each} in" for each in depths[1:]],
+        load_factor=np.interp(depths[:-1], [0.25, 0.499], ratios),
+    )
+    assert steps.life().cycles.sum() == approx(theirs, rel=0.02)
+    assert 1.07 * theirs < case.life().cycles < 1.12 * theirs
 
 
 def test_a_law_from_measured_lengths(cli, tmp_path):

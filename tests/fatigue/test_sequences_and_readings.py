@@ -93,7 +93,7 @@ def test_rates_from_whole_lengths_keep_specimens_apart_and_count_what_is_left_ou
     lengths["length (mm)"] = [18, 22, 22, 38, 42]
     given = from_case({key: PLATE[key] for key in ("solution", "component", "cycling")})
     found = rates_from_lengths(given, Table.of(pd.DataFrame(lengths)), ColumnChoices()).rates
-    dK, R, rate, specimen = (found.frame[column].tolist() for column in found.frame)
+    dK, R, rate, _, specimen = (found.frame[column].tolist() for column in found.frame)
     assert dK == approx(100 * np.sqrt(np.pi * np.array([0.01, 0.02])))
     assert (R, rate, specimen) == ([0, 0], [0.02, 0.02], ["A", "B"])
     assert found.notes[-1].startswith("1 interval")

@@ -65,13 +65,17 @@ def test_a_through_crack_that_breaks_at_once():
     assert (found.cycles, found.leak_or_break) == (found.cycles_to_leak, "break")
 
 
-def test_a_ligament_that_fractures_must_stop():
-    case = PLATE | {"component": {"t": 10, "a": 2, "c": 15}, "material": STEEL | {"K_mat": 130}}
-    found = life(case, membrane=[0, 100], peak={"membrane": 330}, through_wall=True)
-    assert found.cycles > found.cycles_to_leak
-    popped = wb.life(case | {"cycling": {"membrane": [0, 100], "peak": {"membrane": 330}}})
-    assert popped.ended_by == "fracture"
-    assert found.conditions == ["if the crack stops once its ligament has fractured"]
+def test_a_ligament_that_fractures_must_stop_and_a_leak_be_allowed():
+    flaw = {"ri": 100, "t": 10, "a": 5.8, "c": 44, "orientation": "axial", "side": "inside"}
+    case = {"solution": "pipe-surface", "component": flaw} | REST
+    loads = {"membrane": [0, 20], "peak": {"membrane": 93, "bending": 79}}
+    edge = life(case, **loads)
+    found = life(case, **loads, through_wall=True, service_cycles=edge.cycles + 1)
+    assert (edge.ended_by, found.lasts_service) == ("fracture", True)
+    assert found.conditions == [
+        "if the crack stops once its ligament has fractured",
+        "if it may leak within the service",
+    ]
 
 
 def test_the_blocks_go_on_where_the_leak_left_them():

@@ -270,7 +270,8 @@ def understood_history(
         text = f"{table.name} records {other.name} too."
         assumed.append(Assumption(text, f"the {other.name} of that record does not act"))
     notes = [f"The rows of {table.name} were put in the order of their times."] * bool(back)
-    return HistoryFile(table, columns, found, values, record, [*table.notes, *notes], assumed)
+    head = replace(table, frame=table.frame.head(_HEAD).copy())  # the rest need not be kept
+    return HistoryFile(head, columns, found, values, record, [*table.notes, *notes], assumed)
 
 
 def history_file(value: Any, folder: Path, place: str, loads: Collection[str]) -> HistoryFile:

@@ -13,7 +13,7 @@ from workbench.core.errors import InputError
 from workbench.core.files import write_report
 from workbench.core.units import quantity
 from workbench.datasets.manifest import bundled_recipes
-from workbench.fitting.growth import as_growth_fit
+from workbench.fitting.growth import WEIGHT, as_growth_fit
 from workbench.fitting.recipe import (
     Recipe,
     RecipeRun,
@@ -116,6 +116,8 @@ def _fitted(arguments: Namespace, measured: "Measured | None") -> tuple[RecipeRu
     }
     if measured is not None:
         table = measured.rates
+        if settings.keys().isdisjoint(["objective", "weights", "sigma"]):
+            settings["weights"] = WEIGHT
     elif arguments.map or arguments.label:
         raise InputError("--map and --label go with --case.")
     else:

@@ -101,8 +101,10 @@ def spectrum_of(sequence: LoadSequence, direction: tuple[int, ...] = (1,)) -> Sp
         segment = 0 * one
     ends = np.where(signal[one] < signal[other], [one, other], [other, one])
     real = (counts > 0) & (signal[one] != signal[other])
-    ends = ends[:, real]
-    found = _gathered(points[ends], signal[ends], counts[real], segment[real], segments)
+    ends, counts, segment = ends[:, real], counts[real], segment[real]
+    signal = signal[ends]
+    del one, other  # a long history must fit in memory
+    found = _gathered(points[ends], signal, counts, segment, segments)
     sequence.counted[direction] = found
     return found
 

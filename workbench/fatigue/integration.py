@@ -24,6 +24,7 @@ _SHORTEST = 1e-4  # of a STEP
 _MOST_STEPS = 5000
 _HALVINGS = 7
 _MANY = 500  # cases, from which it pays not to put each on the diagram at every step
+_WIDEST = 8192  # cases in one go; more fall out of the cache
 _LARGEST_ARRAY = 400_000  # kinds of cycle times cases, in one go
 
 
@@ -208,7 +209,8 @@ def lives_of(
     """From a `start` in the sequence of loads. The `path` is that of the first cases alone."""
     flaws, sequence = flaws.with_body(flaws.body.for_growth()), drive.cycling.sequence
     kinds = 1 if sequence is None else spectrum_of(sequence).ends.shape[1]
-    width, parts = max(1, _LARGEST_ARRAY // (kinds + 2 * Clock(drive.cycling).segments)), []
+    width = int(np.clip(_LARGEST_ARRAY // (kinds + 2 * Clock(drive.cycling).segments), 1, _WIDEST))
+    parts = []
     for first in range(0, flaws.count, width):
         cases = np.arange(first, min(first + width, flaws.count))
         some, driving = replace(some_of(flaws, cases), count=len(cases)), some_of(drive, cases)

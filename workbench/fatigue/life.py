@@ -140,7 +140,11 @@ def _of_the_method(service: Service) -> tuple[list[Finding], list[Finding]]:
     assumed.append(
         Finding(popped, "The ligament fractures, and the crack was taken to stop there.")
     )
-    return assumed, [Finding(popped, "if the crack stops once its ligament has fractured")]
+    leaks = service.lasts & ~service.clock.lasts(course.given.lives.position)
+    return assumed, [
+        Finding(popped, "if the crack stops once its ligament has fractured"),
+        Finding(leaks & service.clock.cycling.has_service, "if it may leak within the service"),
+    ]
 
 
 def _life_of(setup: Setup, count: int) -> Outcome:

@@ -16,7 +16,7 @@ from workbench.core.errors import InputError
 from workbench.core.names import to_type
 from workbench.fatigue.driving_force import K_ranges, unit_K
 from workbench.fatigue.reduction import Rates, reduced
-from workbench.fitting.growth import GrowthFit, specimen_column
+from workbench.fitting.growth import WEIGHT, GrowthFit, specimen_column
 from workbench.fitting.laws import columns_for
 from workbench.reading.table import Table
 
@@ -150,6 +150,7 @@ def rates_from_lengths(given: Given, table: Table, choices: ColumnChoices) -> Me
         grew = rates.rate > 0
         still, yielded = still + (~grew).sum(), yielded + (grew & ~elastic).sum()
         columns = {"dK (MPa√m)": dK, "R": R, "rate (mm/cycle)": rates.rate}
+        columns[WEIGHT] = rates.stands_for / rates.stands_for.sum()
         columns |= {"specimen": name} if specimen_column(table) else {}
         frames.append(pd.DataFrame(columns)[grew & elastic])
         specimens.append(

@@ -7,7 +7,7 @@ import numpy as np
 from workbench.core.arrays import Array
 
 _CLOSE = 0.04  # of the crack's length; readings further apart are too curved for a parabola
-_FEWEST = 13  # readings, of which the seven-point method loses six
+_FEWEST = 13  # readings, for the seven-point method
 _CLEAR_OF_NOISE = 10  # E647 asks for intervals of ten times the precision of a reading
 SECANT, SEVEN_POINT = "secant", "seven-point"
 
@@ -17,6 +17,7 @@ class Rates(NamedTuple):
 
     sizes: Array
     rate: Array
+    stands_for: Array  # so many cycles
     method: str
     cycles: Array
     smoothed: Array
@@ -67,6 +68,13 @@ def reduced(cycles: Array, sizes: Array) -> Rates:
 
     if close(sizes[0]):
         cycles, sizes = _averaged(cycles, sizes)
-    if close(sizes[0]):
-        return Rates(*seven_point(cycles, sizes), SEVEN_POINT, cycles, sizes)
-    return Rates(*secant(cycles, sizes), SECANT, cycles, sizes)
+    (between, rate), stands_for = secant(cycles, sizes), np.diff(cycles)
+    if not close(sizes[0]):
+        return Rates(between, rate, stands_for, SECANT, cycles, sizes)
+    # No parabola reaches the three intervals at each end, and the first are much of the life.
+    inner = (*seven_point(cycles, sizes), (cycles[6:] - cycles[:-6]) / 6)
+    between, rate, stands_for = (
+        np.concatenate([ends[..., :3], middle, ends[..., -3:]], axis=-1)
+        for ends, middle in zip((between, rate, stands_for), inner, strict=True)
+    )
+    return Rates(between, rate, stands_for, SEVEN_POINT, cycles, sizes)

@@ -12,6 +12,9 @@ from workbench.reading.table import Table
 
 GROWTH_LAWS = ("paris", "paris-threshold", "walker", "forman")
 SPECIMEN = ("specimen", "curve", "test")  # headings of a column that tells specimens apart
+# A rate from a record counts as the share of its specimen's life that it stands for, as in a fit
+# of the integrated law. Else the many readings of the last, quick growth would outvote the rest.
+WEIGHT = "weight"
 
 
 @dataclass(frozen=True)
@@ -64,8 +67,9 @@ def as_growth_fit(fit: Any, model: str, table: Table) -> GrowthFit | None:
     between = None
     if column := specimen_column(table):
         numbers = table.row_numbers(np.arange(len(table.frame)))
-        specimens = table.frame[column].to_numpy()[np.searchsorted(numbers, fit._rows)]
-        means = pd.Series(misses).groupby(specimens).mean()
+        rows = table.frame.iloc[np.searchsorted(numbers, fit._rows)]
+        weights = rows[WEIGHT] if WEIGHT in rows else pd.Series(1.0, rows.index)
+        means = (weights * misses).groupby(rows[column]).sum() / weights.groupby(rows[column]).sum()
         between = float(means.std()) if len(means) > 2 else None
     return GrowthFit(
         fit, dK[0], next(iter(R), None), float(np.sqrt(misses @ misses / spare)), between

@@ -193,10 +193,13 @@ class BS7910(GrowthLaw):
 
     def _rate(self, dK: Values, R: Values, size: Values) -> Values:
         span = dK * N_PER_MM_ROOT_CUBED
-        rate: Values = np.inf
-        for stage in BS7910_STAGES[self.environment]:
-            low, high = (line[self.upper] * span ** line[2] for line in stage)
-            rate = np.minimum(rate, high if self.welded else np.where(R < 0.5, low, high))
+        log_span, log_rate = np.log(np.maximum(span, 1e-30)), np.inf  # quicker than four powers
+        for low, high in BS7910_STAGES[self.environment]:
+            line = np.log(high[self.upper]) + high[2] * log_span
+            if not self.welded:
+                line = np.where(R < 0.5, np.log(low[self.upper]) + low[2] * log_span, line)
+            log_rate = np.minimum(log_rate, line)
+        rate = np.exp(log_rate)
         return rate if self.environment.endswith("marine") else rate * (span > _BS7910_THRESHOLD)
 
 
