@@ -1,6 +1,7 @@
 """What a user saved with a release still opens, whole. The files in stored/ are never edited."""
 
 import shutil
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -58,3 +59,14 @@ def test_a_case_file_in_us_units_with_files_as_tables():
     path = FORMAT_1.with_name("format-1-units") / "us.toml"
     assert assess(path).reserve_factor == approx(0.904, abs=1e-3)
     assert (life(path).cycles, life(path).history[0]["R"]) == (0, approx(0.8))
+
+
+def test_case_files_with_records_and_tables_of_rates():
+    folder = FORMAT_1.with_name("format-1-histories")
+    case = tomllib.loads((folder / "nasgro.toml").read_text("utf-8"))
+    paris = case | {"growth": {"law": "paris", "C": 1e-8, "m": 3}}
+    assert life(folder / "histogram.toml").cycles == approx(life(paris).cycles, rel=1e-3)
+    assert life(case).cycles == approx(life(paris).cycles / (1 - 0.3257) ** 3, rel=1e-3)
+    both = life(paris | {"cycling": {"membrane": [0, 100], "bending": [0, 20]}})
+    found = life(folder / "history.toml")
+    assert (found.cycles_to_leak, found.service) == (approx(both.cycles, rel=1e-3), "lasts")

@@ -132,19 +132,18 @@ def test_every_body_grows_and_has_a_sheet(name, cli, tmp_path):
 
 @pytest.mark.parametrize(("residual", "depth", "theirs"), [(0, 43.7, 56_211), (12, 29.6, 23_037)])
 def test_beside_another_programs_life(checkout, residual, depth, theirs):
-    """HELPR 2.1.0's demonstration, to its last depth, with our K raised to its two printed ones."""
+    """HELPR 2.1.0's demonstration, to its last depth, with our K raised to its printed ones."""
     case = wb.Case.load(checkout / "docs/examples/hydrogen-life.toml").replace(secondary_K=residual)
 
     def at(a_t):
         return case.replace(a_t=a_t, length=[f"{6.3 * each} in" for each in a_t], K_mat="100 MPa√m")
 
-    ratios, depths = (
-        [28.79, 55] / at([0.25, 0.499]).evaluate().K,
-        np.linspace(0.25, depth / 100, 30),
-    )
+    depths = np.linspace(0.25, depth / 100, 30)
+    middles = (depths[1:] + depths[:-1]) / 2
+    printed = np.interp(middles, [0.25, 0.4, 0.499], [28.79, 55 - 12, 55])
     steps = at(depths[:-1]).replace(
         until_a=[f"{0.406 * each} in" for each in depths[1:]],
-        load_factor=np.interp(depths[:-1], [0.25, 0.499], ratios),
+        load_factor=printed / at(middles).evaluate().K,
     )
     assert steps.life().cycles.sum() == approx(theirs, rel=0.02)
     assert 1.07 * theirs < case.life().cycles < 1.12 * theirs
