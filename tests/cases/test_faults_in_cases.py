@@ -149,18 +149,20 @@ def test_a_cycle_hides_no_negative_load():
     assert "on the side that it opens, NOT ACCEPTABLE" in found.conditions[0]
     for load, ends in (("-12 MN", ("0 MN", "1 MN")), (None, ("-12 MN", "1 MN"))):
         found = girth.replace(force=load, cycling=wb.Cycling(force=ends)).assess()
-        assert "at the other end, NOT ACCEPTABLE" in found.conditions[0]
+        assert found.reserve_factor == approx(
+            girth.replace(force="-12 MN", pressure=4).assess().reserve_factor
+        )
     slit = LINE.replace(flaw=wb.PipeAxialTwc(ri=100, t=12, c=30), pressure=10, sigma_y=400)
     found = slit.replace(cycling=wb.Cycling(bending=(-220, 220))).assess()
-    assert f"({slit.replace(bending=-220).assess().reserve_factor:.4g})" in found.conditions[0]
+    assert found.reserve_factor == approx(slit.replace(bending=-220).assess().reserve_factor)
 
 
-def test_a_stress_that_falls_through_its_cycle_is_tried_at_its_high_end():
+def test_a_stress_that_falls_through_its_cycle_is_judged_at_its_high_end():
     case = plate({"K_mat": 60}, a=14, c=30, membrane=0)
     static = wb.assess(plate({"K_mat": 60}, a=14, c=30, membrane=0, bending=600)).reserve_factor
     case["cycling"] = {"membrane": [0, 50], "bending": [600, 0]}
-    assert wb.assess(case).conditions[0].endswith(f"NOT ACCEPTABLE ({static:.4g})")
-    assert "other ends" in str(wb.life(case | {"growth": {"law": "bs7910-air"}}).conditions)
+    assert wb.assess(case).reserve_factor == approx(static)
+    assert wb.life(case | {"growth": {"law": "bs7910-air"}}).cycles == 0
 
 
 @pytest.mark.parametrize(
@@ -174,8 +176,8 @@ def test_a_mild_block_hides_no_end_of_another(membrane, bending, worst):
         {"count": 100, "membrane": [0, 10], "bending": [0, 20]},
     ]
     case = plate({"K_mat": 80}, membrane=0) | {"cycling": {"blocks": blocks}}
-    assert f"NOT ACCEPTABLE ({static:.4g})" in str(wb.assess(case).conditions)
-    assert "other ends" in str(wb.life(case | {"growth": {"law": "bs7910-air"}}).conditions)
+    assert wb.assess(case).reserve_factor == approx(static)
+    assert wb.life(case | {"growth": {"law": "bs7910-air"}}).cycles == 0
 
 
 def test_a_grade_does_not_overrule_a_tensile_test(checkout):

@@ -89,17 +89,21 @@ def blocks(*more, count=1):
     return {"pressure": None, "blocks": [{"count": count, "pressure": [1, 8]}, *more]}
 
 
+CUBED = (20 * 200 / 207) ** 3  # the ΔK at which a law is checked, for this modulus
 BLOCK = {"count": 1, "pressure": [2, 3]}
 
 
 @pytest.mark.parametrize(
     ("section", "taken", "refused", "why"),
     [
-        ("cycling", {"pressure": [8, 8]}, {"pressure": [8, 7]}, "runs from 8 down to 7"),
-        ("cycling", {"bending": [8, 7]}, {"force": [8e4, 7e4]}, "force runs from"),
-        ("cycling", {"S1": [8, 7], "S4": [8, 7]}, {"S0": [8, 7]}, "S0 runs from"),
-        ("cycling", {}, {"pressure": None, "bending": [8, 7]}, "bending runs from"),
-        ("cycling", {}, {"pressure": [1, 2, 3]}, "as [least, greatest]"),
+        ("cycling", {"pressure": [8, -7]}, {"pressure": [1, 2, 3]}, "as its two ends"),
+        ("cycling", {"peak": {"force": 1e5}}, {"peak": 9}, "write peak as a table"),
+        (
+            "cycling",
+            {"steady": {"bending": 9}},
+            {"steady": {"speed": 9}},
+            "[cycling.steady] 'speed'",
+        ),
         ("cycling", {"per_year": 0.5}, {"per_year": 0}, "must be above 0"),
         ("cycling", {"per_year": 9, "service_years": 1}, {"service_years": 1}, "needs per_year"),
         ("cycling", {}, {"per_year": 9, "service_years": 1, "service_cycles": 9}, "in place of"),
@@ -110,13 +114,13 @@ BLOCK = {"count": 1, "pressure": [2, 3]}
         ("cycling", blocks(), blocks(3), "1 to 1000 tables"),
         ("cycling", blocks(), blocks({"count": 1}), "the same loads"),
         ("cycling", blocks(), blocks(BLOCK | {"speed": 1}), "key of a block 'speed'"),
-        ("cycling", blocks(), blocks(BLOCK | {"pressure": [1]}), "as [least, greatest]"),
+        ("cycling", blocks(), blocks(BLOCK | {"pressure": [1]}), "as its two ends"),
         ("cycling", blocks(), blocks(BLOCK | {"pressure": [1, np.inf]}), "of block 2 must be"),
-        ("cycling", blocks(BLOCK), blocks(BLOCK | {"pressure": [3, 2]}), "from 3 down to 2"),
         ("cycling", blocks(), blocks() | {"force": [1, 2]}, "takes one of"),
-        ("growth", {"C": 4.1e-7 / 8000}, {"C": 3.9e-7 / 8000}, "3.9e-07 mm a cycle"),
-        ("growth", {"C": 0.199 / 8000}, {"C": 0.201 / 8000}, "0.2 mm a cycle"),
-        ("growth", {"factor": 1e-3, "threshold": 30}, {"m": None}, "needs m in [growth]"),
+        ("growth", {"C": 1.01e-6 / CUBED}, {"C": 0.99e-6 / CUBED}, "9.9e-07 mm a cycle"),
+        ("growth", {"C": 0.199 / CUBED}, {"C": 0.201 / CUBED}, "0.2 mm a cycle"),
+        ("growth", {"factor": 1e-3, "threshold": 19}, {"m": None}, "needs m in [growth]"),
+        ("growth", {"m": 2}, {"m": 0, "C": 1e-4}, "must be above 0"),
         ("growth", {"law": "walker", "gamma": 0.5}, {"gamma": 0.5}, "key of the law paris"),
         ("growth", {"law": "forman", "C": 2e-9, "Kc": 30}, {"law": "forman"}, "needs Kc"),
         ("growth", {"rate_unit": "mm per cycle"}, {"rate_unit": "in/cycle"}, '"in/cycle" and'),
@@ -139,10 +143,10 @@ def test_the_limits_of_growth_in_time(speed, absurd):
     assert not case.notes
 
 
-@pytest.mark.parametrize(("rate", "noted"), [(0.9e-5, True), (1.1e-5, False)])
+@pytest.mark.parametrize(("rate", "noted"), [(4.9e-6, True), (5.1e-6, False)])
 def test_a_law_that_is_slow_for_a_metal_is_noted(rate, noted):
-    notes = made(LIFE, growth={"C": rate / 8000}).notes
-    assert ["gives 9e-06 mm a cycle" in note for note in notes] == [True] * noted
+    assumed = made(LIFE, growth={"C": rate / CUBED}).assumed
+    assert ["slow for a metal" in each.text for each in assumed] == [True] * noted
 
 
 def test_a_J_R_curve_is_converted_whole():
@@ -239,7 +243,7 @@ def test_where_a_bare_number_begins_to_be_absurd(base, section, taken, refused, 
     [
         ({"component": {"force": -1e5}}, "buckling"),
         ({"component": {"pressure": -0.5}}, "buckling"),
-        ({"component": {"moment": -1e7}}, "moment is negative"),
+        ({"component": {"moment": -1e7}}, "negative moment"),
         ({"material": {"plateau": None}}, "no yield plateau"),
         ({"material": {"K_mat": None, "charpy": 40, "sigma_y": 481}}, "used above it"),
         ({"material": {"K_mat": None, "charpy": 40, "sigma_y": 480}}, None),

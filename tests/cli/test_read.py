@@ -36,7 +36,7 @@ def test_each_column(cli, name, kind, right):
 def test_a_history_and_a_tensile_test(cli, checkout, tmp_path):
     (tmp_path / "log.csv").write_text("hour,PT-101\n0,50\n1,70\n2,40\n")
     ran = cli("read --json --as history log.csv --map", "PT-101=pressure (bar)")
-    assert meanings(ran) == [("not used", None), ("pressure", "bar")]
+    assert meanings(ran) == [("time", None), ("pressure", "bar")]
     ran = cli("read --json --as tensile --area 78.54", checkout / "docs/examples/tensile.csv")
     assert ("force or stress", "kN") in meanings(ran)
 
