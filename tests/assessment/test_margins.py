@@ -189,3 +189,22 @@ def test_the_results_and_the_steps_of_each_body_do_not_drift(dataframe_regressio
                 numbers[f"{index} {name} {key} is {value}"] = 0
     table = pd.Series(numbers, name="value", dtype=float).reset_index().astype({"index": object})
     dataframe_regression.check(table, default_tolerance={"rtol": 1e-5, "atol": 1e-9})
+
+
+@pytest.mark.parametrize("plateau", [False, True])
+def test_a_flaw_that_failed_on_the_way_up_stays_failed(plateau):
+    """Under a large residual stress and a small primary K, V peaks well before L_r = 0.8."""
+    flaw = {
+        "orientation": "circumferential",
+        "side": "outside",
+        "ri": 300,
+        "t": 10,
+        "a": 7,
+        "c": 100,
+    }
+    steel = {"E": 207e3, "sigma_y": 360, "sigma_u": 460, "K_mat": 265, "plateau": plateau}
+    case = {"solution": "pipe-surface", "material": steel, "secondary": {"weld": "as-welded"}}
+    found = wb.assess(case | {"component": flaw | {"bending": np.linspace(5, 80, 76)}})
+    assert found.critical_load == approx(np.full(76, found.critical_load[0]))
+    assert found.acceptable.tolist() == (found.reserve_factor > 1).tolist()
+    assert 10 < found.acceptable.sum() < 40

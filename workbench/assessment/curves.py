@@ -40,6 +40,11 @@ def interaction_V(Lr: Values, chi: Values) -> Values:
     )
 
 
+def peak_of_V(chi: Values) -> Values:
+    """The L_r at which V is greatest: where its two lines meet."""
+    return np.maximum((2.1 - 0.02 * chi) / (2.2 + 0.04 * chi), 0)
+
+
 def interaction_rho(Lr: Values, chi: Values) -> Values:
     """The term that is added to K_r (Ainsworth, 1986).
 

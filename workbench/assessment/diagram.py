@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from workbench.assessment.curves import general_curve, interaction_rho, interaction_V
+from workbench.assessment.curves import general_curve, interaction_rho, interaction_V, peak_of_V
 from workbench.cases.case import Setup
 from workbench.core.arrays import Array, Mask, Values, picked, some_of
 from workbench.core.errors import InputError
@@ -224,7 +224,9 @@ class Flaws:
         if self.K_secondary is None:
             return at(factor)
         stages = [
-            np.fmin(factor, Lr / self.Lr) for Lr in _ON_THE_WAY if np.any(factor * self.Lr > Lr)
+            np.fmin(factor, Lr / self.Lr)
+            for Lr in (peak_of_V(self.chi), *_ON_THE_WAY)
+            if np.any(factor * self.Lr > Lr)
         ]
         return reduce(np.maximum, map(at, [factor, *stages]))
 

@@ -91,7 +91,8 @@ def _size_margins(case: CheckedCase, flaws: Flaws, acceptable: Mask) -> Margins:
 def margins(case: CheckedCase, flaws: Flaws) -> Margins:
     load, acting = case.leading_load, flaws.acting
     factor, cases = flaws.critical_factor(), np.arange(flaws.count)
-    worst, acceptable = worst_points(flaws, factor), flaws.utilisation() < 1
+    worst = worst_points(flaws, factor)
+    acceptable = (flaws.utilisation() < 1) & (factor > acting * (1 - 1e-9))
 
     def at_worst(values: Any) -> Any:
         return np.broadcast_to(values, (len(flaws.K), flaws.count))[worst, cases]
