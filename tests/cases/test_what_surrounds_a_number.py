@@ -292,3 +292,14 @@ def test_under_bending_a_deeper_crack_is_no_stronger(orientation, side, bending)
     sizes = {"a": np.linspace(3, 7.5, 12)[:, None], "length": np.array([45, 88, 200])}
     found = CASE.replace(**sizes, orientation=orientation, side=side, bending=bending).assess()
     assert (np.diff(found.reserve_factor, axis=0) < 1e-3).all()
+
+
+@pytest.mark.parametrize("note", ["MAOP uprated to 150 bar", "MAOP increased from 80 to 150 bar"])
+def test_a_note_of_a_change(rows, note):
+    found = rows(f"{note}\n\nid,a,length\nF1,4,100\n")
+    assert fails_as(found.conditions[0], a=4, length=100, pressure=15)
+
+
+def test_a_large_compressive_stress_may_buckle_a_pipe():
+    found = CASE.replace(orientation="circumferential", pressure=None, membrane=-300).assess()
+    assert found.conditions == ["if it does not buckle"]

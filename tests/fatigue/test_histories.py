@@ -58,7 +58,7 @@ def test_timestamps_give_the_order_and_the_years(life, form):
     found = life(LOG.assign(time=TIMES.strftime(form)).sample(frac=1, random_state=0))
     assert found.years == approx(typed_out() / A_YEAR, rel=1e-4)
     assert (found.record["hours_covered"], found.record["gaps"]) == (approx(96), 0)
-    assert any("read with the" in text for text in found.assumed) == ("/%Y" in form)
+    assert any("read with the" in text for text in found.assumed) == ("/%Y" in form or "%y" in form)
 
 
 @pytest.mark.parametrize(
@@ -224,3 +224,59 @@ def test_read_and_the_sheet_tell_of_the_record(cli, life, tmp_path):
     case.save(tmp_path / "case.toml")
     said = cli("life case.toml --out sheet").out
     assert "Time covered" in said and "Share of the growth" in said
+
+
+DAYS = pd.date_range("2024-01-01", periods=12, freq="D")
+
+
+@pytest.mark.parametrize(
+    "time",
+    [
+        *({"time": DAYS.strftime(form)} for form in ("%y-%m-%d", "%y/%m/%d %H:%M", "%m.%d.%Y")),
+        {"exported": "2024-06-30", "timestamp": DAYS},
+        {"Timestamp": 45292 + np.arange(12)},
+        {"Timestamp": 1704067200 + 86400 * np.arange(12)},
+        {"time (d)": np.arange(12)},
+    ],
+)
+def test_each_clock_of_a_daily_record(life, time):
+    log = pd.DataFrame(time | {"pressure (bar)": [40, 70] * 6}).sort_values("pressure (bar)")
+    found = life(pd.concat([log, log.tail(1)]))
+    assert found.years == approx(24 * typed_out() / A_YEAR, rel=1e-3)
+
+
+def test_a_time_without_a_unit_gives_the_order(life):
+    found = life(LOG.assign(time=range(96)).sort_values("pressure (bar)"))
+    assert (found.repeats, "years" in found) == (approx(typed_out() / 48, rel=1e-4), False)
+
+
+def test_nights_are_no_gaps_and_a_date_may_stand_once(life):
+    day = LOG[(TIMES.hour > 7) & (TIMES.hour < 14)]
+    dates = day.time.dt.strftime("%Y-%m-%d")
+    log = day.assign(date=dates.mask(dates.duplicated()), time=day.time.dt.strftime("%H:%M"))
+    assert life(log, cycling={"per_year": 100}).years == approx(typed_out() / 1200, rel=1e-4)
+
+
+def test_a_frozen_gauge(life):
+    log = LOG.assign(**{"pressure (bar)": LOG["pressure (bar)"] + np.arange(96) / 100})
+    log.iloc[40:70, 1] = log.iloc[39, 1]
+    assert life(log).conditions == ["if the pressure was really steady for 31 readings"]
+    flagged = life(log.assign(Quality=["Good"] * 40 + ["Bad"] * 30 + ["Good"] * 26))
+    assert (flagged.years, flagged.conditions) == (life(log.drop(index=range(40, 70))).years, [])
+
+
+def test_a_column_of_units(life):
+    log = LOG.rename(columns={"pressure (bar)": "Value"}).assign(UOM="barg")
+    assert life(log, column="Value", load="pressure").cycles == approx(typed_out(), rel=1e-4)
+    with pytest.raises(wb.InputError, match="no column of numbers"):
+        life(LOG[["time"]].assign(tag="A"))
+
+
+def test_the_edges_of_bins_are_no_ends_of_cycles(life):
+    edges = pd.DataFrame({"Min (bar)": [0, 10, 20], "Max (bar)": [10, 20, 30], "Count": [9, 5, 1]})
+    for table in (edges, edges.assign(**{"Range (bar)": [10, 20, 30]})[:2]):
+        with pytest.raises(wb.InputError, match="edges of bins"):
+            life(table, "histogram")
+    content = "For 31 days\nAmplitude (bar),count\n15,1\n"
+    found = life(content, "histogram", {"peak": {"pressure": 7}}, column="Amplitude")
+    assert (found.cycles, "For 31 days" in str(found.assumed)) == (approx(typed_out()), True)

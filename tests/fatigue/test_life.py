@@ -146,7 +146,7 @@ def test_beside_another_programs_life(checkout, residual, depth, theirs):
         load_factor=printed / at(middles).evaluate().K,
     )
     assert steps.life().cycles.sum() == approx(theirs, rel=0.02)
-    assert 1.07 * theirs < case.life().cycles < 1.12 * theirs
+    assert 0.98 * theirs < case.life().cycles < 1.12 * theirs
 
 
 def test_a_law_from_measured_lengths(cli, tmp_path):

@@ -209,3 +209,37 @@ def test_a_slow_law_with_no_unit_is_tried_in_metres():
         f"if the law is in mm a cycle; in m, the life is {in_metres.cycles:,.0f} cycles"
     ]
     assert life(slow | {"rate_unit": "mm/cycle"}).conditions == []
+
+
+@pytest.mark.parametrize("rate", ["1e-8*dK^3*(1 + R^1.5)", "8e-8*(dK*(0.5 + 0.4*R))^3"])
+@pytest.mark.parametrize("least", [-10, -120, -150])
+def test_compression_never_helps_a_formula(rate, least):
+    found, pulled = (
+        life({"law": "formula", "rate": rate}, {"membrane": [x, 100]}) for x in (least, 0)
+    )
+    assert 0 < found.cycles <= pulled.cycles * (1 + 1e-9)
+
+
+def test_a_formula_that_fails_at_some_R_or_has_a_pole():
+    with pytest.raises(wb.InputError, match=r"At R = 0\.6 this formula gives no growth"):
+        life({"law": "formula", "rate": "1e-8*dK^3*(0.5 - R)"})
+    found = life({"law": "formula", "rate": "1e-6*dK^3/((1 - R)*14 - dK)"})
+    assert (found.ended_by, found.final_c) == ("fracture", approx(1000 * 0.14**2 / np.pi, rel=2e-3))
+
+
+def test_the_pressure_of_hydrogen_is_that_of_the_whole_gas():
+    pipe = {"od": 600, "t": 10, "a": 2, "c": 10, "orientation": "axial", "side": "inside"}
+    case = {"solution": "pipe-surface", "component": pipe, "material": STEEL}
+    case["cycling"] = {"pressure": [3, 7]}
+    partial, whole = (wb.life(case | {"growth": HYDROGEN | {"pressure": p}}) for p in (1, 7))
+    assert (f"{whole.cycles:,.0f} cycles" in partial.conditions[0], whole.conditions) == (True, [])
+
+
+def test_a_fit_is_held_to_the_R_of_its_tests(cli, tmp_path):
+    dK = np.geomspace(2, 30, 9)
+    table = {"dK (MPa√m)": dK, "R": 0.1, "rate (mm/cycle)": 1e-8 * dK**3 * (1 + np.sin(dK) / 20)}
+    pd.DataFrame(table).to_csv(tmp_path / "rates.csv", index=False)
+    cli("fit rates.csv --model paris --out law")
+    near, far = (life({"fit": str(tmp_path / "law")}, {"membrane": [x, 100]}) for x in (10, 60))
+    assert (near.conditions, near.warnings) == ([], [])
+    assert far.conditions == ["if the law, measured up to R = 0.10, holds at R = 0.60"]

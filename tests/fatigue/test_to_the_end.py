@@ -166,3 +166,32 @@ def test_many_lives_at_once_are_those_of_a_few(plateau):
     )
     assert many.cycles == approx(np.concatenate([each.cycles for each in few]), rel=1e-6)
     assert {"fracture", "range"} <= set(many.ended_by)
+
+
+def test_a_leak_under_the_last_load_or_among_the_samples_is_a_condition():
+    case = PLATE | {"component": {"t": 10, "a": 7.5, "c": 30}, "material": STEEL | {"K_mat": 400}}
+    cycling = {"membrane": [0, 50], "through_wall": True, "service_cycles": 1000}
+    assert life(case, **cycling).conditions == []
+    assert "may leak" in life(case, **cycling, then={"membrane": 240}).conditions[-1]
+    leak = life(case, **cycling).cycles_to_leak
+    factor = {"distribution": "uniform", "low": 0.5, "high": 1.5}
+    sections = {"growth": REST["growth"] | {"factor": factor}, "sampling": {"samples": 2000}}
+    found = life(case, sections, **cycling | {"service_cycles": leak / 1.2})
+    assert (found.failure_probability, found.leak_probability) == (0, approx(0.3, abs=0.03))
+    assert "% of the samples do" in found.conditions[0]
+
+
+def test_peaks_are_borne_together_and_alone():
+    def reserve(component=(), **cycling):
+        case = PLATE | {"component": PLATE["component"] | dict(component)}
+        return wb.assess(case | {"cycling": {"membrane": [0, 50]} | cycling}).reserve_factor
+
+    assert reserve(peak={"membrane": 280, "bending": -30}) <= reserve(peak={"membrane": 280})
+    together = reserve(peak={"membrane": 200, "bending": 100})
+    assert reserve({"membrane": 200}, peak={"bending": 100}) == approx(together)
+
+
+def test_a_life_within_one_repeat_rests_on_the_order():
+    blocks = [{"count": 1e6, "membrane": [0, 20]}, {"count": 1e6, "membrane": [0, 200]}]
+    found = life(THROUGH, blocks=blocks, service_cycles=9e5)
+    assert found.conditions == ["if the cycles come in the order given"]

@@ -20,6 +20,8 @@ from workbench.model.cycling import HOURS_A_YEAR
 from workbench.model.loading import WALL_SLACK
 from workbench.model.solution import Solution
 
+_A_SLIGHT_VACUUM = 0.01  # MPa; a gauge at rest may read so far below 0
+
 
 def _shaped(flat: Values, shape: tuple[int, ...]) -> Values:
     """As the user's arrays are, which is how a reading goes through the door."""
@@ -53,7 +55,10 @@ def of_loads(
             loads["load"].max(axis=0) < -loads["load"].min(axis=0),
             if_worse=True,
         )
-    pushes = [loads[k].min(axis=0) < 0 for k in ("pressure", "force", "load") if k in loads]
+    least: dict[str, Values] = {"pressure": -_A_SLIGHT_VACUUM, "force": 0.0, "load": 0.0}
+    if setup.curve and setup.body.cracked_face:
+        least["membrane"] = -setup.material.metals()[0].sigma_y / 2
+    pushes = [loads[k].min(axis=0) < least[k] for k in least if k in loads]
     if setup.curve and pushes:
         yield Assumption(
             "Under this external pressure or thrust, buckling was not checked.",
@@ -75,6 +80,15 @@ def of_cycles(solution: Solution, values: Inputs, shape: tuple[int, ...]) -> Ite
             "as a steady load under the cycles",
             Reading(values={f"steady_{load}": _shaped(steady, shape)}, without=[load]),
             ~np.isclose(cycled[load], values[load]).any(axis=0) & (values[load] != 0),
+        )
+    borne = states_of(solution, values, with_then=False).get("pressure")
+    if "growth_pressure" in values and borne is not None:
+        yield Assumption(
+            "The pressure of [growth] is below the pipe's; it must be that of the whole gas.",
+            "the whole gas is at the pressure of [growth]",
+            "at the pipe's",
+            Reading(without=["growth_pressure"]),
+            values["growth_pressure"] < 0.95 * borne.max(axis=0),
         )
     held = steady_loads(solution, values)
     for name in (f"{role}_{load}" for role in ("peak", "then") for load in held if not hangs):

@@ -10,7 +10,7 @@ from workbench.cases.given import Entry, Given
 from workbench.cases.vocabulary import CYCLING, ENDS, SAMPLING, TENSILE
 from workbench.core.errors import InputError
 from workbench.core.names import shorten, unknown
-from workbench.model.glossary import LOAD_ROLES
+from workbench.model.glossary import INPUTS, LOAD_ROLES
 from workbench.reading.toml import check_format, read_toml
 
 
@@ -45,6 +45,11 @@ def _named(section: str, key: str, value: Any) -> Iterator[tuple[str, Any]]:
         if len(value) != 2:
             raise InputError(f"In [cycling], write {shorten(key)} as its two ends, [one, other].")
         yield from ((f"{key}_{end}", each) for end, each in zip(ENDS, value, strict=True))
+    elif section == "cycling" and f"{key}_{ENDS[0]}" in INPUTS:
+        raise InputError(
+            f"In [cycling], write {key} as its two ends, [one, other]. One that does not cycle "
+            "belongs in [component]."
+        )
     elif section in ("component", "material", "assessment"):
         yield TENSILE if key == "curve" and section != "assessment" else key, value
     else:

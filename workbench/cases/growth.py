@@ -45,7 +45,7 @@ def _unit_factors(rate_unit: Any, K_unit: Any, steady: bool, us_case: bool) -> t
             '"ksi√in".'
         )
     rate = re.sub(r"\s+per\s+|\s+a\s+", "/", rate_unit or "mm")
-    rate = rate if steady else re.sub(r"\s*/\s*cyc(les?)?\.?$", "", rate)
+    rate = rate if steady else re.sub(r"(?i)\s*/\s*cyc(les?)?\.?$", "", rate)
     per_rate = conversion(rate, "mm/hour" if steady else "mm", "rate_unit")
     return per_rate, conversion(K_unit or "MPa√m", "MPa√m", "K_unit")
 
@@ -56,6 +56,7 @@ def _fitted_rate(found: Any, scale: float, per_K: float, dK: Values, R: Values) 
 
 def _saved_fit(path: Path, section: Mapping[str, Any]) -> Growth:
     from workbench.fitting.growth import as_growth_fit  # brings lmfit
+    from workbench.fitting.laws import columns_for
     from workbench.fitting.recipe import run_recipe_file
 
     beside = path.with_name("recipe.toml") if path.name == "fit.json" else path
@@ -79,14 +80,16 @@ def _saved_fit(path: Path, section: Mapping[str, Any]) -> Growth:
     curve, spread = section.get("curve", "upper"), found.between_specimens or found.scatter
     scatter = Distribution("lognormal", 0.0, 1.0, spread, f"lognormal: σ of ln {spread:.3g}")
     scale = per_rate * (found.upper_factor if curve == "upper" else 1)
-    no_R = ["The fitted law knows nothing of R; it holds for the R of its tests."] * (not found.R)
+    ratios = [found.R] if found.R else columns_for("R", [*run.table.frame])
+    tested = [run.table.numbers(each) for each in ratios if run.table.is_numeric(each)]
+    no_R = ["The fitted law knows nothing of R; it holds for the R of its tests."] * (not tested)
     numbers = ", ".join(f"{name} = {value:.4g}" for name, value in fit.parameters.items())
     low, high = (per_K * end for end in fit.ranges[found.dK])
     make = partial(
         growth.Fitted,
         curve=partial(_fitted_rate, found, scale, per_K),
         measured=(low, high),
-        measured_R=fit.ranges[found.R] if found.R else None,
+        measured_R=(float(np.nanmin(tested)), float(np.nanmax(tested))) if tested else None,
     )
     text = f"the {curve} curve of {fit.model}; {numbers}; in {units[0]} and {units[1]}"
     return Growth(

@@ -43,6 +43,25 @@ def _role(words: str, loads: Collection[str], unit: str) -> str:
     return next((role for role, form in _ROLES.items() if re.fullmatch(form, plain)), "")
 
 
+def _check_agreement(table: Table, rows: Mapping[str, Array], form: set[str]) -> None:
+    """Columns that say the same must agree, and the edges of bins are no ends of cycles."""
+    low, high = ends_of({role: rows[role] for role in form}).reshape(-1, 2).T
+    advice = "If min and max are the edges of bins, keep only the upper edge, and head it range."
+    meant = {"range": abs(high - low), "amplitude": abs(high - low) / 2, "mean": (high + low) / 2}
+    for role in rows.keys() - form:
+        off = np.abs((meant | {"least": low, "greatest": high})[role] - rows[role])
+        if (wrong := np.flatnonzero(off > 0.02 * meant["range"].max())).size:
+            place = table.place(int(wrong[0]))
+            raise InputError(f"{place}: its {role} does not agree with its other columns. {advice}")
+    order = np.argsort(low)
+    if (
+        form == _FORMS[0]
+        and len(low) > 2
+        and np.allclose(low[order][1:], high[order][:-1], rtol=0.02)
+    ):
+        raise InputError(f"In {table.name}, each row starts where another ends. {advice}")
+
+
 def understood_histogram(
     table: Table, loads: Collection[str], named: Mapping[str, Any]
 ) -> HistogramFile:
@@ -54,13 +73,14 @@ def understood_histogram(
     columns, found = list[Column](), dict[str, Column]()
     for heading in table.frame:
         words, unit = words_and_unit(table, heading)
-        role = "range" if heading == picked else _role(words, loads, unit)
-        if heading in labels or not table.is_numeric(heading) or role == "number":
+        role = _role(words, loads, unit.strip("-–")) or "range" * (heading == picked)
+        if heading in labels or not (role or table.is_numeric(heading)) or role == "number":
             columns.append(Column(heading, LABEL if heading in labels else UNUSED))
         elif not role or role in found:
             raise InputError(
                 f"'{shorten(heading)}' of {table.name} is none of a histogram's columns: one "
-                "each of count (not cumulative), range or amplitude, mean, min and max. Head it "
+                "each of count (not cumulative), range or amplitude, mean, and a cycle's own min "
+                "and max. A bin's upper edge is its range. Head it "
                 f'so, or add label = "{heading}" to the histogram.'
             )
         else:
@@ -68,9 +88,9 @@ def understood_histogram(
     rows = {role: table.numbers(column.heading) for role, column in found.items()}
     if (blank := np.flatnonzero(np.isnan([*rows.values()]).any(axis=0))).size:
         raise InputError(f"{table.place(int(blank[0]))} has an empty cell.")
-    if "amplitude" in rows:
-        rows.setdefault("range", 2 * rows.pop("amplitude"))
     counts = rows.pop("count", None)
+    if "amplitude" in rows:
+        rows.setdefault("range", 2 * rows["amplitude"])
     form = next((form for form in [*_FORMS, {"range"}] if form <= rows.keys()), None)
     if counts is None or form is None:
         raise InputError(
@@ -80,6 +100,7 @@ def understood_histogram(
         raise InputError(
             f"{table.place(int(bad[0]) if bad.size else 0)}: a count or a range is not positive."
         )
+    _check_agreement(table, rows, form)
     of_load = [column for role, column in found.items() if role != "count"]
     units = [u for u in (str(named.get("unit", "")), *(c.unit for c in of_load)) if u]
     if not all(same_unit(unit, units[0]) for unit in units):

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,6 +15,7 @@ from workbench.cases.columns import (
     DOUBTFUL,
     INPUT,
     LABEL,
+    UNITS,
     UNUSED,
     Column,
     ColumnChoices,
@@ -23,12 +24,13 @@ from workbench.cases.columns import (
 from workbench.cases.headings import load_named, words_and_unit
 from workbench.cases.named_files import opened, read_named
 from workbench.cases.timing import Times, coverage, in_order, span_in_hours, times_in
+from workbench.cases.unused_text import lines_tried
 from workbench.cases.vocabulary import unit_for
 from workbench.core.arrays import Array, Index
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
 from workbench.core.trade import TRADE, squeezed
-from workbench.core.units import fits, number_and_unit, quantity, same_unit
+from workbench.core.units import fits, is_unit, number_and_unit, quantity, same_unit
 from workbench.model.cycling import MOST_LOADS, Record
 from workbench.reading.table import Guess, Table
 
@@ -86,7 +88,10 @@ def _refuse_counts(head: Table, columns: Sequence[Column], named: Mapping[str, A
     for heading in (c.heading for c in columns if c.role not in (INPUT, LABEL)):
         if re.fullmatch(_RULES["count"], squeezed(heading)) and head.is_numeric(heading):
             steps = np.diff(pd.to_numeric(head.frame[heading], errors="coerce").dropna())
-            if not ((steps >= 0) & (steps <= 1)).all():  # as a running number would
+            is_running = steps.min(initial=0) >= 0 and (
+                steps.max(initial=0) <= 1 or not np.ptp(steps)
+            )
+            if not is_running:
                 raise InputError(
                     f"'{shorten(heading)}' of {head.name} looks like counts of cycles. If so, "
                     f'write histogram = "{Path(head.name).name}" in place of history; if not, '
@@ -107,7 +112,11 @@ def _load_columns(
         numeric = [heading for heading in head.frame if head.is_numeric(heading)]
         units = {heading: words_and_unit(head, heading)[1] for heading in numeric}
         pairs = [(c, k) for c in numeric for k in loads if fits(units[c], unit_for(k))]
-        first = chosen or [*(c for c, _ in pairs), *numeric, *head.frame][0]
+        if not numeric:
+            raise InputError(
+                f"The history {head.name} has no column of numbers that may be a load."
+            )
+        first = chosen or [*(c for c, _ in pairs), *numeric][0]
         load = [*(k for c, k in pairs if c == first), *loads][0]
         raise InputError(
             f"The history {head.name} names no load. Say which column is which load, as in "
@@ -117,7 +126,7 @@ def _load_columns(
     if len({c.name for c in found}) < len(found) or len(found) > MOST_LOADS:
         raise InputError(
             f"The history {head.name} must have one column for each load, and at most {MOST_LOADS} "
-            f"loads. Pick one, as in {_with(head, named, column=found[0].heading)}."
+            f"loads. Pick one, as in {_with(head, {}, column=found[0].heading, load=found[0].name)}."
         )
     others = [
         c
@@ -136,12 +145,27 @@ def _load_columns(
     return columns, found, others
 
 
-def _with_units(found: list[Column], named: Mapping[str, Any]) -> tuple[list[Column], float]:
+def _units_column(head: Table) -> dict[str, str]:
+    """Its heading and its one unit, if there is such a column."""
+    for heading in (c for c in head.frame if re.fullmatch(_RULES["unit"], squeezed(c))):
+        units = [*filter(is_unit, head.frame[heading].dropna().astype(str).unique())]
+        if len(units) > 1:
+            raise InputError(
+                f"The history {head.name} changes its unit: {' and '.join(units[:3])}."
+            )
+        return dict(zip([heading], units, strict=False))
+    return {}
+
+
+def _with_units(
+    found: list[Column], named: Mapping[str, Any], listed: Mapping[str, str]
+) -> tuple[list[Column], float]:
     """And the scale, which may bring the unit."""
     scale, unit = number_and_unit(named.get("scale", 1), "The scale of the history")
     if unit == "%":
         scale, unit = scale / 100, ""
     stated = [each for each in (unit, str(named.get("unit", ""))) if each]
+    stated += [u for u in listed.values() if len(found) == 1 and fits(u, unit_for(found[0].name))]
     if len(found) > 1 and (stated or scale != 1):
         raise InputError("unit and scale are for a history of one load; put units in the headings.")
     given = [*stated, *filter(None, [found[0].unit])]
@@ -204,6 +228,38 @@ def _readings(table: Table, heading: str, rows: Index, named: Mapping[str, Any])
     return values
 
 
+def _drop_stale(table: Table, rows: Index, values: Array) -> list[str]:
+    """Blank each value that is flagged as bad and only repeats the last; give the flags' headings.
+
+    Any other flagged value is kept, since it may be a real peak.
+    """
+    found = []
+    for heading in (c for c in table.frame if re.fullmatch(_RULES["quality"], squeezed(c))):
+        cells = table.frame[heading]
+        bad = [word for word in cells.dropna().unique() if re.match(_RULES["bad"], str(word))]
+        if bad:
+            flagged = cells.isin(bad).to_numpy()[rows[1:], None]
+            values[1:][flagged & (values[1:] == values[:-1])] = np.nan
+            found.append(heading)
+    return found
+
+
+def _frozen(name: str, values: Array, record: Record) -> Iterator[Assumption]:
+    """A historian that loses its link holds the last value; a real gauge under load never does."""
+    changes = np.flatnonzero(np.append(np.diff(values) != 0, True))
+    lengths = np.diff(changes, prepend=-1)
+    longest = int(lengths.argmax())
+    length, level = int(lengths[longest]), abs(values[changes[longest]])
+    noisy = len(np.unique(values[changes[:1000]])) > 20 and length > 10 * np.median(lengths)
+    if noisy and length > 0.02 * len(values) and level > 0.05 * np.abs(values).max():
+        place = record.place(int(changes[longest]) - length + 1)
+        yield Assumption(
+            f"From {place}, the {name} is the same for {length:,} readings. That was taken as "
+            "quiet service; if the gauge was frozen, blank them.",
+            f"the {name} was really steady for {length:,} readings",
+        )
+
+
 def _held(values: Array) -> Array:
     """A load with no reading keeps its last, so that the peaks of the others are not lost."""
     return values if values.shape[1] == 1 else pd.DataFrame(values).ffill().bfill().to_numpy()
@@ -212,8 +268,8 @@ def _held(values: Array) -> Array:
 def _said(name: str, facts: Mapping[str, Any], share: float) -> list[str]:
     said = []
     if share < 1:
-        how = f"{facts['missing']:,} of its {facts['missing'] + facts['readings']:,} rows have no "
-        how += "reading" + f", and it has {facts.get('gaps', 0):,} gap(s)" * ("gaps" in facts)
+        causes = {"row(s) with no reading": facts["missing"], "gap(s)": facts.get("gaps")}
+        how = " and ".join(f"{count:,} {cause}" for cause, count in causes.items() if count)
         said.append(
             f"{100 * (1 - share):.3g} % of {name} is missing: {how}. That time was taken to be "
             "like the rest."
@@ -230,12 +286,14 @@ def understood_history(
     table: Table, loads: Collection[str], named: Mapping[str, Any]
 ) -> HistoryFile:
     """`named` holds the KEYS that the case gives, and its reading options."""
-    times = times_in(table)
+    labels = [table.column(str(label)) for label in _listed(named.get("label", []))]
+    times = times_in(table, labels)
     rows = _of_one_tag(table, times, named)
     head = replace(table, frame=table.frame.iloc[rows[:_HEAD]].drop(columns=times.headings))
     columns, found, others = _load_columns(head, loads, named)
-    found, scale = _with_units(found, named)
+    found, scale = _with_units(found, named, listed_units := _units_column(head))
     values = np.column_stack([_readings(table, each.heading, rows, named) for each in found])
+    flags = _drop_stale(table, rows, values)
     read = ~np.isnan(values)
     if read.sum(axis=0).min() < 2:
         raise InputError(f"The history {table.name} needs at least two values of each load.")
@@ -258,12 +316,17 @@ def understood_history(
     assert table.lines is not None
     record = Record(table.name, kept, table.lines, elapsed, share, facts)
     meant = {c.heading: c for c in columns if c.role == LABEL} | {c.heading: c for c in found}
+    meant |= {c: Column(c, UNITS) for c, unit in listed_units.items() if unit == found[0].unit}
+    meant |= {heading: Column(heading, INPUT, "quality") for heading in flags}
     meant |= {heading: Column(heading, INPUT, "time") for heading in times.headings}
     columns = [meant.get(heading, Column(heading, UNUSED)) for heading in table.frame]
     assumed: list[Any] = [
         *(n for n in table.notes if isinstance(n, Guess)),
         *_said(table.name, facts, share),
     ]
+    assumed += lines_tried(table, ())
+    for each, readings in zip(found, values.T, strict=True):
+        assumed += _frozen(each.name, readings, record)
     if unused := [shorten(each.heading, 30) for each in columns if each.role == UNUSED]:
         assumed.append(f"Of {table.name}, {', '.join(unused)} was not used.")
     for other in (c for c in others if c.role == INPUT and c.name not in {k.name for k in found}):

@@ -1,6 +1,6 @@
 """The loads that a flaw must bear: both ends of its cycles, its peaks, and what comes then."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from functools import reduce
 from typing import Any
 
@@ -63,15 +63,26 @@ def _distinct(states: Array, alone: bool) -> Array:
     return np.take_along_axis(states, order[None], 1)
 
 
+def _peaks(
+    solution: Solution, inputs: Mapping[str, Any], cycled: Collection[str], roles: Sequence[str]
+) -> list[Inputs]:
+    """Each table whole, and each load of it alone; with and without the component's own peaks."""
+    own, tables = {k: inputs[k] for k in cycled if k in inputs}, list[Inputs]()
+    for role in roles:
+        table = {k: inputs[f"{role}_{k}"] for k in solution.loads if f"{role}_{k}" in inputs}
+        # One term of a polynomial means nothing by itself.
+        alone = [{k: load} for k, load in table.items() if len(table) > 1 and not k[-1].isdigit()]
+        tables += [table, *alone] * bool(table)
+    return [*tables, own, *(own | table for table in tables)] if own else tables
+
+
 def states_of(solution: Solution, inputs: Mapping[str, Any], with_then: bool) -> dict[str, Array]:
     """For each load, a row of cases for each state; none if the loads are just the component's.
 
     A peak is the whole of its load, and may come at any end of the others' cycles.
     """
     cycled = cycled_loads(solution, inputs)
-    roles = ["peak_", *["then_"] * with_then]
-    peaks = [{k: inputs[role + k] for k in solution.loads if role + k in inputs} for role in roles]
-    peaks = [each for each in (*peaks, {k: inputs[k] for k in cycled if k in inputs}) if each]
+    peaks = _peaks(solution, inputs, cycled, ["peak", *["then"] * with_then])
     if not (cycled or peaks or any(f"steady_{load}" in inputs for load in solution.loads)):
         return {}
     steady = steady_loads(solution, inputs)

@@ -1,27 +1,33 @@
 """When the readings of a history were taken: their order, the time covered, and the gaps."""
 
 import re
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from workbench.cases.headings import words_and_unit
 from workbench.core.arrays import Array, Index
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
 from workbench.core.trade import TRADE, squeezed
+from workbench.model.cycling import HOURS_A_YEAR
 from workbench.reading.table import Table
 
 _RULES = TRADE["histories"]
 _A_GAP = 3  # usual intervals
 _GAPS_LISTED = 10
 _MS_AN_HOUR = 3.6e6
+# A timestamp may be a spreadsheet's days, or Unix's seconds or milliseconds: its 1970, and hours.
+_EPOCHS = ((25569, 24.0), (0, 1 / 3600), (0, 1 / _MS_AN_HOUR))
 
 
 class Times(NamedTuple):
     headings: list[str]
     hours: Array | None = None  # of each row; since 1970 if they are `dated`
     dated: bool = False
+    has_unit: bool = True  # else they give only the order
 
 
 def _hours_in(unit: str) -> float | None:
@@ -42,29 +48,49 @@ def _as_hours(table: Table, heading: str) -> Array:
     return np.where(np.isnat(stamps), np.nan, stamps.view(np.int64) / _MS_AN_HOUR)
 
 
-def times_in(table: Table) -> Times:
-    """From timestamps, a date beside a time of day, or a number with a unit of time."""
+def _from_stamps(table: Table, headings: list[str]) -> Times | None:
     frame = table.frame
-    stamped = [heading for heading in frame if frame[heading].dtype.kind == "M"]
-    of_day = [heading for heading in stamped if frame[heading].max().year == 1970]
-    if dates := [heading for heading in stamped if heading not in of_day]:
-        hours = _as_hours(table, dates[0])
-        if of_day and not np.nanmax(hours % 24):
-            return Times([dates[0], of_day[0]], hours + _as_hours(table, of_day[0]), True)
-        return Times(dates[:1], hours, True)
-    for heading in (heading for heading in frame if frame[heading].dtype.kind in "fiu"):
-        words, unit = words_and_unit(table, heading)
-        words, _, last = re.sub(r"[\W_]+", " ", words).strip().rpartition(" ")
-        if _hours_in(last) and not unit and (words or len(last) > 2):
-            words, unit = words or "time", last
-        else:
-            words += last
-        if re.fullmatch(_RULES["time"], squeezed(words)) and (per_unit := _hours_in(unit)):
-            numbers = frame[heading].to_numpy(float)
-            # One that starts again is an hour of the day, or the like, and no clock.
-            if (np.diff(numbers) >= 0).all() or frame[heading].is_unique:
-                return Times([heading], numbers * per_unit)
-    return Times([])
+    of_day = [heading for heading in headings if frame[heading].max().year == 1970]
+    if not (dates := [heading for heading in headings if heading not in of_day]):
+        return None
+    date = max(dates, key=lambda heading: frame[heading].head(5000).nunique())
+    hours = _as_hours(table, date)
+    if of_day and not np.nanmax(hours % 24):  # a date may stand only where it changes
+        hours = pd.Series(hours).ffill().to_numpy() + _as_hours(table, of_day[0])
+        return Times([date, of_day[0]], hours, True)
+    return Times([date], hours, True)
+
+
+def _from_numbers(table: Table, heading: str) -> Times | None:
+    words, unit = words_and_unit(table, heading)
+    words, _, last = re.sub(r"[\W_]+", " ", words).strip().rpartition(" ")
+    if _hours_in(last) and not unit and (words or len(last) > 2):
+        words, unit = words or "time", last
+    else:
+        words += last
+    is_stamp = re.fullmatch(_RULES["stamp"], squeezed(words))
+    if not (is_stamp or re.fullmatch(_RULES["time"], squeezed(words))):
+        return None
+    numbers = table.frame[heading].to_numpy(float)
+    # One that starts again and again is an hour of the day, or the like, and no clock.
+    if not (np.diff(numbers) >= 0).all() and len(np.unique(numbers)) < 0.7 * len(numbers):
+        return None
+    if per_unit := _hours_in(unit):
+        return Times([heading], numbers * per_unit)
+    for zero, per_unit in _EPOCHS if is_stamp else ():
+        if 20 < (np.nanmin(numbers) - zero) * per_unit / HOURS_A_YEAR < 100:
+            return Times([heading], (numbers - zero) * per_unit, True)
+    return Times([heading], numbers, has_unit=False)
+
+
+def times_in(table: Table, labels: Collection[str] = ()) -> Times:
+    """From timestamps, a date beside a time of day, or a number that is headed as a time."""
+    kinds = {c: table.frame[c].dtype.kind for c in table.frame if c not in labels}
+    stamps = _from_stamps(table, [heading for heading, kind in kinds.items() if kind == "M"])
+    if stamps and table.frame[stamps.headings].head(5000).nunique().max() > 1:
+        return stamps
+    numbered = (_from_numbers(table, heading) for heading, kind in kinds.items() if kind in "fiu")
+    return next(filter(None, numbered), Times([]))
 
 
 def in_order(table: Table, times: Times, rows: Index) -> tuple[Index, int]:
@@ -90,14 +116,16 @@ def coverage(times: Times, rows: Index, gap: float | None) -> tuple[Array | None
 
     The last reading, and the one before a `gap`, each stand for one usual interval.
     """
-    if times.hours is None:
+    if times.hours is None or not times.has_unit:
         return None, {}
     steps = np.diff(times.hours[rows])
     sampled = steps[:: len(steps) // 100_000 + 1]
     if not (sampled > 0).any():
         return None, {}
     usual = float(np.quantile(sampled[sampled > 0], 0.5, method="lower"))
-    gaps = np.flatnonzero(steps > (gap or _A_GAP * usual) * (1 + 1e-6))
+    # A long interval that comes again and again, such as a night, is no gap.
+    often = float(np.quantile(sampled, 0.9, method="higher")) if len(sampled) >= 20 else usual
+    gaps = np.flatnonzero(steps > (gap or _A_GAP * max(usual, often)) * (1 + 1e-6))
     longest = np.sort(gaps[np.argsort(-steps[gaps], kind="stable")[:_GAPS_LISTED]])
     listed = [
         {"from": _moment(times.hours[rows[k]], times), "hours": float(steps[k] - usual)}
@@ -111,7 +139,7 @@ def coverage(times: Times, rows: Index, gap: float | None) -> tuple[Array | None
     return elapsed, {
         "start": _moment(start, times),
         "end": _moment(end, times),
-        "interval_hours": usual,
+        "interval_hours": max(usual, often),
         "hours_covered": float(elapsed[-1]),
         "hours_missing": max(float(np.round(end - start + usual - elapsed[-1], 6)), 0.0),
         "gaps": len(gaps),

@@ -59,3 +59,12 @@ def law_cautions(stage: Stage) -> Iterator[Finding]:
     if law.measured_R is not None:
         R, text = ratios.max(axis=0), "R reaches {:.2f}, above the {:.2f} that was measured."
         yield Finding(law.measured_R[1] + _R_SLACK < R, text, [R, law.measured_R[1]])
+
+
+def of_a_fit(stage: Stage) -> Iterator[Finding]:
+    """The condition of a fitted law that is used well above the R of its tests."""
+    law, body = stage.drive.law, stage.flaws.body
+    if isinstance(law, Fitted) and law.measured_R is not None:
+        R = stage.drive.largest_cycle(body.grown_to(*map(stage.flaws.each, body.extent)))[1]
+        text = "if the law, measured up to R = {:.2f}, holds at R = {:.2f}"
+        yield Finding(R > law.measured_R[1] + 0.1, text, [law.measured_R[1], R])

@@ -20,16 +20,17 @@ from workbench.core.arrays import Array
 from workbench.core.findings import Finding, Remarks, refuse, texts, that_apply
 from workbench.fatigue.along_a_life import history, spectrum
 from workbench.fatigue.driving_force import DrivingForce
-from workbench.fatigue.endings import COLLAPSE, ENDINGS, FRACTURE, RANGE, SIZE
+from workbench.fatigue.endings import COLLAPSE, ENDINGS, FRACTURE, RANGE
 from workbench.fatigue.integration import STEP
-from workbench.fatigue.law_limits import law_cautions, outside_its_R
+from workbench.fatigue.law_limits import law_cautions, of_a_fit, outside_its_R
 from workbench.fatigue.population import population
 from workbench.fatigue.service import NOT_SHOWN, Service, largest_that_lasts
 from workbench.fatigue.through_wall import Course
-from workbench.model.cycling import BLOCKS
+from workbench.model.cycling import BLOCKS, HISTORY
 
 _MUCH_SHORTER = 0.9
 _FEW_REPEATS = 10
+_MAY_LEAK = "if it may leak within the service"
 _ALWAYS_LISTED = ("cycles", "final_a", "final_c")
 _FAILS = [FRACTURE, COLLAPSE]
 
@@ -55,14 +56,6 @@ def _at_the_end(course: Course) -> dict[str, Any]:
         unknown = course.enlarged & (found["leak_or_break"] == "break")
         found["leak_or_break"] = np.where(unknown, "unknown", found["leak_or_break"])
     return found
-
-
-def _to_leak(course: Course) -> Array:
-    """NaN where a life ends in another way first."""
-    lives = course.given.lives
-    if course.given.flaws.body.TEARS:
-        return np.zeros(len(lives.position))
-    return np.where(np.array(ENDINGS)[lives.ending] == SIZE, np.nan, lives.position)
 
 
 def _cautions(service: Service) -> Iterator[Finding]:
@@ -108,7 +101,7 @@ def outcomes(flaws: Flaws, service: Service) -> Margins:
     course, clock, cycling = service.course, service.clock, service.clock.cycling
     moments = {"": course.position}
     if cycling.through_wall:
-        moments["_to_leak"] = _to_leak(course)
+        moments["_to_leak"] = course.to_leak
     if service.final is not None:
         moments["_bearing_then"] = np.minimum(service.final.position, course.position)
     results: dict[str, Any] = dict.fromkeys(_ALWAYS_LISTED, np.full(flaws.count, np.nan))
@@ -125,26 +118,24 @@ def outcomes(flaws: Flaws, service: Service) -> Margins:
 
 
 def _of_the_method(service: Service) -> tuple[list[Finding], list[Finding]]:
-    """What it assumes, and the conditions among that."""
-    course, sequence, assumed = service.course, service.clock.cycling.sequence, []
-    if sequence is not None and sequence.kind != BLOCKS:
-        order = "in their recorded order" if sequence.counts is None else "evenly mixed"
+    """What it assumes, and the conditions of its verdict."""
+    cycling, assumed, conditions = service.clock.cycling, [], [*of_a_fit(service.course.given)]
+    served = service.lasts & cycling.has_service
+    if (sequence := cycling.sequence) is not None and len(sequence.points) > 2:
+        order = {BLOCKS: "in the order given", HISTORY: "in their recorded order"}
+        taken = order.get(sequence.kind, "evenly mixed")
         text = (
-            f"The life is only {{:.2g}} times the {sequence.kind}, whose cycles were taken {order}."
+            f"The life is only {{:.2g}} times the {sequence.kind}, whose cycles were taken {taken}."
         )
         repeats = service.cycles / service.clock.a_repeat
         assumed.append(Finding((repeats > 0) & (repeats < _FEW_REPEATS), text, [repeats]))
-    popped = (course.given.lives.ending == ENDINGS.index(FRACTURE)) & (
-        course.position > course.given.lives.position
-    )
-    assumed.append(
-        Finding(popped, "The ligament fractures, and the crack was taken to stop there.")
-    )
-    leaks = service.lasts & ~service.clock.lasts(course.given.lives.position)
-    return assumed, [
-        Finding(popped, "if the crack stops once its ligament has fractured"),
-        Finding(leaks & service.clock.cycling.has_service, "if it may leak within the service"),
-    ]
+        conditions.append(Finding(served & (repeats < 2), f"if the cycles come {taken}"))
+    for course in service.courses:
+        lives = course.given.lives
+        popped = (lives.ending == ENDINGS.index(FRACTURE)) & (course.position > lives.position)
+        assumed.append(Finding(popped, "The ligament fractures, and the crack was taken to stop."))
+        conditions.append(Finding(popped, "if the crack stops once its ligament has fractured"))
+    return assumed, [*conditions, Finding(served & service.leaks, _MAY_LEAK)]
 
 
 def _life_of(setup: Setup, count: int) -> Outcome:
@@ -218,6 +209,9 @@ def life_of(case: CheckedCase, extrapolate: bool = False, step: float = STEP) ->
     if case.uncertain:
         sampled, sampling_notes, band = population(case, extrapolate)
         results, notes = results | sampled, [*notes, *sampling_notes]
+        if leaking := sampled.get("leak_probability"):
+            text = f"{_MAY_LEAK}, as {100 * leaking:.3g} % of the samples do"
+            said = said._replace(conditions=[*said.conditions, Finding(True, text)])
     assumed = texts(said.assumed, shape)
     results |= {"conditions": texts(said.conditions, shape), "assumed": assumed}
     notes += [*texts(said.warnings, shape), *case.notes]

@@ -1,5 +1,6 @@
 """Growth rates from a test's record of crack lengths, and that record beside the fitted law."""
 
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -58,6 +59,10 @@ def _readings(
     if len(counts := counts or columns_for("cycles", list(table.frame))) != 1:
         mapped = to_type("map", f"{table.frame.columns[0]}=cycles")
         raise InputError(f"{table.name} needs one column of cycles; name it, as with {mapped}.")
+    if re.search(
+        r"(?i)\d{3}|10 ?[\^e]|e\d|thousand|million|\b[km]ilo|\b[km] ?cyc|\([km]\)", counts[0]
+    ):
+        raise InputError(f"'{counts[0]}' of {table.name} counts in multiples; give whole cycles.")
     names = [*solution.sizes, *(k for k, v in solution.stand_ins.items() if v in solution.sizes)]
     of_sizes = {column: name for column, name in choices.inputs.items() if name != "cycles"}
     known = dict.fromkeys([*names, "length"], ())

@@ -24,7 +24,7 @@ def population(
     if case.samples > MAX_LIVES:
         raise InputError(f"A life takes at most {MAX_LIVES:,} samples, not {case.samples:,}.")
     tally, band = Tally(case), list[tuple[Array, Array]]()
-    lives, bounded, failures, not_shown = list[Array](), 0, 0, 0
+    lives, bounded, failures, not_shown, leaks = list[Array](), 0, 0, 0, 0
     for block in sample_blocks(case, extrapolate):
         lives.append(np.zeros(len(block.judged)))
         if block.judged.any():
@@ -32,6 +32,7 @@ def population(
             lives[-1][block.judged] = cycles = found.cycles
             bounded += int(found.course.lower_bound.sum())
             failures += int(found.fails.sum())
+            leaks += int(found.leaks.sum())
             not_shown += int((~found.lasts & ~found.fails).sum())
             shortest = found.clock.cycles(found.final.position) if found.final else cycles
             tally.add(block, np.ones(len(cycles), bool), -np.log(np.clip(shortest, 1, 1e15)))
@@ -55,6 +56,7 @@ def population(
     ]
     if served := case.cycling.has_service:
         results |= tally.probability(failures, not_shown)
+        results |= {"leak_probability": leaks / case.samples} if case.cycling.through_wall else {}
     results |= tally.results() | {"samples_lower_bound": bounded}
     notes = [*tally.notes(failures if served else None)]
     if bounded:

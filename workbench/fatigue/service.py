@@ -38,18 +38,24 @@ class Service(NamedTuple):
         return self.clock.cycles(self.course.position)
 
     @property
-    def _courses(self) -> list[Course]:
+    def courses(self) -> list[Course]:
         return [self.course] if self.final is None else [self.course, self.final]
 
     @property
     def lasts(self) -> Mask:
-        return np.all([self.clock.lasts(each.position) for each in self._courses], axis=0)
+        return np.all([self.clock.lasts(each.position) for each in self.courses], axis=0)
 
     @property
     def fails(self) -> Mask:
         """A lower bound that is short of the service neither lasts nor fails."""
-        short = [~self.clock.lasts(each.position) & ~each.lower_bound for each in self._courses]
+        short = [~self.clock.lasts(each.position) & ~each.lower_bound for each in self.courses]
         return np.any(short, axis=0)
+
+    @property
+    def leaks(self) -> Mask:
+        """Within the service or under its last loads, where a life goes on through the wall."""
+        early = [~self.clock.lasts(x.to_leak) & ~np.isnan(x.to_leak) for x in self.courses]
+        return np.any(early, axis=0) & self.clock.cycling.through_wall
 
     @property
     def verdict(self) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 from workbench.assessment.diagram import Flaws
 from workbench.core.arrays import Array, Index, Mask, some_of
 from workbench.fatigue.driving_force import DrivingForce
-from workbench.fatigue.endings import COLLAPSE, ENDINGS, FRACTURE, RANGE
+from workbench.fatigue.endings import COLLAPSE, ENDINGS, FRACTURE, RANGE, SIZE
 from workbench.fatigue.integration import STEP, Lives, lives_of
 
 _LIGAMENT_FAILS = [ENDINGS.index(each) for each in (FRACTURE, COLLAPSE, RANGE)]
@@ -44,6 +44,14 @@ class Course:
     @property
     def ending(self) -> Array:
         return np.array(ENDINGS)[self._at_end("ending").astype(int)]
+
+    @property
+    def to_leak(self) -> Array:
+        """The position; NaN where a life ends at a stated size first."""
+        lives = self.given.lives
+        if self.given.flaws.body.TEARS:
+            return np.zeros(len(lives.position))
+        return np.where(lives.ending == ENDINGS.index(SIZE), np.nan, lives.position)
 
     @property
     def lower_bound(self) -> Mask:

@@ -263,13 +263,26 @@ class Fitted(GrowthLaw):
 
 @dataclass(frozen=True, kw_only=True)
 class Formula(GrowthLaw):
-    """The user's own, of ΔK and R."""
+    """The user's own, of ΔK and R.
+
+    Few are made for R below 0, so there a cycle does no less than its part in tension would.
+    """
 
     curve: Callable[[Values, Values], Values]
 
-    TAKES_NEGATIVE_R = True
+    TAKES_NEGATIVE_R = HAS_AN_END = True
 
     def _rate(self, dK: Values, R: Values, size: Values) -> Values:
+        rate = self._as_written(dK, R)
+        if np.any(R < 0):
+            in_tension = self._as_written(dK / (1 - np.minimum(R, 0)), np.maximum(R, 0))
+            rate = np.where(R < 0, np.maximum(in_tension, rate * (rate < _AT_ONCE)), rate)
+        return rate
+
+    def ends(self, dK: Values, R: Values) -> tuple[Values, Values]:
+        return 2.0 * (self._rate(dK, R, np.inf) >= _AT_ONCE), 0.0
+
+    def _as_written(self, dK: Values, R: Values) -> Values:
         rate = self.curve(dK, R) + 0 * dK
         if np.all(sound := (rate >= 0) & (rate < _AT_ONCE)):
             return rate

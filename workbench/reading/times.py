@@ -1,4 +1,4 @@
-"""Timestamps as plants export them. Whether the day or the month comes first is left open until
+"""Timestamps as plants export them. Which part of a date comes first is left open until
 the whole column has been seen."""
 
 import re
@@ -16,16 +16,17 @@ _CLOCK = (
     r"(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)? ?(?:z|utc|gmt)?(?: ?([-+]\d\d):?(\d\d)?)?"
 )
 _STAMP = re.compile(rf"(?i)\s*(?:({_DATE})(?:[T, ]+|$))?({_CLOCK})?\s*")
+_FIRST = ("day", "month", "year")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d")
 
 
 @lru_cache(maxsize=20_000)
-def _midnight(date: str, day_first: bool) -> float:
+def _midnight(date: str, first: str) -> float:
     """In seconds since 1970; NaN if there is no such day."""
     parts = re.findall(r"\d+|[a-z]+", date.lower())
-    if len(parts[0]) == 4 and parts[0].isdigit():
+    if parts[0].isdigit() and (len(parts[0]) == 4 or (first == "year" and len(parts[2]) < 3)):
         parts = parts[::-1]
-    elif parts[0].isalpha() or not (day_first or parts[1].isalpha() or "." in date):
+    elif parts[0].isalpha() or (first == "month" and not parts[1].isalpha()):
         parts = [parts[1], parts[0], parts[2]]
     day, month, year = parts
     try:
@@ -47,15 +48,15 @@ def _since_midnight(clock: str) -> float:
     return seconds if hours <= 24 and int(minute) < 60 else np.nan
 
 
-def _seconds(cell: str) -> tuple[float, float]:
-    """With the day first, and with the month first."""
+def _seconds(cell: str) -> tuple[float, ...]:
+    """With each part of the date first."""
     found = _STAMP.fullmatch(cell[:60])
     if found is None or not (found[1] or found[2]):
-        return np.nan, np.nan
+        return (np.nan,) * len(_FIRST)
     clock = _since_midnight(found[2].strip()) if found[2] else 0.0
     if not found[1]:
-        return clock, clock
-    return _midnight(found[1], True) + clock, _midnight(found[1], False) + clock
+        return (clock,) * len(_FIRST)
+    return tuple(_midnight(found[1], first) + clock for first in _FIRST)
 
 
 def is_timestamp(cell: str) -> bool:
@@ -67,31 +68,30 @@ class Timestamps:
     """A column, a block of cells at a time. A time of day alone falls on 1 January 1970."""
 
     def __init__(self) -> None:
-        self._blocks: list[tuple[Array, Array]] = []
+        self._blocks: list[Sequence[Array]] = []
 
     def add(self, cells: Sequence[str]) -> None:
         if _ISO.match(cells[0]):
             stamps = pd.to_datetime(pd.Series(cells), format="ISO8601", utc=True, errors="coerce")
             seconds = (stamps - pd.Timestamp(0, tz="UTC")).dt.total_seconds().to_numpy()
             if not np.isnan(seconds).any():
-                self._blocks.append((seconds, seconds))
+                self._blocks.append([seconds] * len(_FIRST))
                 return
-        day_first, month_first = np.array([*map(_seconds, cells)]).T.copy()
-        self._blocks.append((day_first, month_first))
+        self._blocks.append([*np.array([*map(_seconds, cells)]).T.copy()])
 
     def column(self) -> tuple[np.ndarray, str]:
-        """The times; and which of day and month was taken first, if the cells allow both.
+        """The times; and which part of a date was taken first, if the cells allow several.
 
         Then it is the reading that covers less time, since that brings more cycles a year.
         """
-        ways = [[block[way] for block in self._blocks] for way in (0, 1)]
+        ways = [[block[way] for block in self._blocks] for way in range(len(_FIRST))]
         unread = [sum(np.isnan(part).sum() for part in way) for way in ways]
         spans = [
             np.ptp([f.reduce(part) for part in way for f in (np.fmin, np.fmax)]) for way in ways
         ]
-        chosen = int((unread[1], spans[1]) < (unread[0], spans[0]))
-        differ = any(not np.array_equal(*block, equal_nan=True) for block in self._blocks)
-        doubt = ("day", "month")[chosen] * bool(differ and unread[0] == unread[1])
+        possible = [way for way, count in enumerate(unread) if count == min(unread)]
+        chosen = min(possible, key=spans.__getitem__)
+        doubt = _FIRST[chosen] * any(spans[way] > spans[chosen] for way in possible)
         self._blocks = []
         parts = [np.rint(part * 1e3).astype("datetime64[ms]") for part in ways[chosen]]
         del ways

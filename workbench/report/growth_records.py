@@ -9,6 +9,7 @@ from workbench.fatigue.measured_rates import Measured
 from workbench.fitting.growth import GrowthFit
 
 _MOST_DRAWN = 80  # specimens
+_MOST_RINGS = 60  # more would hide the curve
 
 
 def agreement(measured: Measured, law: GrowthFit) -> list[dict[str, Any]]:
@@ -39,11 +40,16 @@ def record_chart(measured: Measured, law: GrowthFit) -> Chart:
     def joined(parts: list[Any]) -> Any:
         return np.concatenate([np.append(part, np.nan) for part in parts])
 
-    readings = joined([each.cycles for each in drawn]), joined([each.size for each in drawn])
+    every = sum(len(each.size) for each in drawn) // (_MOST_RINGS + 10 * len(drawn)) + 1
+    readings = [
+        joined([x.cycles[::every] for x in drawn]),
+        joined([x.size[::every] for x in drawn]),
+    ]
     curves = joined([each.predicted(law) for each in drawn]), joined([x.along[0] for x in drawn])
     series = [
-        Series(*readings, "measured", "dots", 0),
+        Series(readings[0], readings[1], "measured", "rings", 0),
         Series(*curves, "the fitted law", "line", 1),
     ]
     caption = "The record, and the fitted law integrated from its first reading."
+    caption += f" One reading in {every} is drawn." * (every > 1)
     return Chart("record", caption, [Panel("cycles", "crack size (mm)", series)], 2, typeset=False)

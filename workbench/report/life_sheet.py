@@ -120,6 +120,8 @@ def result_blocks(result: Life) -> Iterator[Block]:
         rows.append(["Largest flaw that lasts the service", largest])
     for share, value in result.get(f"{clock}_quantiles", {}).items():
         rows.append([f"{100 * float(share):g} % have ended by", f"{rounded_down(value)} {clock}"])
+    if "leak_probability" in result:
+        rows.append(["Probability of a leak", shown(result.leak_probability, 3)])
     rows += record_rows(result.record) if "record" in result else []
     yield Listing([], rows + sheet.sampling_rows(result))
     if result.get("spectrum"):
@@ -208,6 +210,8 @@ def sheet_blocks(result: Life) -> list[Block]:
         else history
     )
     growth = "Growth: each tip by its own ΔK and R, with secondary stress in R; no retardation."
+    if f"{clock_of(result)}_to_leak" in result:
+        growth += " Through the wall, each end is further on by the ligament, or by half the wall."
     return [
         verdict(result),
         *sheet.assumptions(result.assumed),
