@@ -240,6 +240,7 @@ def same(old, new):
 
 
 def compare(commit, folder):
+    folder.mkdir(parents=True, exist_ok=True)
     then, now = folder / f"{commit}.json", folder / "now.json"
     if not then.exists():
         archive = subprocess.run(

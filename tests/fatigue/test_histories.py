@@ -58,7 +58,9 @@ def test_timestamps_give_the_order_and_the_years(life, form):
     found = life(LOG.assign(time=TIMES.strftime(form)).sample(frac=1, random_state=0))
     assert found.years == approx(typed_out() / A_YEAR, rel=1e-4)
     assert (found.record["hours_covered"], found.record["gaps"]) == (approx(96), 0)
-    assert any("read with the" in text for text in found.assumed) == ("/%Y" in form or "%y" in form)
+    assert any("read with the" in text for text in found.assumed) == (
+        "/%Y" in form or ".%y" in form
+    )
 
 
 @pytest.mark.parametrize(
@@ -250,17 +252,24 @@ def test_a_time_without_a_unit_gives_the_order(life):
     assert (found.repeats, "years" in found) == (approx(typed_out() / 48, rel=1e-4), False)
 
 
-def test_nights_are_no_gaps_and_a_date_may_stand_once(life):
+def test_gaps_that_recur_and_a_date_may_stand_once(life):
     day = LOG[(TIMES.hour > 7) & (TIMES.hour < 14)]
     dates = day.time.dt.strftime("%Y-%m-%d")
     log = day.assign(date=dates.mask(dates.duplicated()), time=day.time.dt.strftime("%H:%M"))
-    assert life(log, cycling={"per_year": 100}).years == approx(typed_out() / 1200, rel=1e-4)
+    stated = life(log, cycling={"per_year": 100})
+    assert (stated.years, len(stated.conditions)) == (approx(typed_out() / 1200, rel=1e-4), 1)
+    assert life(log).years == approx(typed_out() / A_YEAR, rel=1e-4)
+    blanked = LOG.assign(**{"pressure (bar)": day["pressure (bar)"]})
+    assert life(blanked, cycling={"per_year": 100}).years == approx(stated.years / 4, rel=1e-4)
 
 
 def test_a_frozen_gauge(life):
     log = LOG.assign(**{"pressure (bar)": LOG["pressure (bar)"] + np.arange(96) / 100})
     log.iloc[40:70, 1] = log.iloc[39, 1]
     assert life(log).conditions == ["if the pressure was really steady for 31 readings"]
+    log.iloc[40:70, 1] = np.linspace(65, 45, 30)  # as an export fills an outage
+    coded = life(log.assign(Quality=[192] * 40 + [0] * 30 + [192] * 26))
+    assert coded.record["missing"] == 30
     flagged = life(log.assign(Quality=["Good"] * 40 + ["Bad"] * 30 + ["Good"] * 26))
     assert (flagged.years, flagged.conditions) == (life(log.drop(index=range(40, 70))).years, [])
 
@@ -274,9 +283,43 @@ def test_a_column_of_units(life):
 
 def test_the_edges_of_bins_are_no_ends_of_cycles(life):
     edges = pd.DataFrame({"Min (bar)": [0, 10, 20], "Max (bar)": [10, 20, 30], "Count": [9, 5, 1]})
-    for table in (edges, edges.assign(**{"Range (bar)": [10, 20, 30]})[:2]):
+    for table in (
+        edges,
+        edges.assign(**{"Range (bar)": [10, 20, 30]})[:2],
+        edges.replace({"Min (bar)": {20: 40}, "Max (bar)": {30: 50}}),
+    ):
         with pytest.raises(wb.InputError, match="edges of bins"):
             life(table, "histogram")
     content = "For 31 days\nAmplitude (bar),count\n15,1\n"
     found = life(content, "histogram", {"peak": {"pressure": 7}}, column="Amplitude")
     assert (found.cycles, "For 31 days" in str(found.assumed)) == (approx(typed_out()), True)
+
+
+@pytest.mark.parametrize("heading", ["T (°C)", "T", "duration (h)", "time (%)"])
+def test_what_is_no_clock_sorts_nothing(life, heading):
+    log = LOG.drop(columns="time").assign(**{heading: LOG["pressure (bar)"] + np.arange(96) / 99})
+    assert life(log, column="pressure (bar)").repeats == approx(typed_out() / 48, rel=1e-4)
+
+
+def test_a_late_change_of_unit_and_tags_in_step(life):
+    log = pd.DataFrame({"pressure": [40, 70] * 3000 + [4, 7], "unit": ["bar"] * 6000 + ["MPa"] * 2})
+    with pytest.raises(wb.InputError, match="changes its unit"):
+        life(log)
+    with pytest.raises(wb.InputError, match="several records"):
+        life(pd.concat([LOG.assign(Name="A"), LOG.assign(Name="B")]).sort_values("time"))
+
+
+def test_a_gauge_at_the_end_of_its_scale_or_at_zero(life):
+    wave = 50 + 20 * np.sin(np.arange(96) / 2.1)
+    assert life(LOG.assign(**{"pressure (bar)": wave})).conditions == []
+    clipped = life(LOG.assign(**{"pressure (bar)": np.minimum(wave, 60)}))
+    assert "never reached the end of its scale" in clipped.conditions[0]
+    assert (
+        "taken as a shutdown"
+        in life(LOG.assign(**{"pressure (bar)": wave * (TIMES.day != 2)})).assumed[0]
+    )
+
+
+def test_a_flagged_surge_is_kept(life):
+    log = with_cell(160).assign(Quality=["Good"] * 10 + ["Bad"] + ["Good"] * 85)
+    assert life(log).cycles == life(with_cell(160)).cycles

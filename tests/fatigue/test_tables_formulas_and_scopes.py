@@ -238,8 +238,12 @@ def test_the_pressure_of_hydrogen_is_that_of_the_whole_gas():
 def test_a_fit_is_held_to_the_R_of_its_tests(cli, tmp_path):
     dK = np.geomspace(2, 30, 9)
     table = {"dK (MPa√m)": dK, "R": 0.1, "rate (mm/cycle)": 1e-8 * dK**3 * (1 + np.sin(dK) / 20)}
-    pd.DataFrame(table).to_csv(tmp_path / "rates.csv", index=False)
+    unfitted = pd.DataFrame({"dK (MPa√m)": [9], "R": 0.7})
+    table = pd.concat([pd.DataFrame(table), unfitted]).assign(
+        specimen=[*"ABCABCABCA"], weight="low"
+    )
+    table.to_csv(tmp_path / "rates.csv", index=False)
     cli("fit rates.csv --model paris --out law")
     near, far = (life({"fit": str(tmp_path / "law")}, {"membrane": [x, 100]}) for x in (10, 60))
-    assert (near.conditions, near.warnings) == ([], [])
+    assert (near.conditions, "R " in str(near.warnings)) == ([], False)
     assert far.conditions == ["if the law, measured up to R = 0.10, holds at R = 0.60"]

@@ -195,3 +195,9 @@ def test_a_life_within_one_repeat_rests_on_the_order():
     blocks = [{"count": 1e6, "membrane": [0, 20]}, {"count": 1e6, "membrane": [0, 200]}]
     found = life(THROUGH, blocks=blocks, service_cycles=9e5)
     assert found.conditions == ["if the cycles come in the order given"]
+
+
+def test_a_load_that_misses_the_crack_is_named():
+    case = {"solution": "pipe-surface", "component": PIPE | {"orientation": "axial"}} | REST
+    found = life(case, moment=["0 kN*m", "300 kN*m"])
+    assert (found.ended_by, "give it no K" in found.conditions[0]) == ("no growth", True)

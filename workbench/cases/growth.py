@@ -61,7 +61,7 @@ def _saved_fit(path: Path, section: Mapping[str, Any]) -> Growth:
 
     beside = path.with_name("recipe.toml") if path.name == "fit.json" else path
     run = run_recipe_file(path / "recipe.toml" if path.is_dir() else beside)
-    found = as_growth_fit(run.result, run.recipe.model, run.table)
+    found = as_growth_fit(run.result, run.recipe, run.table)
     if found is None or not found.fit.converged:
         raise InputError(f"{path} is not one converged fit of a growth rate against ΔK and R.")
     fit, units = found.fit, list[Any]()
@@ -81,7 +81,7 @@ def _saved_fit(path: Path, section: Mapping[str, Any]) -> Growth:
     scatter = Distribution("lognormal", 0.0, 1.0, spread, f"lognormal: σ of ln {spread:.3g}")
     scale = per_rate * (found.upper_factor if curve == "upper" else 1)
     ratios = [found.R] if found.R else columns_for("R", [*run.table.frame])
-    tested = [run.table.numbers(each) for each in ratios if run.table.is_numeric(each)]
+    tested = [run.table.numbers(each)[found.rows] for each in ratios if run.table.is_numeric(each)]
     no_R = ["The fitted law knows nothing of R; it holds for the R of its tests."] * (not tested)
     numbers = ", ".join(f"{name} = {value:.4g}" for name, value in fit.parameters.items())
     low, high = (per_K * end for end in fit.ranges[found.dK])

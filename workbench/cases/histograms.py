@@ -53,13 +53,14 @@ def _check_agreement(table: Table, rows: Mapping[str, Array], form: set[str]) ->
         if (wrong := np.flatnonzero(off > 0.02 * meant["range"].max())).size:
             place = table.place(int(wrong[0]))
             raise InputError(f"{place}: its {role} does not agree with its other columns. {advice}")
-    order = np.argsort(low)
-    if (
-        form == _FORMS[0]
-        and len(low) > 2
-        and np.allclose(low[order][1:], high[order][:-1], rtol=0.02)
-    ):
-        raise InputError(f"In {table.name}, each row starts where another ends. {advice}")
+    widths, steps = high - low, np.diff(np.sort(low))
+    alike = np.ptp(widths) < 0.15 * widths.max() and (steps > 0.98 * widths.min()).all()
+    joined = np.allclose(np.sort(low)[1:], np.sort(high)[:-1], rtol=0.02)
+    if form == _FORMS[0] and len(low) > 2 and (alike or joined):
+        raise InputError(
+            f"The rows of {table.name} look like bins. {advice} If they are cycles, give their "
+            "range and mean."
+        )
 
 
 def understood_histogram(

@@ -1,8 +1,7 @@
 """A record of loads, as a plant's historian or a laboratory exports it."""
 
-import json
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,30 +11,33 @@ import pandas as pd
 
 from workbench.cases.case import Assumption
 from workbench.cases.columns import (
-    DOUBTFUL,
     INPUT,
     LABEL,
     UNITS,
     UNUSED,
     Column,
-    ColumnChoices,
-    understood,
 )
-from workbench.cases.headings import load_named, words_and_unit
+from workbench.cases.history_columns import (
+    as_advised,
+    listed,
+    load_columns,
+    units_column,
+    with_units,
+)
 from workbench.cases.named_files import opened, read_named
 from workbench.cases.timing import Times, coverage, in_order, span_in_hours, times_in
 from workbench.cases.unused_text import lines_tried
-from workbench.cases.vocabulary import unit_for
 from workbench.core.arrays import Array, Index
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
 from workbench.core.trade import TRADE, squeezed
-from workbench.core.units import fits, is_unit, number_and_unit, quantity, same_unit
-from workbench.model.cycling import MOST_LOADS, Record
+from workbench.core.units import quantity
+from workbench.model.cycling import Record
 from workbench.reading.table import Guess, Table
 
 KEYS = ("column", "load", "unit", "scale", "map", "label", "missing", "gap", "tag")
 _RULES = TRADE["histories"]
+_OPC_GOOD = 192  # the code of quality; the lower ones are bad or uncertain
 _HEAD = 5000  # rows, that tell what a column is
 
 
@@ -49,129 +51,6 @@ class HistoryFile(NamedTuple):
     record: Record
     notes: list[str]
     assumed: list[Any]
-
-
-def _with(table: Table, named: Mapping[str, Any], **more: Any) -> str:
-    """The history as the case would have to give it."""
-
-    def as_toml(value: Any) -> str:
-        if not isinstance(value, Mapping):
-            return json.dumps(value, ensure_ascii=False, default=str)
-        keys = (key if key.isidentifier() else as_toml(key) for key in map(str, value))
-        pairs = zip(keys, map(as_toml, value.values()), strict=True)
-        return f"{{ {', '.join(f'{key} = {text}' for key, text in pairs)} }}"
-
-    return f"history = {as_toml({'file': Path(table.name).name} | dict(named) | more)}"
-
-
-def _listed(value: Any) -> list[Any]:
-    return [*value] if isinstance(value, list | tuple) else [value]
-
-
-def _choices(
-    head: Table, loads: Collection[str], named: Mapping[str, Any]
-) -> tuple[ColumnChoices, str | None]:
-    """With the one column that the case picks, if it does."""
-    if not isinstance(mapped := named.get("map", {}), Mapping):
-        raise InputError('Write the map of a history as { "HEADING" = "load (unit)" }.')
-    labels = [head.column(str(label)) for label in _listed(named.get("label", []))]
-    numeric = [c for c in head.frame if head.is_numeric(c) and c not in labels]
-    chosen = named.get("column", numeric[0] if len(numeric) == 1 and "load" in named else None)
-    if chosen is None:
-        return ColumnChoices(mapped, labels), None
-    chosen = head.column(str(chosen))
-    load = named.get("load") or load_named(chosen, words_and_unit(head, chosen)[1], loads)
-    return ColumnChoices(({chosen: str(load)} if load else {}) | dict(mapped), labels), chosen
-
-
-def _refuse_counts(head: Table, columns: Sequence[Column], named: Mapping[str, Any]) -> None:
-    for heading in (c.heading for c in columns if c.role not in (INPUT, LABEL)):
-        if re.fullmatch(_RULES["count"], squeezed(heading)) and head.is_numeric(heading):
-            steps = np.diff(pd.to_numeric(head.frame[heading], errors="coerce").dropna())
-            is_running = steps.min(initial=0) >= 0 and (
-                steps.max(initial=0) <= 1 or not np.ptp(steps)
-            )
-            if not is_running:
-                raise InputError(
-                    f"'{shorten(heading)}' of {head.name} looks like counts of cycles. If so, "
-                    f'write histogram = "{Path(head.name).name}" in place of history; if not, '
-                    f"{_with(head, named, label=[*_listed(named.get('label', [])), heading])}."
-                )
-
-
-def _load_columns(
-    head: Table, loads: Collection[str], named: Mapping[str, Any]
-) -> tuple[list[Column], list[Column], list[Column]]:
-    """All the columns, the loads among them, and the others that may be loads."""
-    choices, chosen = _choices(head, loads, named)
-    columns = understood(head, dict.fromkeys(loads, ()), choices)
-    _refuse_counts(head, columns, named)
-    found = [c for c in columns if c.role == INPUT and named.get("load", c.name) == c.name]
-    found = [c for c in found if chosen in (None, c.heading) or c.heading in named.get("map", ())]
-    if not found:
-        numeric = [heading for heading in head.frame if head.is_numeric(heading)]
-        units = {heading: words_and_unit(head, heading)[1] for heading in numeric}
-        pairs = [(c, k) for c in numeric for k in loads if fits(units[c], unit_for(k))]
-        if not numeric:
-            raise InputError(
-                f"The history {head.name} has no column of numbers that may be a load."
-            )
-        first = chosen or [*(c for c, _ in pairs), *numeric][0]
-        load = [*(k for c, k in pairs if c == first), *loads][0]
-        raise InputError(
-            f"The history {head.name} names no load. Say which column is which load, as in "
-            f"{_with(head, named, column=first, load=load)}, with its `unit` if the heading has "
-            "none."
-        )
-    if len({c.name for c in found}) < len(found) or len(found) > MOST_LOADS:
-        raise InputError(
-            f"The history {head.name} must have one column for each load, and at most {MOST_LOADS} "
-            f"loads. Pick one, as in {_with(head, {}, column=found[0].heading, load=found[0].name)}."
-        )
-    others = [
-        c
-        for c in columns
-        if c.role in (INPUT, DOUBTFUL) and c not in found and head.is_numeric(c.heading)
-        if any(fits(c.unit, unit_for(k)) for k in loads) or (not c.unit and c.name)
-    ]
-    if others and chosen is None and "load" not in named:
-        heading, labels = others[0].heading, _listed(named.get("label", []))
-        mapped = {**named.get("map", {}), heading: "NAME"}
-        raise InputError(
-            f"'{shorten(heading)}' of {head.name} may be a load. If it is, give its name as in "
-            f"{_with(head, named, map=mapped)}; if not, "
-            f"{_with(head, named, label=[*labels, heading])}."
-        )
-    return columns, found, others
-
-
-def _units_column(head: Table) -> dict[str, str]:
-    """Its heading and its one unit, if there is such a column."""
-    for heading in (c for c in head.frame if re.fullmatch(_RULES["unit"], squeezed(c))):
-        units = [*filter(is_unit, head.frame[heading].dropna().astype(str).unique())]
-        if len(units) > 1:
-            raise InputError(
-                f"The history {head.name} changes its unit: {' and '.join(units[:3])}."
-            )
-        return dict(zip([heading], units, strict=False))
-    return {}
-
-
-def _with_units(
-    found: list[Column], named: Mapping[str, Any], listed: Mapping[str, str]
-) -> tuple[list[Column], float]:
-    """And the scale, which may bring the unit."""
-    scale, unit = number_and_unit(named.get("scale", 1), "The scale of the history")
-    if unit == "%":
-        scale, unit = scale / 100, ""
-    stated = [each for each in (unit, str(named.get("unit", ""))) if each]
-    stated += [u for u in listed.values() if len(found) == 1 and fits(u, unit_for(found[0].name))]
-    if len(found) > 1 and (stated or scale != 1):
-        raise InputError("unit and scale are for a history of one load; put units in the headings.")
-    given = [*stated, *filter(None, [found[0].unit])]
-    if any(fits(each, unit_for(found[0].name)) and not same_unit(each, given[0]) for each in given):
-        raise InputError(f"The history's load is in both {' and '.join(given)}; keep one unit.")
-    return [found[0]._replace(unit=given[0]) if given else found[0], *found[1:]], scale
 
 
 def _of_one_tag(table: Table, times: Times, named: Mapping[str, Any]) -> Index:
@@ -189,26 +68,25 @@ def _of_one_tag(table: Table, times: Times, named: Mapping[str, Any]) -> Index:
         if 1 < len(tags) < len(frame) / 2 and (is_tag or _mostly_twice(times)):
             raise InputError(
                 f"{table.name} holds several records, told apart by '{shorten(heading)}'. Pick "
-                f"one, as in {_with(table, named, tag=str(tags[0]))}."
+                f"one, as in {as_advised(table, named, tag=str(tags[0]))}."
             )
     return np.arange(len(frame), dtype=np.int32)
 
 
 def _mostly_twice(times: Times) -> bool:
-    hours = times.hours
-    back = hours is not None and not (np.diff(hours) >= 0).all()
-    return back and hours is not None and len(np.unique(hours)) < 0.6 * len(hours)
+    hours = None if times.hours is None else times.hours[:100_000]
+    return hours is not None and len(np.unique(hours)) < 0.6 * len(hours)
 
 
 def _readings(table: Table, heading: str, rows: Index, named: Mapping[str, Any]) -> Array:
     """NaN where there is none. A word stands for none, unless it may hide a peak."""
-    codes = _listed(named.get("missing", []))
+    codes = listed(named.get("missing", []))
     for text, row in table.words.get(heading, {}).items():
         if re.search(_RULES["hides_a_value"], text) and text not in codes:
             raise InputError(
                 f"{table.place(row)}: {shorten(heading)} is '{shorten(text)}', which may hide a "
                 f"peak. Put in its value; or, for no reading, "
-                f"{_with(table, named, missing=[*codes, text])}."
+                f"{as_advised(table, named, missing=[*codes, text])}."
             )
     values = table.numbers(heading)[rows]
     numbers = [quantity(c, "1", "missing") for c in codes if c not in table.words.get(heading, ())]
@@ -222,41 +100,58 @@ def _readings(table: Table, heading: str, rows: Index, named: Mapping[str, Any])
             raise InputError(
                 f"{table.place(int(rows[far][0]))}: {shorten(heading)} is {code:g}, which looks "
                 f"like a code for no reading. If it is, write "
-                f"{_with(table, named, missing=[*codes, code])}; if it is a real load, "
+                f"{as_advised(table, named, missing=[*codes, code])}; if it is a real load, "
                 "missing = []."
             )
     return values
 
 
-def _drop_stale(table: Table, rows: Index, values: Array) -> list[str]:
-    """Blank each value that is flagged as bad and only repeats the last; give the flags' headings.
+def _drop_flagged(table: Table, rows: Index, values: Array) -> list[str]:
+    """Blank the values that are flagged as bad, and give the headings of the flags.
 
-    Any other flagged value is kept, since it may be a real peak.
+    The highest and the lowest stay if they pass all the good ones, since they may be real.
     """
     found = []
     for heading in (c for c in table.frame if re.fullmatch(_RULES["quality"], squeezed(c))):
         cells = table.frame[heading]
-        bad = [word for word in cells.dropna().unique() if re.match(_RULES["bad"], str(word))]
-        if bad:
-            flagged = cells.isin(bad).to_numpy()[rows[1:], None]
-            values[1:][flagged & (values[1:] == values[:-1])] = np.nan
-            found.append(heading)
+        words = [*cells.dropna().unique()]
+        if cells.dtype.kind == "f" and _OPC_GOOD in words:
+            bad = [code for code in words if code < _OPC_GOOD]
+        else:
+            bad = [word for word in words if re.match(_RULES["bad"], str(word))]
+        if not (flagged := cells.isin(bad).to_numpy()[rows]).any():
+            continue
+        found.append(heading)
+        for load in values.T:
+            good, doubtful = load[~flagged], np.where(flagged, load, np.nan)
+            load[flagged] = np.nan
+            for sign in (1, -1):
+                if np.fmax.reduce(sign * doubtful) > np.fmax.reduce(sign * good, initial=-np.inf):
+                    place = np.nanargmax(sign * doubtful)
+                    load[place] = doubtful[place]
     return found
 
 
-def _frozen(name: str, values: Array, record: Record) -> Iterator[Assumption]:
-    """A historian that loses its link holds the last value; a real gauge under load never does."""
+def _gauge_doubted(name: str, values: Array, record: Record) -> Iterator[Assumption]:
+    """A gauge that is quite still may be frozen, dead, or at the end of its scale."""
     changes = np.flatnonzero(np.append(np.diff(values) != 0, True))
+    if len(np.unique(values[changes[:1000]])) <= 20:  # made up, or too coarse to tell
+        return
     lengths = np.diff(changes, prepend=-1)
-    longest = int(lengths.argmax())
-    length, level = int(lengths[longest]), abs(values[changes[longest]])
-    noisy = len(np.unique(values[changes[:1000]])) > 20 and length > 10 * np.median(lengths)
-    if noisy and length > 0.02 * len(values) and level > 0.05 * np.abs(values).max():
-        place = record.place(int(changes[longest]) - length + 1)
+    length, last = int(lengths.max()), int(changes[lengths.argmax()])
+    if length > max(10 * np.median(lengths), 0.02 * len(values)):
+        loaded = bool(abs(values[last]) > 0.05 * np.abs(values).max())
         yield Assumption(
-            f"From {place}, the {name} is the same for {length:,} readings. That was taken as "
-            "quiet service; if the gauge was frozen, blank them.",
-            f"the {name} was really steady for {length:,} readings",
+            f"From {record.place(last - length + 1)}, the {name} is the same for {length:,} "
+            f"readings. That was taken as {'quiet service' if loaded else 'a shutdown'}; if the "
+            "gauge had failed, blank them.",
+            f"the {name} was really steady for {length:,} readings" * loaded,
+        )
+    at_top = values[changes] == values.max()
+    if at_top.sum() > 2 and lengths[at_top].sum() > max(0.05 * len(values), 2 * at_top.sum()):
+        yield Assumption(
+            f"{lengths[at_top].sum():,} readings of {record.name} are exactly its highest {name}.",
+            f"the gauge of the {name} never reached the end of its scale",
         )
 
 
@@ -286,14 +181,14 @@ def understood_history(
     table: Table, loads: Collection[str], named: Mapping[str, Any]
 ) -> HistoryFile:
     """`named` holds the KEYS that the case gives, and its reading options."""
-    labels = [table.column(str(label)) for label in _listed(named.get("label", []))]
+    labels = [table.column(str(label)) for label in listed(named.get("label", []))]
     times = times_in(table, labels)
     rows = _of_one_tag(table, times, named)
     head = replace(table, frame=table.frame.iloc[rows[:_HEAD]].drop(columns=times.headings))
-    columns, found, others = _load_columns(head, loads, named)
-    found, scale = _with_units(found, named, listed_units := _units_column(head))
+    columns, found, others = load_columns(head, loads, named)
+    found, scale = with_units(found, named, listed_units := units_column(table, rows))
     values = np.column_stack([_readings(table, each.heading, rows, named) for each in found])
-    flags = _drop_stale(table, rows, values)
+    flags = _drop_flagged(table, rows, values)
     read = ~np.isnan(values)
     if read.sum(axis=0).min() < 2:
         raise InputError(f"The history {table.name} needs at least two values of each load.")
@@ -305,16 +200,18 @@ def understood_history(
         raise InputError("The load of the history never changes.")
     gap = span_in_hours(named["gap"], "The gap of the history") if "gap" in named else None
     scarcest = read[:, read.sum(axis=0).argmin()]
-    elapsed, facts = coverage(times, kept if scarcest.all() else kept[scarcest], gap)
+    elapsed, in_rhythm, facts = coverage(times, kept if scarcest.all() else kept[scarcest], gap)
     if elapsed is not None and not scarcest.all():
         elapsed = elapsed[np.append(0, np.cumsum(scarcest))]
     count = int(scarcest.sum())
     facts = {"readings": count, "missing": len(rows) - count, "out_of_order": back} | facts
-    share = count / len(rows)
+    share = of_a_repeat = count / len(rows)
     if elapsed is not None:
-        share = facts["hours_covered"] / (facts["hours_covered"] + facts["hours_missing"])
+        share = facts["hours_covered"] / (span := facts["hours_covered"] + facts["hours_missing"])
+        # One who says per_year knows the record's own rhythm, but not what it lacks.
+        of_a_repeat = max(share, min(of_a_repeat, share + in_rhythm / span))
     assert table.lines is not None
-    record = Record(table.name, kept, table.lines, elapsed, share, facts)
+    record = Record(table.name, kept, table.lines, elapsed, of_a_repeat, facts)
     meant = {c.heading: c for c in columns if c.role == LABEL} | {c.heading: c for c in found}
     meant |= {c: Column(c, UNITS) for c, unit in listed_units.items() if unit == found[0].unit}
     meant |= {heading: Column(heading, INPUT, "quality") for heading in flags}
@@ -326,7 +223,7 @@ def understood_history(
     ]
     assumed += lines_tried(table, ())
     for each, readings in zip(found, values.T, strict=True):
-        assumed += _frozen(each.name, readings, record)
+        assumed += _gauge_doubted(each.name, readings, record)
     if unused := [shorten(each.heading, 30) for each in columns if each.role == UNUSED]:
         assumed.append(f"Of {table.name}, {', '.join(unused)} was not used.")
     for other in (c for c in others if c.role == INPUT and c.name not in {k.name for k in found}):

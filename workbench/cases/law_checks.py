@@ -78,7 +78,7 @@ def check_law(values: Inputs, setup: Setup) -> tuple[list[Finding], list[Assumpt
     if "growth_m" in values and not steady:
         faults.append(Finding(values["growth_m"] == 0, "m of a law of fatigue must be above 0."))
     if isinstance(law, growth.Formula):
-        for R in (0, 0.2, 0.4, 0.6, 0.8, 0.95):
+        for R in (0, 0.2, 0.4, 0.6, 0.8):
             grows = np.any(law.curve(np.geomspace(0.1, 100, 60), R) > 0)
             faults.append(Finding(not grows, f"At R = {R} this formula gives no growth at any ΔK."))
     typical = _TYPICAL_K if steady else _TYPICAL_K * E / _STEEL

@@ -71,6 +71,8 @@ def _from_numbers(table: Table, heading: str) -> Times | None:
     is_stamp = re.fullmatch(_RULES["stamp"], squeezed(words))
     if not (is_stamp or re.fullmatch(_RULES["time"], squeezed(words))):
         return None
+    if not _hours_in(unit) and (unit or len(words) < 2):  # T may be a temperature
+        return None
     numbers = table.frame[heading].to_numpy(float)
     # One that starts again and again is an hour of the day, or the like, and no clock.
     if not (np.diff(numbers) >= 0).all() and len(np.unique(numbers)) < 0.7 * len(numbers):
@@ -90,7 +92,7 @@ def times_in(table: Table, labels: Collection[str] = ()) -> Times:
     if stamps and table.frame[stamps.headings].head(5000).nunique().max() > 1:
         return stamps
     numbered = (_from_numbers(table, heading) for heading, kind in kinds.items() if kind in "fiu")
-    return next(filter(None, numbered), Times([]))
+    return max(filter(None, numbered), key=lambda times: times.has_unit, default=Times([]))
 
 
 def in_order(table: Table, times: Times, rows: Index) -> tuple[Index, int]:
@@ -111,21 +113,24 @@ def _moment(hours: Any, times: Times) -> str | float:
     return str(np.datetime64(round(hours * 3600), "s")) if times.dated else float(hours)
 
 
-def coverage(times: Times, rows: Index, gap: float | None) -> tuple[Array | None, dict[str, Any]]:
-    """The recorded hours before each of these rows and after the last, and the facts to report.
+def coverage(
+    times: Times, rows: Index, gap: float | None
+) -> tuple[Array | None, float, dict[str, Any]]:
+    """The recorded hours before each of these rows and after the last; the hours in gaps
+    that come again and again, such as nights; and the facts to report.
 
     The last reading, and the one before a `gap`, each stand for one usual interval.
     """
     if times.hours is None or not times.has_unit:
-        return None, {}
+        return None, 0.0, {}
     steps = np.diff(times.hours[rows])
     sampled = steps[:: len(steps) // 100_000 + 1]
     if not (sampled > 0).any():
-        return None, {}
+        return None, 0.0, {}
     usual = float(np.quantile(sampled[sampled > 0], 0.5, method="lower"))
-    # A long interval that comes again and again, such as a night, is no gap.
+    gaps = np.flatnonzero(steps > (gap or _A_GAP * usual) * (1 + 1e-6))
     often = float(np.quantile(sampled, 0.9, method="higher")) if len(sampled) >= 20 else usual
-    gaps = np.flatnonzero(steps > (gap or _A_GAP * max(usual, often)) * (1 + 1e-6))
+    in_rhythm = float((steps[gaps] - usual)[steps[gaps] <= _A_GAP * often].sum()) * (gap is None)
     longest = np.sort(gaps[np.argsort(-steps[gaps], kind="stable")[:_GAPS_LISTED]])
     listed = [
         {"from": _moment(times.hours[rows[k]], times), "hours": float(steps[k] - usual)}
@@ -136,12 +141,16 @@ def coverage(times: Times, rows: Index, gap: float | None) -> tuple[Array | None
     np.cumsum(steps, out=elapsed[1:-1])
     elapsed[-1] = elapsed[-2] + usual
     start, end = np.nanmin(times.hours), np.nanmax(times.hours)
-    return elapsed, {
-        "start": _moment(start, times),
-        "end": _moment(end, times),
-        "interval_hours": max(usual, often),
-        "hours_covered": float(elapsed[-1]),
-        "hours_missing": max(float(np.round(end - start + usual - elapsed[-1], 6)), 0.0),
-        "gaps": len(gaps),
-        "longest_gaps": listed,
-    }
+    return (
+        elapsed,
+        in_rhythm,
+        {
+            "start": _moment(start, times),
+            "end": _moment(end, times),
+            "interval_hours": usual,
+            "hours_covered": float(elapsed[-1]),
+            "hours_missing": max(float(np.round(end - start + usual - elapsed[-1], 6)), 0.0),
+            "gaps": len(gaps),
+            "longest_gaps": listed,
+        },
+    )

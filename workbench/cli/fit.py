@@ -148,7 +148,7 @@ def _save(
 
 def run(arguments: Namespace) -> Output:
     fitted, search = _fitted(arguments, measured := _measured(arguments))
-    growth = as_growth_fit(fitted.result, fitted.recipe.model, fitted.table)
+    growth = as_growth_fit(fitted.result, fitted.recipe, fitted.table)
     of_growth, of_record = growth and growth.as_dict(), list[Block]()
     if measured and growth and of_growth:
         from workbench.report import growth_records as records

@@ -19,7 +19,7 @@ from workbench.cases.door import make_case
 from workbench.core.arrays import Array
 from workbench.core.findings import Finding, Remarks, refuse, texts, that_apply
 from workbench.fatigue.along_a_life import history, spectrum
-from workbench.fatigue.driving_force import DrivingForce
+from workbench.fatigue.driving_force import DrivingForce, unit_K
 from workbench.fatigue.endings import COLLAPSE, ENDINGS, FRACTURE, RANGE
 from workbench.fatigue.integration import STEP
 from workbench.fatigue.law_limits import law_cautions, of_a_fit, outside_its_R
@@ -130,6 +130,12 @@ def _of_the_method(service: Service) -> tuple[list[Finding], list[Finding]]:
         repeats = service.cycles / service.clock.a_repeat
         assumed.append(Finding((repeats > 0) & (repeats < _FEW_REPEATS), text, [repeats]))
         conditions.append(Finding(served & (repeats < 2), f"if the cycles come {taken}"))
+    flaws = service.course.given.flaws
+    K = unit_K(cycling, flaws.body.grown_to(*map(flaws.each, flaws.body.extent)))[1:]
+    idle = ~K.any(axis=(0, 1, 2)) & bool(cycling.cycled)
+    conditions.append(
+        Finding(idle, "if the crack lies as given; the loads that cycle give it no K")
+    )
     for course in service.courses:
         lives = course.given.lives
         popped = (lives.ending == ENDINGS.index(FRACTURE)) & (course.position > lives.position)

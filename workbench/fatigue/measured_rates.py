@@ -60,7 +60,8 @@ def _readings(
         mapped = to_type("map", f"{table.frame.columns[0]}=cycles")
         raise InputError(f"{table.name} needs one column of cycles; name it, as with {mapped}.")
     if re.search(
-        r"(?i)\d{3}|10 ?[\^e]|e\d|thousand|million|\b[km]ilo|\b[km] ?cyc|\([km]\)", counts[0]
+        r"(?i)(?<!\d)1[, ]?000|10 ?\^|\b10?e\d|thousand|million|\b[km]ilo|\b[km] ?cyc|\([km]\)",
+        counts[0],
     ):
         raise InputError(f"'{counts[0]}' of {table.name} counts in multiples; give whole cycles.")
     names = [*solution.sizes, *(k for k, v in solution.stand_ins.items() if v in solution.sizes)]

@@ -1,14 +1,18 @@
 """A fit of measured growth rates, seen as a growth law: its scatter and its upper curve."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
+from workbench.core.arrays import Index
 from workbench.fitting.laws import columns_for, law_named
 from workbench.fitting.result import Fit
 from workbench.reading.table import Table
+
+if TYPE_CHECKING:
+    from workbench.fitting.recipe import Recipe
 
 GROWTH_LAWS = ("paris", "paris-threshold", "walker", "forman")
 SPECIMEN = ("specimen", "curve", "test")  # headings of a column that tells specimens apart
@@ -26,11 +30,12 @@ class GrowthFit:
     R: str | None
     scatter: float
     between_specimens: float | None  # of each specimen's mean, which is what scatters a life
+    rows: Index  # of its table, that were fitted
 
     @property
     def upper_factor(self) -> float:
         """Two standard deviations above the mean."""
-        return float(np.exp(2 * self.scatter))
+        return float(np.exp(2 * max(self.scatter, self.between_specimens or 0)))
 
     def as_dict(self) -> dict[str, Any]:
         mean, ten = self.fit.parameters, np.log(10)
@@ -48,12 +53,12 @@ def specimen_column(table: Table) -> str | None:
     return next((c for c in table.frame if c.lower() in SPECIMEN), None)
 
 
-def as_growth_fit(fit: Any, model: str, table: Table) -> GrowthFit | None:
+def as_growth_fit(fit: Any, recipe: "Recipe", table: Table) -> GrowthFit | None:
     """If the model is a growth law by name, or gives a rate from ΔK and perhaps R."""
     if not isinstance(fit, Fit):
         return None
     variables = list(fit.ranges)
-    if law_named(model) in GROWTH_LAWS:
+    if law_named(recipe.model) in GROWTH_LAWS:
         dK, R = variables[:1], variables[1:]
     else:
         dK, R = columns_for("dK", variables), columns_for("R", variables)
@@ -64,13 +69,13 @@ def as_growth_fit(fit: Any, model: str, table: Table) -> GrowthFit | None:
     spare = len(misses) - len(fit.parameters)
     if spare < 1 or not np.isfinite(misses).all() or len(dK) != 1 or len(R) > 1:
         return None
-    between = None
+    numbers = table.row_numbers(np.arange(len(table.frame)))
+    between, places = None, np.searchsorted(numbers, fit._rows)
     if column := specimen_column(table):
-        numbers = table.row_numbers(np.arange(len(table.frame)))
-        rows = table.frame.iloc[np.searchsorted(numbers, fit._rows)]
-        weights = rows[WEIGHT] if WEIGHT in rows else pd.Series(1.0, rows.index)
+        rows = table.frame.iloc[places]
+        weights = rows[WEIGHT] if recipe.weights == WEIGHT else pd.Series(1.0, rows.index)
         means = (weights * misses).groupby(rows[column]).sum() / weights.groupby(rows[column]).sum()
         between = float(means.std()) if len(means) > 2 else None
     return GrowthFit(
-        fit, dK[0], next(iter(R), None), float(np.sqrt(misses @ misses / spare)), between
+        fit, dK[0], next(iter(R), None), float(np.sqrt(misses @ misses / spare)), between, places
     )

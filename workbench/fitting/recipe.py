@@ -114,7 +114,7 @@ class RecipeRun:
 
     @cached_property
     def growth(self) -> GrowthFit | None:
-        return as_growth_fit(self.result, self.recipe.model, self.table)
+        return as_growth_fit(self.result, self.recipe, self.table)
 
     def as_dict(self) -> dict[str, Any]:
         extra: dict[str, Any] = {}

@@ -24,7 +24,9 @@ _ISO = re.compile(r"\d{4}-\d\d-\d\d")
 def _midnight(date: str, first: str) -> float:
     """In seconds since 1970; NaN if there is no such day."""
     parts = re.findall(r"\d+|[a-z]+", date.lower())
-    if parts[0].isdigit() and (len(parts[0]) == 4 or (first == "year" and len(parts[2]) < 3)):
+    if parts[0].isdigit() and (
+        len(parts[0]) == 4 or (first == "year" and len(parts[2]) < 3 and parts[1].isdigit())
+    ):
         parts = parts[::-1]
     elif parts[0].isalpha() or (first == "month" and not parts[1].isalpha()):
         parts = [parts[1], parts[0], parts[2]]

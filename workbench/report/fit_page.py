@@ -75,7 +75,7 @@ def _facts(run: RecipeRun) -> Listing:
         rows += [["Reduced χ²", shown(result.reduced_chi_square, 4)]]
         advice = "; --absolute-sigma takes them as known" * (not run.recipe.absolute_sigma)
         rows += [["Standard errors", fit.stderr_basis + advice]]
-    if growth := as_growth_fit(result, run.recipe.model, run.table):
+    if growth := as_growth_fit(result, run.recipe, run.table):
         facts = growth.as_dict()
         rows.append(["Scatter of log10 rate", shown(facts["scatter_log10"], 3)])
         if between := facts["between_specimens_log10"]:
