@@ -34,8 +34,8 @@ def read_blocks(entry: Entry, loads: Sequence[str], rule: UnitRule) -> LoadSeque
         raise unknown("key of a block", str(strange[0]), [*loads, "count"])
     if not named or any(set(block) != {*named, "count"} for block in blocks):
         raise InputError(
-            "Each block needs a count, and the same loads as the others. Write a load that is held in "
-            "a block as two equal ends, such as [0, 0]."
+            "Each block needs a count, and the same loads as the others. Write a load that is "
+            "held in a block as two equal ends, such as [0, 0]."
         )
     counts = np.array([quantity(block["count"], "1", "count") for block in blocks])
     if counts.min() <= 0:

@@ -89,11 +89,16 @@ class Grid:
         if arrays[0].size == 1:
             value = self._at_point([array.flat[0] for array in arrays])
             return np.reshape(value, arrays[0].shape + self._extra)
-        points = [np.ravel(array) for array in arrays]
-        result = np.empty((points[0].size, self._flat.shape[1]))
+        # One that is the same for all, such as a pipe's radius, is placed but once.
+        points = [
+            np.ravel(x if np.size(x) == 1 else y) for x, y in zip(coordinates, arrays, strict=True)
+        ]
+        result = np.empty((arrays[0].size, self._flat.shape[1]))
         for start in range(0, len(result), _BLOCK):
             block = slice(start, start + _BLOCK)
-            result[block] = self._summed(*self._weights([p[block] for p in points]))
+            result[block] = self._summed(
+                *self._weights([p[block] if len(p) > 1 else p for p in points])
+            )
         if self._positive:
             np.exp(result, out=result)
         return result.reshape(arrays[0].shape + self._extra)
@@ -109,7 +114,7 @@ class Grid:
 
     def _weights(self, points: Sequence[Array]) -> tuple[Index, Array]:
         """The corners of each point's cell, and their weights."""
-        count = len(points[0])
+        count = max(map(len, points))
         first = np.zeros(count, dtype=np.int32)
         offsets, weights = np.zeros(1, dtype=np.int32), np.ones((1, count))
         for lines, scale, point in zip(self._lines, self.scales, points, strict=True):
