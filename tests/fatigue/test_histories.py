@@ -323,3 +323,23 @@ def test_a_gauge_at_the_end_of_its_scale_or_at_zero(life):
 def test_a_flagged_surge_is_kept(life):
     log = with_cell(160).assign(Quality=["Good"] * 10 + ["Bad"] + ["Good"] * 85)
     assert life(log).cycles == life(with_cell(160)).cycles
+
+
+def test_each_tag_may_have_a_clock_of_its_own(life):
+    log = pd.concat(
+        [pd.Series(pd.date_range("2024-03-01", periods=96, freq="6h"), name="TT time"), LOG], axis=1
+    )
+    with pytest.raises(wb.InputError, match=r'two clocks.*label = "TT time"'):
+        life(log)
+    assert life(log, label="TT time").years == approx(typed_out() / A_YEAR, rel=1e-4)
+
+
+def test_an_outage_that_was_filled_in(life):
+    wave = 50 + 20 * np.sin(np.arange(96) / 2.1)
+    wave[30:70] = np.linspace(45, 55, 40).round(2)
+    log = LOG.assign(**{"pressure (bar)": wave})
+    assert "readings of the pressure were measured" in life(log).conditions[0]
+    flagged = life(log.assign(Status=["Good"] * 30 + ["Estimated"] * 40 + ["Good"] * 26))
+    assert (flagged.record["missing"], flagged.conditions) == (40, [])
+    peaks = life(LOG.assign(Quality=["Good", "Bad"] * 48))
+    assert peaks.years == approx(typed_out() / A_YEAR, rel=1e-4)

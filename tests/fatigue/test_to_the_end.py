@@ -5,6 +5,7 @@ import pickle
 import numpy as np
 import pandas as pd
 import pytest
+import tomli_w
 from pytest import approx
 
 import workbench as wb
@@ -201,3 +202,21 @@ def test_a_load_that_misses_the_crack_is_named():
     case = {"solution": "pipe-surface", "component": PIPE | {"orientation": "axial"}} | REST
     found = life(case, moment=["0 kN*m", "300 kN*m"])
     assert (found.ended_by, "give it no K" in found.conditions[0]) == ("no growth", True)
+
+
+@pytest.mark.parametrize(
+    ("row", "ends"),
+    [
+        ({"membrane_greatest": 120}, [120, 40]),
+        ({"membrane_least": 10}, [100, 10]),
+        ({"membrane_least": 40, "membrane_greatest": 100}, [100, 40]),
+    ],
+)
+def test_new_ends_of_a_cycle_that_was_written_falling(row, ends, tmp_path):
+    case = PLATE | {"cycling": {"membrane": [100, 40], "bending": [50, 0]}}
+    right = life(PLATE, membrane=ends, bending=[50, 0]).cycles
+    (found,) = wb.life_cases(case, pd.DataFrame([row])).to_dict("records")
+    assert found["cycles"] == approx(right)
+    assert all(found[f"{name}_used"] == value for name, value in row.items())
+    (tmp_path / "case.toml").write_text(tomli_w.dumps(case))
+    assert wb.Case.load(tmp_path / "case.toml").replace(**row).life().cycles == approx(right)

@@ -109,7 +109,7 @@ def _readings(table: Table, heading: str, rows: Index, named: Mapping[str, Any])
 def _drop_flagged(table: Table, rows: Index, values: Array) -> list[str]:
     """Blank the values that are flagged as bad, and give the headings of the flags.
 
-    The highest and the lowest stay if they pass all the good ones, since they may be real.
+    Those above all the good ones stay, and the lowest if it is below them: they may be real.
     """
     found = []
     for heading in (c for c in table.frame if re.fullmatch(_RULES["quality"], squeezed(c))):
@@ -117,6 +117,8 @@ def _drop_flagged(table: Table, rows: Index, values: Array) -> list[str]:
         words = [*cells.dropna().unique()]
         if cells.dtype.kind == "f" and _OPC_GOOD in words:
             bad = [code for code in words if code < _OPC_GOOD]
+        elif good := [word for word in words if re.match(_RULES["good"], str(word))]:
+            bad = [word for word in words if word not in good]
         else:
             bad = [word for word in words if re.match(_RULES["bad"], str(word))]
         if not (flagged := cells.isin(bad).to_numpy()[rows]).any():
@@ -124,12 +126,25 @@ def _drop_flagged(table: Table, rows: Index, values: Array) -> list[str]:
         found.append(heading)
         for load in values.T:
             good, doubtful = load[~flagged], np.where(flagged, load, np.nan)
-            load[flagged] = np.nan
-            for sign in (1, -1):
-                if np.fmax.reduce(sign * doubtful) > np.fmax.reduce(sign * good, initial=-np.inf):
-                    place = np.nanargmax(sign * doubtful)
-                    load[place] = doubtful[place]
+            load[flagged & ~(doubtful > np.fmax.reduce(good, initial=-np.inf))] = np.nan
+            if np.fmin.reduce(doubtful) < np.fmin.reduce(good, initial=np.inf):
+                load[np.nanargmin(doubtful)] = np.nanmin(doubtful)
     return found
+
+
+def _filled_in(name: str, values: Array, record: Record) -> Iterator[Assumption]:
+    """An export draws a straight line across an outage, and the noise stops there."""
+    bends = np.abs(np.diff(values, 2))
+    bent = np.flatnonzero(
+        np.append(bends >= 0.05 * np.median(bends[:: len(bends) // 9999 + 1]), True)
+    )
+    lengths = np.diff(bent, prepend=-1)
+    if (length := int(lengths.max())) > max(12, 0.02 * len(values)):
+        yield Assumption(
+            f"From {record.place(int(bent[lengths.argmax()]) - length + 1)}, {length:,} readings "
+            f"of the {name} lie on a straight line. If they only fill an outage, blank them.",
+            f"those {length:,} readings of the {name} were measured",
+        )
 
 
 def _gauge_doubted(name: str, values: Array, record: Record) -> Iterator[Assumption]:
@@ -147,6 +162,8 @@ def _gauge_doubted(name: str, values: Array, record: Record) -> Iterator[Assumpt
             "gauge had failed, blank them.",
             f"the {name} was really steady for {length:,} readings" * loaded,
         )
+    else:
+        yield from _filled_in(name, values, record)
     at_top = values[changes] == values.max()
     if at_top.sum() > 2 and lengths[at_top].sum() > max(0.05 * len(values), 2 * at_top.sum()):
         yield Assumption(

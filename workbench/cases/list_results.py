@@ -13,7 +13,7 @@ from workbench.cases.lists import FlawList, taken_from_case
 from workbench.cases.load_states import at_greatest
 from workbench.cases.material import strengths_implied
 from workbench.cases.unit_rule import BareNumberError
-from workbench.cases.vocabulary import SERVICE, under_own_names
+from workbench.cases.vocabulary import ENDS, SERVICE, under_own_names
 from workbench.core.arrays import Index
 from workbench.core.errors import InputError
 from workbench.core.findings import Finding, Remarks
@@ -66,6 +66,10 @@ class _Results:
         inputs = strengths_implied(case.values) | under_own_names(solution, case.values)
         inputs = at_greatest(solution, inputs) | {"solution": solution.name}
         shown -= {name.removesuffix("_used") for name in results if name.endswith("_used")}
+        for ends in ([f"{load}_{end}" for end in ENDS] for load in solution.loads):
+            if ends[0] in inputs:
+                pair = [inputs[name] for name in ends]
+                inputs |= {ends[0]: np.minimum(*pair), ends[1]: np.maximum(*pair)}
         plain = (float, str, bool, np.ndarray)
         self.store(
             rows, {f"{k}_used": v for k, v in inputs.items() if k in shown and isinstance(v, plain)}

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.bodies import all_solutions, find_solution
-from workbench.cases.case import Assumption
+from workbench.cases.case import Assumption, Reading
 from workbench.cases.cells import against_the_case, as_above, cells_of, take_units
 from workbench.cases.columns import (
     INPUT,
@@ -23,7 +23,7 @@ from workbench.cases.columns import (
 )
 from workbench.cases.door import read_values
 from workbench.cases.given import LIST, Entry, Given, Stated
-from workbench.cases.load_states import cycled_loads
+from workbench.cases.load_states import cycled_loads, in_written_order
 from workbench.cases.unused_text import cells_tried, lines_tried, tried, units_mentioned
 from workbench.cases.vocabulary import (
     CHOICES,
@@ -34,6 +34,7 @@ from workbench.cases.vocabulary import (
     TENSILE,
     Purpose,
     check_names,
+    load_of,
     names_for,
     overlaid,
     replaced_by,
@@ -284,10 +285,18 @@ class FlawList:
             )
         ]
         doubted += self._stress_carried_over(solution, entries)
+        placed = in_written_order(self.own.values, entries)
+        if moved := [name for name in placed if placed[name] is not entries.get(name)]:
+            ends = {k: each for k, each in (own | entries).items() if k.endswith(ENDS)}
+            text = (
+                f"The case's {load_of(moved[0])} falls, so the row's ends were put in that order."
+            )
+            other = Reading(entries=ends)
+            doubted.append(Assumption(text, "it falls too", "if it rises", other, if_worse=True))
         return replace(
             self.given,
             solution=solution.name,
-            entries=overlaid(solution, own, entries),
+            entries=overlaid(solution, own, placed),
             beside=self.stated,
             nominal=None if entries.keys() & STATED_STRESS else self.own.values,
             assumed=[

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from workbench.cases.vocabulary import ENDS, Inputs
+from workbench.cases.vocabulary import ENDS, Inputs, load_of
 from workbench.core.arrays import Array, Values, anywhere
 from workbench.core.errors import InputError
 from workbench.model.cycling import SEQUENCES, LoadSequence
@@ -30,6 +30,19 @@ def cycled_loads(solution: Solution, inputs: Mapping[str, Any]) -> dict[str, Arr
         raise InputError(f"A cycle has two ends, and {lone[0]} is missing.")
     pairs = {k: np.broadcast_arrays(*(inputs[f"{k}_{end}"] for end in ENDS)) for k in constant}
     return {load: np.reshape(pair, (2, -1)) for load, pair in pairs.items()}
+
+
+def in_written_order(values: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
+    """A cycle's ends are kept in the order written. So where one was written falling, a `new`
+    greatest takes the place of its first end, and a new least of its second."""
+
+    def place(name: str) -> str:
+        ends = [f"{load_of(name)}_{end}" for end in ENDS]
+        if name in ends and {*ends} <= values.keys() and np.all(values[ends[0]] > values[ends[1]]):
+            return ends[name == ends[0]]
+        return name
+
+    return {place(name): value for name, value in new.items()}
 
 
 def steady_loads(solution: Solution, inputs: Mapping[str, Any]) -> dict[str, Values]:

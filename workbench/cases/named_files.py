@@ -62,9 +62,9 @@ def read_named(path: Path, options: ReadOptions, key: str, load: str = "") -> Ta
         option = f"{flags[0].replace('-', '_')} = {example.get(flags[0], '…')}"
         if load and flags[0] == "columns":
             option = f'load = "{load}", unit = "{unit_for(load)}"'
-        raise InputError(
-            f'{error} In a case, that is {key} = {{ file = "{path.name}", {option} }}.'
-        ) from error
+        said = f'{error} In a case, that is {key} = {{ file = "{path.name}", {option} }}'
+        other = ' if decimals follow a point, and "comma" if they follow a comma'
+        raise InputError(f"{said}{other * (flags[0] == 'decimal')}.") from error
 
 
 class ProfileFile(NamedTuple):

@@ -55,6 +55,14 @@ def _from_stamps(table: Table, headings: list[str]) -> Times | None:
         return None
     date = max(dates, key=lambda heading: frame[heading].head(5000).nunique())
     hours = _as_hours(table, date)
+    for other in (heading for heading in dates if heading != date):
+        spans = [frame[heading].max() - frame[heading].min() for heading in (date, other)]
+        same_days = frame[other].equals(frame[date].dt.normalize())
+        if spans[1] and not same_days and abs(spans[0] - spans[1]) > 0.02 * spans[0]:
+            raise InputError(
+                f"{table.name} has two clocks, '{shorten(date)}' and '{shorten(other)}'. Set aside "
+                f'the one that is not the load\'s, as with label = "{date}" in the history.'
+            )
     if of_day and not np.nanmax(hours % 24):  # a date may stand only where it changes
         hours = pd.Series(hours).ffill().to_numpy() + _as_hours(table, of_day[0])
         return Times([date, of_day[0]], hours, True)

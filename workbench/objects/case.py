@@ -18,6 +18,7 @@ from workbench.cases.case import CheckedCase
 from workbench.cases.case_file import from_case, from_content
 from workbench.cases.door import make_case, read_values
 from workbench.cases.given import Given
+from workbench.cases.load_states import in_written_order
 from workbench.cases.unit_rule import BareNumberError
 from workbench.cases.vocabulary import (
     ASSESSMENT,
@@ -179,7 +180,8 @@ class Case:
         solution = find_solution(self.flaw._solution)
         new = {name: value for name, value in changes.items() if value is not None}
         check_names(solution, changes, "describe", complete=False)
-        old = {name: e.value for name, e in self._given.entries.items() if name not in changes}
+        removed, new = changes.keys() - new.keys(), in_written_order(self._described.values, new)
+        old = {name: e.value for name, e in self._given.entries.items() if name not in removed}
         values = overlaid(solution, old, new)
         kept = values.keys() - new.keys()
         still = tuple(text for text in self._assumed if text.split()[0] in kept)
