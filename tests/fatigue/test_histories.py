@@ -343,3 +343,23 @@ def test_an_outage_that_was_filled_in(life):
     assert (flagged.record["missing"], flagged.conditions) == (40, [])
     peaks = life(LOG.assign(Quality=["Good", "Bad"] * 48))
     assert peaks.years == approx(typed_out() / A_YEAR, rel=1e-4)
+
+
+@pytest.mark.parametrize(("digits", "fills"), [(0, [(30, 330)]), (2, [(30, 54), (200, 224)])])
+def test_an_outage_that_was_filled_in_and_rounded(life, digits, fills):
+    wave = 5000 + 2000 * np.sin(np.arange(600) / 4) + np.random.default_rng(0).normal(0, 80, 600)
+    log = pd.DataFrame({"time": pd.date_range("2024-03-01", periods=600, freq="h")})
+    assert not life(log.assign(**{"pressure (kPa)": wave.round(digits)})).conditions
+    for start, end in fills:
+        wave[start:end] = np.linspace(wave[start], wave[end], end - start)
+    assert (
+        "were measured" in life(log.assign(**{"pressure (kPa)": wave.round(digits)})).conditions[0]
+    )
+
+
+@pytest.mark.parametrize("heading", ["Pump status", "FT101 Quality", "Status"])
+def test_a_flag_never_takes_the_troughs_away(life, heading):
+    wave = 50 + 20 * np.sin(np.arange(96) / 2.1)
+    log = LOG.assign(**{"pressure (bar)": wave})
+    flagged = log.assign(**{heading: np.where(wave < 45, "Bad", "Good")})
+    assert life(flagged).years == approx(life(log).years)

@@ -220,3 +220,19 @@ def test_new_ends_of_a_cycle_that_was_written_falling(row, ends, tmp_path):
     assert all(found[f"{name}_used"] == value for name, value in row.items())
     (tmp_path / "case.toml").write_text(tomli_w.dumps(case))
     assert wb.Case.load(tmp_path / "case.toml").replace(**row).life().cycles == approx(right)
+
+
+@pytest.mark.parametrize("own", [{}, {"bending": [0, 0]}])
+def test_a_load_added_to_a_falling_cycle_is_greatest_with_it(own, tmp_path):
+    case = PLATE | {"cycling": {"membrane": [100, 40]} | own}
+    row, right = {"bending_least": 0, "bending_greatest": 80}, [40, 100]
+    cycles = life(PLATE, membrane=right, bending=[0, 80]).cycles
+    assert wb.life_cases(case, pd.DataFrame([row])).cycles[0] == approx(cycles)
+    (tmp_path / "case.toml").write_text(tomli_w.dumps(case))
+    assert wb.Case.load(tmp_path / "case.toml").replace(**row).life().cycles == approx(cycles)
+
+
+def test_a_load_added_to_opposed_ones_is_refused():
+    case = PLATE | {"cycling": {"membrane": [100, 40], "bending": [0, 50]}}
+    found = wb.life_cases(case, pd.DataFrame([{"S1_least": 0, "S1_greatest": 80}]))
+    assert "against each other" in found.error[0]

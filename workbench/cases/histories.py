@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -27,7 +28,7 @@ from workbench.cases.history_columns import (
 from workbench.cases.named_files import opened, read_named
 from workbench.cases.timing import Times, coverage, in_order, span_in_hours, times_in
 from workbench.cases.unused_text import lines_tried
-from workbench.core.arrays import Array, Index
+from workbench.core.arrays import Array, Index, Mask
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
 from workbench.core.trade import TRADE, squeezed
@@ -106,44 +107,69 @@ def _readings(table: Table, heading: str, rows: Index, named: Mapping[str, Any])
     return values
 
 
-def _drop_flagged(table: Table, rows: Index, values: Array) -> list[str]:
+def _is_flag_of(heading: str, load: str) -> bool:
+    """A column of quality is the load's if it names it, or names nothing else."""
+    found = re.fullmatch(_RULES["quality"], squeezed(heading))
+    return found is not None and bool(
+        re.fullmatch(_RULES["any_reading"], found[1]) or found[1] in squeezed(load)
+    )
+
+
+def _flagged(cells: "pd.Series[Any]") -> Mask:
+    words = [*cells.dropna().unique()]
+    if cells.dtype.kind == "f" and _OPC_GOOD in words:
+        bad = [code for code in words if code < _OPC_GOOD]
+    elif good := [word for word in words if re.match(_RULES["good"], str(word))]:
+        bad = [word for word in words if word not in good]
+    else:
+        bad = [word for word in words if re.match(_RULES["bad"], str(word))]
+    return cells.isin(bad).to_numpy()
+
+
+def _drop_flagged(
+    table: Table, rows: Index, loads: Mapping[str, Array], labels: Collection[str]
+) -> list[str]:
     """Blank the values that are flagged as bad, and give the headings of the flags.
 
-    Those above all the good ones stay, and the lowest if it is below them: they may be real.
+    Those beyond all the good ones stay, since they may be real. But low ones that are all alike
+    are a dead gauge's, and only one of them stays.
     """
     found = []
-    for heading in (c for c in table.frame if re.fullmatch(_RULES["quality"], squeezed(c))):
-        cells = table.frame[heading]
-        words = [*cells.dropna().unique()]
-        if cells.dtype.kind == "f" and _OPC_GOOD in words:
-            bad = [code for code in words if code < _OPC_GOOD]
-        elif good := [word for word in words if re.match(_RULES["good"], str(word))]:
-            bad = [word for word in words if word not in good]
-        else:
-            bad = [word for word in words if re.match(_RULES["bad"], str(word))]
-        if not (flagged := cells.isin(bad).to_numpy()[rows]).any():
+    for heading, (name, load) in product(table.frame, loads.items()):
+        if heading in labels or not _is_flag_of(heading, name):
             continue
         found.append(heading)
-        for load in values.T:
-            good, doubtful = load[~flagged], np.where(flagged, load, np.nan)
-            load[flagged & ~(doubtful > np.fmax.reduce(good, initial=-np.inf))] = np.nan
-            if np.fmin.reduce(doubtful) < np.fmin.reduce(good, initial=np.inf):
-                load[np.nanargmin(doubtful)] = np.nanmin(doubtful)
+        flagged = _flagged(table.frame[heading])[rows]
+        if flagged.any():
+            good = load[~flagged]
+            low = np.flatnonzero(flagged & (load < np.fmin.reduce(good, initial=np.inf)))
+            kept = low if low.size and np.ptp(load[low]) else low[:1]
+            flagged[kept] = False
+            load[flagged & ~(load > np.fmax.reduce(good, initial=-np.inf))] = np.nan
     return found
 
 
-def _filled_in(name: str, values: Array, record: Record) -> Iterator[Assumption]:
-    """An export draws a straight line across an outage, and the noise stops there."""
-    bends = np.abs(np.diff(values, 2))
-    bent = np.flatnonzero(
-        np.append(bends >= 0.05 * np.median(bends[:: len(bends) // 9999 + 1]), True)
-    )
-    lengths = np.diff(bent, prepend=-1)
-    if (length := int(lengths.max())) > max(12, 0.02 * len(values)):
+def _filled_in(name: str, values: Array, changes: Index, record: Record) -> Iterator[Assumption]:
+    """An export draws a line across an outage. However it is rounded, that neither turns nor
+    bends as the readings do."""
+    rises = np.diff(values[changes]) > 0
+    turns = np.concatenate([[0], changes[1:-1][rises[1:] != rises[:-1]], [len(values) - 1]])
+    lengths, some = np.diff(turns), turns[1 : -1 : len(turns) // 9999 + 1]
+    if not some.size:
+        return
+    usual = np.median(np.abs(values[some - 1] - 2 * values[some] + values[some + 1]))
+    unloaded = 0.05 * np.abs(values).max()
+    lines = [
+        run
+        for run in np.flatnonzero(lengths > max(12, 3 * np.median(lengths)))
+        for part in [values[turns[run] + 2 : turns[run + 1] - 1]]
+        if np.abs(np.diff(part, 2)).mean() < 0.2 * usual and np.abs(part).mean() > unloaded
+    ]
+    if (count := int(lengths[lines].sum())) > 0.02 * len(values):
         yield Assumption(
-            f"From {record.place(int(bent[lengths.argmax()]) - length + 1)}, {length:,} readings "
-            f"of the {name} lie on a straight line. If they only fill an outage, blank them.",
-            f"those {length:,} readings of the {name} were measured",
+            f"{count:,} readings of the {name} lie on straight lines, the first from "
+            f"{record.place(int(turns[lines[0]]))}. If they only fill an outage, blank them.",
+            f"those {count:,} readings of the {name} were measured",
         )
 
 
@@ -163,7 +189,7 @@ def _gauge_doubted(name: str, values: Array, record: Record) -> Iterator[Assumpt
             f"the {name} was really steady for {length:,} readings" * loaded,
         )
     else:
-        yield from _filled_in(name, values, record)
+        yield from _filled_in(name, values, changes, record)
     at_top = values[changes] == values.max()
     if at_top.sum() > 2 and lengths[at_top].sum() > max(0.05 * len(values), 2 * at_top.sum()):
         yield Assumption(
@@ -177,10 +203,13 @@ def _held(values: Array) -> Array:
     return values if values.shape[1] == 1 else pd.DataFrame(values).ffill().bfill().to_numpy()
 
 
-def _said(name: str, facts: Mapping[str, Any], share: float) -> list[str]:
-    said = []
+def _said(name: str, facts: Mapping[str, Any], share: float, flags: list[str]) -> list[str]:
+    said, or_flagged = [], "".join(f", or flagged under '{shorten(flag)}'" for flag in flags[:1])
     if share < 1:
-        causes = {"row(s) with no reading": facts["missing"], "gap(s)": facts.get("gaps")}
+        causes = {
+            "gap(s)": facts.get("gaps"),
+            f"row(s) with no reading{or_flagged}": facts["missing"],
+        }
         how = " and ".join(f"{count:,} {cause}" for cause, count in causes.items() if count)
         said.append(
             f"{100 * (1 - share):.3g} % of {name} is missing: {how}. That time was taken to be "
@@ -205,7 +234,9 @@ def understood_history(
     columns, found, others = load_columns(head, loads, named)
     found, scale = with_units(found, named, listed_units := units_column(table, rows))
     values = np.column_stack([_readings(table, each.heading, rows, named) for each in found])
-    flags = _drop_flagged(table, rows, values)
+    flags = _drop_flagged(
+        table, rows, {c.heading: values[:, i] for i, c in enumerate(found)}, labels
+    )
     read = ~np.isnan(values)
     if read.sum(axis=0).min() < 2:
         raise InputError(f"The history {table.name} needs at least two values of each load.")
@@ -236,7 +267,7 @@ def understood_history(
     columns = [meant.get(heading, Column(heading, UNUSED)) for heading in table.frame]
     assumed: list[Any] = [
         *(n for n in table.notes if isinstance(n, Guess)),
-        *_said(table.name, facts, share),
+        *_said(table.name, facts, share, flags),
     ]
     assumed += lines_tried(table, ())
     for each, readings in zip(found, values.T, strict=True):

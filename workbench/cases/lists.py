@@ -289,7 +289,7 @@ class FlawList:
         if moved := [name for name in placed if placed[name] is not entries.get(name)]:
             ends = {k: each for k, each in (own | entries).items() if k.endswith(ENDS)}
             text = (
-                f"The case's {load_of(moved[0])} falls, so the row's ends were put in that order."
+                f"The case's cycle falls, so the row's {load_of(moved[0])} was put in that order."
             )
             other = Reading(entries=ends)
             doubted.append(Assumption(text, "it falls too", "if it rises", other, if_worse=True))

@@ -34,13 +34,28 @@ def cycled_loads(solution: Solution, inputs: Mapping[str, Any]) -> dict[str, Arr
 
 def in_written_order(values: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
     """A cycle's ends are kept in the order written. So where one was written falling, a `new`
-    greatest takes the place of its first end, and a new least of its second."""
+    greatest takes the place of its first end, and a new least of its second.
+
+    A load that did not cycle yet is greatest when the others are.
+    """
+    falls = {
+        load: bool(np.all(values[f"{load}_least"] > values[f"{load}_greatest"]))
+        for load in (load_of(name) for name in values if name.endswith("_least"))
+        if np.any(
+            values[f"{load}_least"] != values.get(f"{load}_greatest", values[f"{load}_least"])
+        )
+    }
 
     def place(name: str) -> str:
         ends = [f"{load_of(name)}_{end}" for end in ENDS]
-        if name in ends and {*ends} <= values.keys() and np.all(values[ends[0]] > values[ends[1]]):
-            return ends[name == ends[0]]
-        return name
+        if name not in ends:
+            return name
+        if load_of(name) not in falls and len({*falls.values()}) > 1:
+            raise InputError(
+                f"The case's loads cycle against each other, so {name} cannot tell which way its "
+                f"load goes. Let {load_of(name)} cycle in the case too."
+            )
+        return ends[name == ends[0]] if falls.get(load_of(name), any(falls.values())) else name
 
     return {place(name): value for name, value in new.items()}
 
