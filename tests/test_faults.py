@@ -165,3 +165,8 @@ def test_tables_as_machines_write_them(cli):
 def test_the_steel_is_found(cli, name, more):
     found = cli(f"material --json --area 78.54 {more}", FAULTS / f"material/{name}.csv").json
     assert (found["E"], found["sigma_y"]) == approx((205e3, 420), rel=0.02)
+
+
+def test_crosshead_travel_with_a_sound_modulus_is_not_called_wrong():
+    test = wb.material(FAULTS / "material/stroke_with_right_modulus.csv", area=50, gauge_length=50)
+    assert "205 GPa may be too low" in test.warnings[0]

@@ -121,14 +121,19 @@ def _fit(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add(
         "--model",
-        help="such as 'k ~ a + b*x^c' (other names than columns are parameters), or a law's name",
+        action="append",
+        help="such as 'k ~ a + b*x^c' (other names than columns are parameters), or a law's name; "
+        "several are ranked",
     )
-    add("--objective", help="least-squares (default), relative, minimax, upper or lower")
+    add("--objective", help="least-squares (default), robust, relative, minimax, upper or lower")
     for option, form in (("--start", "b=1"), ("--bounds", "b=LOW:HIGH")):
         add(option, nargs="+", action="extend", default=[], metavar=form)
     add("--weights", metavar="COLUMN", help="the weight of each squared residual")
-    add("--sigma", metavar="COLUMN", help="the standard deviation of each point")
+    add("--sigma", metavar="COLUMN", help="the standard deviation of each value as measured")
     add("--absolute-sigma", action="store_true", help="take those as known: do not scale errors")
+    add("--censored", metavar="COLUMN", help="what marks run-outs, if not a column runout; or none")
+    add("--survival", metavar="SHARE", help="of the design curve of lives (0.95)")
+    add("--confidence", metavar="SHARE", help="in that survival (0.95)")
     add(
         "--by",
         nargs="+",

@@ -13,6 +13,7 @@ from workbench.core.errors import InputError
 from workbench.core.files import write_report
 from workbench.core.units import quantity
 from workbench.datasets.manifest import bundled_recipes
+from workbench.fitting.engine import fit_best
 from workbench.fitting.growth import WEIGHT, as_growth_fit
 from workbench.fitting.recipe import (
     Recipe,
@@ -37,6 +38,9 @@ _OF_A_MODEL = (
     "weights",
     "sigma",
     "absolute_sigma",
+    "censored",
+    "survival",
+    "confidence",
     "by",
     "case",
     "map",
@@ -111,9 +115,15 @@ def _fitted(arguments: Namespace, measured: "Measured | None") -> tuple[RecipeRu
     }
     settings |= {
         k: v
-        for k in ("model", "objective", "weights", "sigma", "absolute_sigma", "by")
+        for k in ("objective", "weights", "sigma", "absolute_sigma", "censored", "by")
         if (v := getattr(arguments, k)) is not None
     }
+    settings |= {
+        k: quantity(v, "1", f"The {k}")
+        for k in ("survival", "confidence")
+        if (v := getattr(arguments, k)) is not None
+    }
+    models = list(dict.fromkeys(arguments.model))
     if measured is not None:
         table = measured.rates
         if settings.keys().isdisjoint(["objective", "weights", "sigma"]):
@@ -121,8 +131,13 @@ def _fitted(arguments: Namespace, measured: "Measured | None") -> tuple[RecipeRu
     elif arguments.map or arguments.label:
         raise InputError("--map and --label go with --case.")
     else:
-        table = table_named(name, arguments, arguments.value or response_name(arguments.model))
-    return run_recipe(Recipe(**settings), table), None
+        table = table_named(name, arguments, arguments.value or response_name(models[0]))
+    recipe = Recipe(model=models[0], **settings)
+    if len(models) == 1:
+        return run_recipe(recipe, table), None
+    best, model, own = fit_best(table, models, recipe.settings, recipe.by)
+    chosen = {"model": model, "start": own.start, "bounds": own.bounds}
+    return RecipeRun(recipe.model_copy(update=chosen), table, best), None
 
 
 def _save(

@@ -22,6 +22,10 @@ _TRANSFORM_RESOLUTION = 1e-6  # lmfit's map of a bounded parameter loses what is
 Fitter = Callable[[Problem, Array, list[int], bool], tuple[Any, Array]]
 
 
+def lmfit_names(names: list[str]) -> list[str]:
+    return identifiers(names, _TAKEN, ascii_only=True)
+
+
 def main_variable(problem: Problem) -> str | None:
     """The variable with the most distinct values, along which lmfit's `plot` draws."""
     sample = problem.thinned(2000).columns
@@ -47,7 +51,7 @@ def fit_formula(
     """
     columns = problem.columns or {"row": np.arange(1.0, len(problem.target) + 1)}
     along = main_variable(problem) or "row"
-    spelt = identifiers([*problem.names, *columns], _TAKEN, ascii_only=True)
+    spelt = lmfit_names([*problem.names, *columns])
     names = dict(zip(spelt, problem.names, strict=False))
     variables = dict(zip(columns, spelt[len(names) :], strict=True))
 

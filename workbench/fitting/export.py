@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from workbench.core.names import printable, shorten
-from workbench.fitting.expression import Node, apply, number
+from workbench.fitting.expression import CHOOSERS, Node, apply, number
 
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "neg": 2, "^": 4}
 _GREEK = "alpha beta gamma delta epsilon eta theta lambda mu nu xi rho sigma tau phi psi omega"
@@ -69,6 +69,12 @@ def _infix(
     parts = [_infix(child, columns, spreadsheet, at_limits) for child in node.children]
     if at_limits and node.kind in MAY_RAISE:
         return MAY_RAISE[node.kind].format(*parts)
+    if node.kind in CHOOSERS:
+        return (
+            f"{node.kind.upper()}({','.join(parts)})"
+            if spreadsheet
+            else f"{node.kind}({', '.join(parts)})"
+        )
     if node.kind not in _BINDING:
         in_sheet = "LN" if node.kind == "log" else node.kind.upper()
         in_python = "abs" if node.kind == "abs" else f"math.{node.kind}"
@@ -85,7 +91,7 @@ def _infix(
 
 def identifiers(
     names: Sequence[str],
-    reserved: Sequence[str] = ("math", "abs", "ValueError", "limit"),
+    reserved: Sequence[str] = ("math", "abs", "min", "max", "ValueError", "limit"),
     ascii_only: bool = False,
 ) -> list[str]:
     """A distinct Python name for each name."""
@@ -188,7 +194,7 @@ def as_latex(node: Node, symbols: Mapping[str, str] | None = None) -> str:
             "acos": "arccos",
             "atan": "arctan",
         }
-        return rf"\{name.get(node.kind, node.kind)}\left({parts[0]}\right)"
+        return rf"\{name.get(node.kind, node.kind)}\left({', '.join(parts)}\right)"
     if node.kind == "^":
         simple = not node.children[0].children and "\\times" not in parts[0]
         return (parts[0] if simple else rf"\left({parts[0]}\right)") + f"^{{{parts[1]}}}"

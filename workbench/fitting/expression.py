@@ -76,7 +76,10 @@ _BINARY: dict[str, tuple[Callable[..., Any], ...]] = {
         lambda a, b, f: b * a ** (b - 1),
         lambda a, b, f: np.where(f == 0, 0, f * np.log(a)),
     ),
+    "min": (np.minimum, lambda a, b, f: 1.0 * (a <= b), lambda a, b, f: 1.0 * (a > b)),
+    "max": (np.maximum, lambda a, b, f: 1.0 * (a >= b), lambda a, b, f: 1.0 * (a < b)),
 }
+CHOOSERS = ("min", "max")
 Slopes = dict[str, Any]
 
 
@@ -150,6 +153,26 @@ def substituted(node: Node, values: Mapping[str, float]) -> Node:
     if not values:
         return node
     return replace(node, children=tuple(substituted(child, values) for child in node.children))
+
+
+def slope_along(
+    node: Node, column: str, columns: Mapping[str, Any], values: Mapping[str, Any]
+) -> Any:
+    """The derivative by a column."""
+    if node.function is not None:
+        step = 1e-5 * np.where(columns[column] == 0, 1e-3, np.abs(columns[column]))
+        ends = [
+            evaluate(node, {**columns, column: columns[column] + h}, values) for h in (step, -step)
+        ]
+        return (ends[0] - ends[1]) / (2 * step)
+
+    def shifted(part: Node) -> Node:
+        if part.kind == "column" and part.name == column:
+            return apply("+", part, Node("parameter", name="~"))
+        return replace(part, children=tuple(map(shifted, part.children)))
+
+    slope = differentiate(shifted(node), columns, {**values, "~": 0.0}, {"~"})[1].get("~", 0.0)
+    return np.broadcast_to(slope, np.shape(columns[column]))
 
 
 def _degree(node: Node, parameters: Collection[str]) -> int:

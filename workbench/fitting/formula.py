@@ -5,10 +5,11 @@ import re
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial, reduce
 
 from workbench.core.errors import InputError
 from workbench.core.names import nearest, shorten, unknown
-from workbench.fitting.expression import FUNCTIONS, Node, apply, evaluate, number
+from workbench.fitting.expression import CHOOSERS, FUNCTIONS, Node, apply, evaluate, number
 from workbench.reading.table import matching_columns, split_unit
 
 MAX_LENGTH = 4000
@@ -23,8 +24,9 @@ _TOKEN = (
     r"`(?P<quoted>(?:[^`]|``)+)`"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
     rf"|(?P<name>{_NAME})"
-    r"|(?P<sign>\*\*|[-+*/^()~=−×·²³])"
+    r"|(?P<sign>\*\*|[-+*/^(),~=−×·²³])"
 )
+_COMMA = "; decimals follow a point, and only min and max take several values"
 Token = tuple[str, str]
 
 
@@ -68,7 +70,7 @@ def _tokens(text: str, columns: Sequence[str]) -> list[Token]:
         if re.match(_NAME, name) and not set(re.findall(_NAME, name)) <= spellings and name in text
     ]
     heading = rf"(?P<heading>{'|'.join(whole)})(?!\w)|" if whole else ""
-    pattern, found, position = re.compile(rf"\s*(?:{heading}{_TOKEN})"), [], 0
+    pattern, found, position = re.compile(rf"\s*(?:{heading}{_TOKEN})"), list[Token](), 0
     while position < len(text):
         match = pattern.match(text, position)
         if match is None or match.lastgroup is None:
@@ -76,6 +78,16 @@ def _tokens(text: str, columns: Sequence[str]) -> list[Token]:
             raise InputError(
                 f"The formula cannot hold '{rest[0]}' (at '{shorten(rest, 20)}'). A column with "
                 "such a name goes in `backticks`."
+            )
+        if (
+            match[0] == ","
+            and text[position + 1 :][:1].isdigit()
+            and found[-1:]
+            and found[-1][1].isdigit()
+        ):
+            raise InputError(
+                "A comma between two digits may be a decimal one. Write a point for that, and else "
+                "a space after the comma."
             )
         kind, word, position = match.lastgroup, match[match.lastgroup], match.end()
         if kind == "name" and word.startswith("__") and word not in spellings:
@@ -103,7 +115,7 @@ class _Parser:
     def whole(self) -> Node:
         node = self.sum()
         if (left_over := self.tokens[-1])[0] != "end":
-            advice = "" if left_over[1] == ")" else "; write * for a product"
+            advice = {")": "", ",": _COMMA}.get(left_over[1], "; write * for a product")
             raise InputError(f"The formula has an unexpected '{shorten(left_over[1])}'{advice}.")
         return node
 
@@ -135,8 +147,20 @@ class _Parser:
     def bracketed(self) -> Node:
         node = self.sum()
         if not self.take(")"):
-            raise InputError("The formula has a '(' that is not closed where it should be.")
+            advice = _COMMA * bool(self.take(","))
+            raise InputError(
+                f"The formula has a '(' that is not closed where it should be{advice}."
+            )
         return node
+
+    def chosen(self, function: str) -> Node:
+        """The least or the greatest of several values."""
+        values = [self.sum()]
+        while self.take(","):
+            values.append(self.sum())
+        if len(values) < 2 or not self.take(")"):
+            raise InputError(f"Write {function} with two or more values, as in {function}(a, b*x).")
+        return reduce(partial(apply, function), values)
 
     def atom(self) -> Node:
         if self.take("("):
@@ -146,8 +170,10 @@ class _Parser:
             return number(float(word))
         if kind == "name" and self.take("("):
             function = _SYNONYMS.get(word.lower(), word.lower())
+            if function in CHOOSERS:
+                return self.chosen(function)
             if function not in FUNCTIONS:
-                raise unknown("function", word, FUNCTIONS, "For a product, write *.")
+                raise unknown("function", word, [*FUNCTIONS, *CHOOSERS], "For a product, write *.")
             return apply(function, self.bracketed())
         if kind in ("name", "quoted"):
             return self.names.meaning(word, must_be_column=kind == "quoted" or self.left_side)

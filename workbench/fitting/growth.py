@@ -70,7 +70,7 @@ def as_growth_fit(fit: Any, recipe: "Recipe", table: Table) -> GrowthFit | None:
     if spare < 1 or not np.isfinite(misses).all() or len(dK) != 1 or len(R) > 1:
         return None
     numbers = table.row_numbers(np.arange(len(table.frame)))
-    between, places = None, np.searchsorted(numbers, fit._rows)
+    between, places = None, np.searchsorted(numbers, fit._fitted.rows)
     if column := specimen_column(table):
         rows = table.frame.iloc[places]
         weights = rows[WEIGHT] if recipe.weights == WEIGHT else pd.Series(1.0, rows.index)

@@ -9,7 +9,8 @@ import lmfit
 import numpy as np
 
 from workbench.core.arrays import Array
-from workbench.fitting.problem import Factors, Problem, is_finite, project
+from workbench.fitting.kinks import at_kink, branches_apart, kinks_in
+from workbench.fitting.problem import Factors, Problem, is_finite, lengths_of, project
 from workbench.fitting.trust import is_poor
 from workbench.fitting.wide_search import wide_starts
 
@@ -45,8 +46,12 @@ def _minimise(
         return start
     size = float(np.linalg.norm(residuals)) or 1.0
     # A parameter that starts at or near zero takes its unit from its effect on the residuals.
-    effect = np.linalg.norm(jacobian, axis=0)
-    unit = np.where(np.abs(start) > 1e-30, np.abs(start), np.where(effect > 0, size / effect, 1.0))
+    effect = lengths_of(jacobian)
+    unit = np.where(
+        (np.abs(start) > 1e-30) | (np.abs(start) * effect > 1e-3 * size),
+        np.abs(start),
+        np.where(effect > 0, size / effect, 1.0),
+    )
     parameters = lmfit.Parameters()
     for i, (value, low, high) in enumerate(
         zip(start / unit, lower / unit, upper / unit, strict=True)
@@ -139,7 +144,7 @@ def _trial_starts(problem: Problem, given: Mapping[int, float]) -> list[Array]:
 
 def free_parameters(problem: Problem, x: Array, jacobian: Array, residuals: Array) -> list[int]:
     """The parameters that no bound is holding."""
-    effect, size = np.linalg.norm(jacobian, axis=0), np.linalg.norm(residuals) + problem.rounding()
+    effect, size = lengths_of(jacobian), np.linalg.norm(residuals) + problem.rounding()
     near = 1e-6 * np.maximum(np.abs(x), size / np.where(effect > 0, effect, np.inf))
     return [int(i) for i in np.flatnonzero((x - problem.lower > near) & (problem.upper - x > near))]
 
@@ -167,6 +172,8 @@ def _polish(problem: Problem, x: Array) -> Solved:
         x = np.clip(x, problem.lower, problem.upper)
         if problem.cost(x) > (np.linalg.norm(residuals) + noise) ** 2 * (1 + 1e-9):
             break
+    if best[0] >= 1e-4 and np.isfinite(best[0]) and kinks_in(problem):
+        return Solved(*at_kink(problem, best[1]))
     return Solved(best[1], bool(best[0] < 1e-4))
 
 
@@ -206,6 +213,16 @@ def _finished(problem: Problem, found: list[Array]) -> Solved | None:
     return solved
 
 
+def _broken_lines(problem: Problem, start: Array) -> list[Array]:
+    """A model with kinks has a minimum for each way to share the rows among its branches."""
+    trials = [
+        project(apart, start)[0] if apart.is_linear else _by_projection(apart, start, 12)
+        for apart in branches_apart(problem)
+    ]
+    best = sorted(trials, key=problem.cost)[:_REFINED_STARTS]
+    return [_by_projection(problem, x, 50) for x in best if np.isfinite(problem.cost(x))]
+
+
 def solve_least_squares(
     problem: Problem, given: Mapping[int, float], trusted: bool = False
 ) -> Solved:
@@ -227,6 +244,8 @@ def solve_least_squares(
     for place in np.argsort(costs, kind="stable")[:_REFINED_STARTS]:
         if np.isfinite(costs[place]):
             found.append(_by_projection(sample, starts[place], budget))
+    if not trusted and len(given) < len(problem.names):
+        found += _broken_lines(sample, first)
     solved = _finished(problem, found)
     if solved is None or not solved.converged or (not trusted and is_poor(sample, solved.x)):
         so_far = [] if solved is None else [solved.x]

@@ -5,7 +5,7 @@ from scipy.optimize import linprog
 
 from workbench.core.arrays import Array
 from workbench.fitting.least_squares import Solved
-from workbench.fitting.problem import Factors, Problem, is_finite
+from workbench.fitting.problem import Factors, Problem, is_finite, lengths_of
 
 # The band that the residuals must stay in, as multiples of the peak. A one-sided fit keeps a
 # thousandth of its peak in hand, so that its coefficients can be rounded and stay safe.
@@ -40,7 +40,7 @@ def _best_step(
     change = factors.to_parameters * (size * stretch)
     limits = np.concatenate([change, -change])
     room = np.concatenate([problem.upper - x, x - problem.lower])
-    lengths = np.linalg.norm(limits, axis=1)
+    lengths = lengths_of(limits, 1)
     bounded = np.isfinite(room) & (lengths > 0)
     limits = np.pad(limits[bounded] / lengths[bounded, None], ((0, 0), (0, 2)))
     active = np.unique(np.linspace(0, count - 1, min(count, _ROWS_AT_ONCE)).astype(int))

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import dill
 import lmfit
 import numpy as np
 
@@ -19,8 +20,39 @@ from workbench.fitting.problem import Problem
 from workbench.reading.table import Table, matching_columns
 
 
+class _PickledWhole:
+    """By dill, as lmfit saves its own models: pickle takes no lambda and no sum of models."""
+
+    def __reduce__(self) -> Any:
+        return _restored, (type(self), dill.dumps(vars(self), recurse=True))
+
+
+def _restored(kind: type, state: bytes) -> Any:
+    return kind(**dill.loads(state))
+
+
+@dataclass(frozen=True, eq=False)
+class _Call(_PickledWhole):
+    """The model as a function of its variables, then its parameters."""
+
+    model: Any
+    working: Any  # lmfit's parameters
+    variables: Sequence[str]
+    names: Sequence[str]
+
+    def __call__(self, *arguments: Any) -> Any:
+        for name, number in zip(self.names, arguments[len(self.variables) :], strict=True):
+            self.working[name].value = float(number)
+        try:
+            self.working.update_constraints()
+            at = dict(zip(self.variables, arguments, strict=False))
+            return np.asarray(self.model.eval(self.working, **at), float)
+        except ArithmeticError:
+            return np.full(np.shape(arguments[0]), np.nan)
+
+
 @dataclass(frozen=True)
-class OwnModel:
+class OwnModel(_PickledWhole):
     """The model as a formula of one opaque call, with the starts and bounds that it carries."""
 
     model: Any
@@ -88,21 +120,9 @@ def own_model(given: Any, table: Table, value: str | None, start: Any) -> OwnMod
     working = parameters.copy()
     for name in names:  # the engine keeps to the bounds, and its differences may step past them
         working[name].set(min=-np.inf, max=np.inf)
-
-    def call(*arguments: Any) -> Any:
-        for name, number in zip(names, arguments[len(variables) :], strict=True):
-            working[name].value = float(number)
-        try:
-            working.update_constraints()
-            return np.asarray(
-                model.eval(working, **dict(zip(variables, arguments, strict=False))), float
-            )
-        except ArithmeticError:
-            return np.full(np.shape(arguments[0]), np.nan)
-
     operands = [Node("column", name=name) for name in variables.values()]
     operands += [Node("parameter", name=name) for name in names]
-    right = Node("call", tuple(operands), function=call)
+    right = Node("call", tuple(operands), function=_Call(model, working, [*variables], names))
     formula = Formula(f"{response} ~ {model.name}", Node("column", name=response), right)
     starts = {name: parameters[name].value for name in names if np.isfinite(parameters[name].value)}
     bounds = {

@@ -77,11 +77,20 @@ class Problem:
         return float(1e-14 * np.linalg.norm(self.target * self.scale))
 
 
+def lengths_of(matrix: Array, axis: int = 0) -> Array:
+    """Norms that hold where the squares would not, as for a·exp(b·year) with a near 1e-160."""
+    with np.errstate(all="ignore"):
+        lengths = np.linalg.norm(matrix, axis=axis)
+        if ((lengths > 1e-140) & (lengths < 1e140)).all():
+            return np.asarray(lengths)
+        return np.asarray(np.hypot.reduce(matrix, axis=axis, initial=0))
+
+
 class Factors:
     """The SVD of a Jacobian with columns scaled to unit length, so that units do not matter."""
 
     def __init__(self, jacobian: Array) -> None:
-        lengths = np.linalg.norm(jacobian, axis=0)
+        lengths = lengths_of(jacobian)
         self.lengths = np.where(lengths > 0, lengths, 1.0)
         basis, triangle = linalg.qr(
             jacobian / self.lengths, mode="economic", overwrite_a=True, check_finite=False
@@ -99,8 +108,11 @@ class Factors:
         return np.asarray(-self.to_parameters @ (self.basis.T @ residuals))
 
 
-def is_finite(*arrays: Array) -> bool:
-    return all(np.isfinite(np.sum(np.square(array))) for array in arrays)
+def is_finite(residuals: Array, jacobian: Array | None = None) -> bool:
+    """Whether there is a sum of squares, and room to work with its derivatives."""
+    return bool(np.isfinite(residuals @ residuals)) and (
+        jacobian is None or not jacobian.size or bool(max(jacobian.max(), -jacobian.min()) < 1e300)
+    )
 
 
 def project(problem: Problem, x: Array) -> tuple[Array, Factors | None]:

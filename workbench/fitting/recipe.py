@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -17,8 +17,11 @@ from workbench.core.errors import InputError
 from workbench.core.names import unknown
 from workbench.datasets.manifest import bundled_recipes
 from workbench.fitting.engine import distinct_labels, fit_table
+from workbench.fitting.grouped import GroupedFit
 from workbench.fitting.growth import GrowthFit, as_growth_fit
-from workbench.fitting.result import Fit, GroupedFit, error_range, percent_errors
+from workbench.fitting.measures import error_range, percent_errors
+from workbench.fitting.observations import column_of
+from workbench.fitting.result import Fit
 from workbench.fitting.settings import Settings
 from workbench.reading.documents import safe_csv, validated
 from workbench.reading.reader import ReadOptions, read
@@ -53,6 +56,9 @@ class Recipe(BaseModel):
     weights: str | None = None
     sigma: str | None = None
     absolute_sigma: bool = False
+    censored: str | None = None
+    survival: float | None = None
+    confidence: float | None = None
     judge_absolute: bool = False  # the quantity nears zero, so its error in per cent says little
     where: Selection = {}
     hold_out: Selection = {}
@@ -64,9 +70,7 @@ class Recipe(BaseModel):
 
     @property
     def settings(self) -> Settings:
-        return Settings(
-            self.objective, self.start, self.bounds, self.weights, self.sigma, self.absolute_sigma
-        )
+        return Settings(**{each.name: getattr(self, each.name) for each in fields(Settings)})
 
 
 @dataclass(frozen=True)
@@ -82,11 +86,17 @@ class RecipeRun:
         return _held_out(self.recipe, self.table)
 
     @cached_property
+    def numbers(self) -> dict[str, Array]:
+        """The model's columns, with dates as the fit counts them."""
+        fit = next(iter(self.fits.values()))
+        names = (*fit.ranges, fit.response)
+        return {name: column_of(self.table, name, fit._fitted.origins) for name in names}
+
+    @cached_property
     def errors_pct(self) -> Array:
         """The error at each row of the table, fitted or held out; NaN at an incomplete row."""
         frame, result = self.table.frame, self.result
         first = next(iter(self.fits.values()))
-        numbers = {name: self.table.numbers(name) for name in (*first.ranges, first.response)}
         parts: list[tuple[Fit | None, Any]] = [(first, slice(None))]
         if isinstance(result, GroupedFit):
             groups = (
@@ -99,7 +109,7 @@ class RecipeRun:
         for fit, rows in parts:
             if fit is None:
                 raise InputError("`hold_out` leaves out a whole group, so nothing can predict it.")
-            part = {name: values[rows] for name, values in numbers.items()}
+            part = {name: values[rows] for name, values in self.numbers.items()}
             with np.errstate(all="ignore"):
                 fitted = fit.predict(part, extrapolate=True)
                 errors[rows] = percent_errors(fitted, fit.quantity_at(part))

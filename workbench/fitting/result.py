@@ -2,30 +2,27 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from scipy.special import ndtri, stdtrit
 
-from workbench.core.arrays import Array, Index
+from workbench.core.arrays import Array
 from workbench.core.errors import InputError, RangeError
 from workbench.fitting import export
-from workbench.fitting.expression import Node, differentiate, evaluate
-from workbench.fitting.formula import Formula
+from workbench.fitting.censored import DesignCurve
+from workbench.fitting.expression import evaluate
+from workbench.fitting.measures import error_range, percent_errors
+from workbench.fitting.observations import as_numbers
+from workbench.fitting.problem import lengths_of
+from workbench.fitting.regression import Regression
+from workbench.fitting.uncertainty import Band, Uncertainty, prediction_band
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _ROUNDING_ALLOWANCE = 0.005  # of the peak error
-
-
-def percent_errors(fitted: Array, data: Array) -> Array:
-    """fit/table − 1 in per cent; NaN where the table is zero."""
-    return 100 * (fitted / np.where(data == 0, np.nan, data) - 1)
-
-
-def error_range(errors: Array) -> tuple[float, float]:
-    known = errors[~np.isnan(errors)]
-    return (float(known.min()), float(known.max())) if known.size else (math.nan, math.nan)
 
 
 def _outward(value: float, up: bool) -> float:
@@ -36,21 +33,48 @@ def _outward(value: float, up: bool) -> float:
     return (math.ceil if up else math.floor)(value / step) * step
 
 
+def point_of(fitted: Regression, place: int, error_pct: float) -> dict[str, Any]:
+    return {
+        "row": int(fitted.rows[place]),
+        "at": {name: float(x[place]) for name, x in fitted.columns.items()},
+        "value": float(fitted.data[place]),
+        "error_pct": float(error_pct),
+    }
+
+
+class Shown:
+    """In a notebook."""
+
+    def _repr_html_(self) -> str:
+        from workbench.report.fit_notebook import as_html
+
+        return as_html(self)
+
+    def plot(self) -> "Figure":
+        """A Matplotlib figure: the data with the fit and its bands, parity, and the residuals."""
+        from workbench.report.fit_notebook import figure_of
+
+        return figure_of(self)
+
+
 @dataclass(frozen=True)
-class Uncertainty:
-    """The covariance of the parameters that were fitted is root @ root.T."""
+class Runouts:
+    """What a fit by maximum likelihood adds. `scatter` is that of the model's left side."""
 
-    names: Sequence[str]
-    root: Array
-    undetermined: Sequence[str]
-    degrees_of_freedom: int
-    reduced_chi_square: float
-    scaled: bool  # by the scatter; if not, the given sigma were taken as known
+    column: str | None  # that marks them
+    life: str
+    count: int
+    scatter: float
+    log_likelihood: float
+    design: DesignCurve
 
 
 @dataclass(frozen=True)
-class Fit:
-    """Errors are fit/table − 1 in per cent, of the fitted column itself where that can be found."""
+class Fit(Shown):
+    """Errors are fit/table − 1 in per cent, of the fitted column itself where that can be found.
+
+    Run-outs, and the rows that a robust fit sets aside, are in no error and no range.
+    """
 
     parameters: dict[str, float]
     converged: bool
@@ -59,26 +83,33 @@ class Fit:
     solver: str
     cross_validated_error_pct: float  # the peak error on points left out of the fit
     cross_validation: str
-    _formula: Formula = field(repr=False)
-    _explicit: Node = field(repr=False)  # gives `_data` from `_columns`
-    _quantity: Node = field(repr=False)  # what `_data` is: the column, or the whole left side
-    _columns: Mapping[str, Array] = field(repr=False)
-    _data: Array = field(repr=False)
-    _rows: Index = field(repr=False)  # their numbers in the user's table
+    _fitted: Regression = field(repr=False)
     _spread: Uncertainty = field(repr=False)
     _by_lmfit: Callable[[], Any] = field(repr=False)
-    _sigma: str | None = field(repr=False)
+    outliers: Sequence[dict[str, Any]] = field(default=(), repr=False)
+    models: Sequence[dict[str, Any]] = field(default=(), repr=False)  # of several, best first
+    _runouts: Runouts | None = field(default=None, repr=False)
+    _aside: Mapping[str, Array] = field(default_factory=dict, repr=False)  # those rows' columns
+
+    @property
+    def _columns(self) -> Mapping[str, Array]:
+        return self._fitted.columns
+
+    @property
+    def _data(self) -> Array:
+        return self._fitted.data
 
     @property
     def lmfit(self) -> Any:
-        """lmfit's `ModelResult` of the least-squares fit, from which a peak objective went on."""
+        """lmfit's `ModelResult` of the least-squares fit, from which a peak objective went on; with
+        run-outs, its `MinimizerResult`."""
         return self._by_lmfit()
 
     @cached_property
     def stderr(self) -> dict[str, float]:
         """0 for a fixed parameter; NaN for one at a bound, or that the data do not determine."""
         spread = self._spread
-        errors = zip(spread.names, np.linalg.norm(spread.root, axis=1).tolist(), strict=True)
+        errors = zip(spread.names, lengths_of(spread.root, 1).tolist(), strict=True)
         unknown = dict.fromkeys(spread.undetermined, math.nan)
         return dict.fromkeys(self.parameters, 0.0) | dict(errors) | unknown
 
@@ -88,10 +119,12 @@ class Fit:
 
     @property
     def stderr_basis(self) -> str:
+        if self._runouts:
+            return "from the curvature of the likelihood"
         if not self._spread.scaled:
-            return f"from {self._sigma}, taken as known"
-        if self._sigma:
-            return f"from {self._sigma}, scaled by the root of the reduced χ²"
+            return f"from {self._fitted.settings.sigma}, taken as known"
+        if self._fitted.settings.sigma:
+            return f"from {self._fitted.settings.sigma}, scaled by the root of the reduced χ²"
         return "from the scatter of the residuals"
 
     @cached_property
@@ -99,22 +132,91 @@ class Fit:
         """Between each two parameters that have a standard error."""
         names, root = self._spread.names, self._spread.root
         known = [i for i, name in enumerate(names) if self.stderr[name] > 0]
-        unit = root[known] / np.linalg.norm(root[known], axis=1, keepdims=True)
+        unit = root[known] / lengths_of(root[known], 1)[:, None]
         return {
             names[i]: {names[j]: r for j, r in zip(known, row, strict=True) if j != i}
             for i, row in zip(known, np.clip(unit @ unit.T, -1, 1).tolist(), strict=True)
         }
 
+    def _at(self, variables: Mapping[str, Any], extrapolate: bool) -> dict[str, Array]:
+        columns = {}
+        for name, (low, high) in self.ranges.items():
+            if name not in variables:
+                raise InputError(f"The fit needs a value of {name}.")
+            columns[name] = x = as_numbers(variables[name], name, self._fitted.origins)
+            outside = (x < low - 1e-9 * abs(low)) | (x > high + 1e-9 * abs(high))
+            if outside.any() and not extrapolate:
+                raise RangeError(
+                    f"{name} = {x[outside].flat[0]:g} is outside the fitted range, {low:g} "
+                    f"to {high:g}."
+                )
+        return columns
+
+    def predict(self, variables: Mapping[str, Any], *, extrapolate: bool = False) -> Array:
+        """The fit at other points, given by column name; refused outside the data's range."""
+        columns = self._at(variables, extrapolate)
+        return np.asarray(evaluate(self._fitted.explicit, columns, self.parameters))
+
     def confidence_band(self, variables: Mapping[str, Any], level: float = 0.95) -> Array:
         """Half the width of the confidence band round `predict`, to first order."""
-        spread, columns = self._spread, {k: np.asarray(variables[k], float) for k in self.ranges}
-        value, slopes = differentiate(self._explicit, columns, self.parameters, set(spread.names))
-        gradient = np.stack(
-            np.broadcast_arrays(value, *(slopes[name] for name in spread.names))[1:], -1
+        error = self._spread.of(self._fitted.explicit, self._at(variables, True), self.parameters)[
+            1
+        ]
+        return np.asarray(self._spread.factor(level) * error)
+
+    def prediction_band(
+        self,
+        variables: Mapping[str, Any],
+        level: float = 0.95,
+        *,
+        sigma: Any = None,
+        extrapolate: bool = False,
+    ) -> Band:
+        """The `low` and `high` ends of where a new reading will fall.
+
+        That reading has the median weight of the rows, unless its own `sigma` is given.
+        """
+        if sigma is not None and not (self._fitted.settings.sigma and self._fitted.quantity.name):
+            raise InputError("sigma= goes with a fit that was given a column of sigma.")
+        at, own = (
+            self._at(variables, extrapolate),
+            None if sigma is None else as_numbers(sigma, "sigma", {}),
         )
-        tail = (1 + level) / 2
-        factor = stdtrit(spread.degrees_of_freedom, tail) if spread.scaled else ndtri(tail)
-        return np.asarray(factor * np.linalg.norm(gradient @ spread.root, axis=-1))
+        return prediction_band(self._fitted, self._spread, self.parameters, at, level, own)
+
+    def design_curve(self, variables: Mapping[str, Any], *, extrapolate: bool = False) -> Array:
+        """As `predict`, on the curve that the stated share of lives exceeds."""
+        if self._runouts is None:
+            raise InputError("A design curve needs a column of run-outs, or a survival.")
+        at = self._at(variables, extrapolate)
+        left = (
+            evaluate(self._fitted.formula.right, at, self.parameters) + self._runouts.design.shift
+        )
+        return np.asarray(evaluate(self._fitted.undo, at | {"": left}, {}))
+
+    @cached_property
+    def censored(self) -> dict[str, Any] | None:
+        """The run-outs, the scatter and the design curve of a fit by maximum likelihood."""
+        if (found := self._runouts) is None:
+            return None
+        lives, fitted = self._fitted.task.lives, self._fitted
+        assert lives is not None
+        x = np.array([self.parameters[name] for name in lives.problem.names])
+        life = fitted.columns.get(found.life, fitted.measured)
+        # One deviation of the left side, as a change of ln(life).
+        spreads = found.scatter / np.abs(life * (lives.slope(x) * lives.problem.scale)[: len(life)])
+        even = np.ptp(spreads) < 1e-6 * spreads.max()
+        design = asdict(found.design)
+        design["life_factor"] = math.exp(-design["deviations"] * spreads[0]) if even else None
+        return {
+            "column": found.column,
+            "life": found.life,
+            "failures": len(life),
+            "runouts": found.count,
+            "scatter": found.scatter,
+            "scatter_log10_life": float(spreads[0] / math.log(10)) if even else None,
+            "design": design,
+        }
 
     @cached_property
     def absolute_error(self) -> tuple[float, float]:
@@ -123,17 +225,17 @@ class Fit:
 
     @property
     def model(self) -> str:
-        return self._formula.text
+        return self._fitted.formula.text
 
     @property
     def response(self) -> str:
         """The column that was fitted."""
-        return self._formula.response
+        return self._fitted.formula.response
 
     @property
     def quantity(self) -> str:
         """What `predict` gives: that column, unless the model cannot be solved for it."""
-        return self._quantity.name or "left side"
+        return self._fitted.quantity.name or "left side"
 
     @cached_property
     def ranges(self) -> dict[str, tuple[float, float]]:
@@ -142,7 +244,7 @@ class Fit:
 
     def _at_data(self, parameters: Mapping[str, float]) -> Array:
         return np.broadcast_to(
-            evaluate(self._explicit, self._columns, parameters), self._data.shape
+            evaluate(self._fitted.explicit, self._columns, parameters), self._data.shape
         )
 
     @cached_property
@@ -164,32 +266,14 @@ class Fit:
 
     @property
     def worst_point(self) -> dict[str, Any]:
-        worst = int(np.nan_to_num(np.abs(self.errors_pct), nan=-1).argmax())
-        return {
-            "row": int(self._rows[worst]),
-            "at": {name: float(x[worst]) for name, x in self._columns.items()},
-            "value": float(self._data[worst]),
-            "error_pct": float(self.errors_pct[worst]),
-        }
-
-    def predict(self, variables: Mapping[str, Any], *, extrapolate: bool = False) -> Array:
-        """The fit at other points, given by column name; refused outside the data's range."""
-        columns = {}
-        for name, (low, high) in self.ranges.items():
-            if name not in variables:
-                raise InputError(f"The fit needs a value of {name}.")
-            columns[name] = x = np.asarray(variables[name], dtype=float)
-            outside = (x < low - 1e-9 * abs(low)) | (x > high + 1e-9 * abs(high))
-            if outside.any() and not extrapolate:
-                raise RangeError(
-                    f"{name} = {x[outside].flat[0]:g} is outside the fitted range, {low:g} "
-                    f"to {high:g}."
-                )
-        return np.asarray(evaluate(self._explicit, columns, self.parameters))
+        # A peak objective has several worst points alike; the first stands for them.
+        sizes = np.nan_to_num(np.abs(self.errors_pct), nan=-1)
+        worst = int(np.argmax(sizes >= sizes.max() - 1e-4 * abs(sizes.max())))
+        return point_of(self._fitted, worst, self.errors_pct[worst])
 
     def quantity_at(self, numbers: Mapping[str, Array]) -> Array:
         """What `predict` estimates, from a table's own columns."""
-        return np.asarray(evaluate(self._quantity, numbers, {}))
+        return np.asarray(evaluate(self._fitted.quantity, numbers, {}))
 
     def _rounded(self, digits: int) -> dict[str, float]:
         varied = {name: self.parameters[name] for name in self._spread.names}
@@ -227,9 +311,9 @@ class Fit:
         rounded = self._rounded(self.digits)
         low, high = error_range(percent_errors(self._at_data(rounded), self._data))
         numbers = {"parameters": rounded, "error_min_pct": low, "error_max_pct": high}
-        if self._explicit.function is not None:
+        if self._fitted.explicit.function is not None:
             return numbers
-        tree = export.with_values(self._explicit, rounded)
+        tree = export.with_values(self._fitted.explicit, rounded)
         points = {name: x[:: len(x) // 5000 + 1] for name, x in self._columns.items()}
         ends = {name: np.append(x, self.ranges[name]) for name, x in points.items()}
         at_limits = not all(
@@ -245,10 +329,14 @@ class Fit:
             )
             for name, (a, b) in self.ranges.items()
         ]
-        equation = f"{export.as_latex(self._quantity)} = {export.as_latex(tree)}"
+        equation = f"{export.as_latex(self._fitted.quantity)} = {export.as_latex(tree)}"
         return numbers | {
             "python": export.as_python(
-                tree, (self._quantity.name or "left_side") + suffix, self.ranges, summary, at_limits
+                tree,
+                (self._fitted.quantity.name or "left_side") + suffix,
+                self.ranges,
+                summary,
+                at_limits,
             ),
             "spreadsheet": export.as_spreadsheet(tree, self.ranges),
             "spreadsheet_cells": export.spreadsheet_cells(list(self.ranges)),
@@ -262,108 +350,11 @@ class Fit:
             "cross_validated_error_pct cross_validation digits ranges converged warnings export "
             "solver reduced_chi_square stderr_basis correlations absolute_error"
         )
-        return {"points": len(self._data)} | {name: getattr(self, name) for name in names.split()}
-
-
-@dataclass(frozen=True)
-class GroupedFit:
-    """One fit for each group of rows, by the values of the grouping columns."""
-
-    by: Sequence[str]
-    groups: dict[tuple[Any, ...], Fit]
-    notes: Sequence[str] = ()
-
-    def label(self, key: tuple[Any, ...]) -> str:
-        shown = (f"{value:.10g}" if isinstance(value, float) else value for value in key)
-        return ", ".join(f"{name}={value}" for name, value in zip(self.by, shown, strict=True))
-
-    @property
-    def lmfit(self) -> dict[tuple[Any, ...], Any]:
-        """lmfit's `ModelResult` for each group."""
-        return {key: fit.lmfit for key, fit in self.groups.items()}
-
-    @property
-    def solver(self) -> str:
-        return next(iter(self.groups.values())).solver
-
-    @property
-    def reduced_chi_square(self) -> float:
-        """Pooled over the groups."""
-        spreads = [f._spread for f in self.groups.values() if f._spread.degrees_of_freedom]
-        total = sum(s.degrees_of_freedom for s in spreads)
-        return sum(s.reduced_chi_square * s.degrees_of_freedom for s in spreads) / (
-            total or math.nan
-        )
-
-    @property
-    def absolute_error(self) -> tuple[float, float]:
-        return error_range(np.array([fit.absolute_error for fit in self.groups.values()]))
-
-    @cached_property
-    def exports(self) -> dict[tuple[Any, ...], dict[str, Any]]:
-        """Each group's export, with Python functions whose names differ."""
-        names = export.identifiers(
-            [f"_ {self.label(key)}".replace("-", " minus ") for key in self.groups]
-        )
-        pairs = zip(self.groups.items(), names, strict=True)
-        return {key: fit.exported(f"_{name}") for (key, fit), name in pairs}
-
-    @property
-    def converged(self) -> bool:
-        return all(fit.converged for fit in self.groups.values())
-
-    @property
-    def error_min_pct(self) -> float:
-        return min(fit.error_min_pct for fit in self.groups.values())
-
-    @property
-    def error_max_pct(self) -> float:
-        return max(fit.error_max_pct for fit in self.groups.values())
-
-    @property
-    def peak_error_pct(self) -> float:
-        return max(fit.peak_error_pct for fit in self.groups.values())
-
-    @property
-    def cross_validated_error_pct(self) -> float:
-        return float(np.max([fit.cross_validated_error_pct for fit in self.groups.values()]))
-
-    @property
-    def warnings(self) -> list[str]:
-        each = [
-            f"{self.label(key)}: {text}"
-            for key, fit in self.groups.items()
-            for text in fit.warnings
-        ]
-        return [*self.notes, *each]
-
-    def as_dict(self) -> dict[str, Any]:
-        """As for one fit, with parameters named like "a[n=3]", and each fit under `groups`."""
-        first = next(iter(self.groups.values()))
-        shared = "error_min_pct error_max_pct cross_validated_error_pct converged warnings"
-        shared += " solver reduced_chi_square absolute_error"
-        result: dict[str, Any] = {"model": first.model, "objective": first.objective}
-        result |= {name: getattr(self, name) for name in shared.split()}
-        flat = {
-            part: {
-                f"{name}[{self.label(key)}]": value
-                for key, fit in self.groups.items()
-                for name, value in getattr(fit, part).items()
-            }
-            for part in ("parameters", "stderr")
-        }
-        result["correlations"] = {
-            f"{name}[{label}]": {f"{other}[{label}]": r for other, r in row.items()}
-            for key, fit in self.groups.items()
-            for label in [self.label(key)]
-            for name, row in fit.correlations.items()
-        }
-        groups = [
-            {"group": dict(zip(self.by, k, strict=True))} | f.as_dict()
-            for k, f in self.groups.items()
-        ]
+        found = {"points": len(self._data) + (self._runouts.count if self._runouts else 0)}
+        more = {"censored": self.censored, "models": list(self.models)}
         return (
-            result
-            | flat
-            | {"digits": max(f.digits for f in self.groups.values()), "groups": groups}
+            found
+            | {name: getattr(self, name) for name in names.split()}
+            | {"outliers": list(self.outliers)}
+            | {name: value for name, value in more.items() if value}
         )

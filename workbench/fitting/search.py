@@ -7,18 +7,18 @@ from itertools import combinations, product
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from workbench.core.arrays import Array, Index
 from workbench.core.errors import InputError
 from workbench.fitting.engine import LMFIT_AT_ONCE, fit_table
 from workbench.fitting.formula import quote
-from workbench.fitting.result import Fit, error_range, percent_errors
+from workbench.fitting.measures import error_range, percent_errors
+from workbench.fitting.result import Fit
 from workbench.fitting.settings import Settings
 from workbench.fitting.subsets import Selection, Subset
 from workbench.fitting.task import FOLDS
 from workbench.reading.axes import choose_axes
-from workbench.reading.table import Table
+from workbench.reading.table import Table, Tabular
 
 MAX_TERMS = 30
 MAX_VARIABLES = 8
@@ -232,7 +232,7 @@ def search_table(
 
 
 def search(
-    table: pd.DataFrame,
+    table: Tabular,
     value: str,
     terms: int,
     *,

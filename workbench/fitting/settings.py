@@ -11,7 +11,8 @@ from workbench.core.errors import InputError
 from workbench.core.names import unknown
 from workbench.fitting.minimax import BANDS
 
-OBJECTIVES = ("least-squares", "relative", "minimax", "upper", "lower")
+OBJECTIVES = ("least-squares", "relative", "minimax", "upper", "lower", "robust")
+AS_WRITTEN = ("least-squares", "robust")  # the others judge fit/table − 1
 Bounds = Mapping[str, Sequence[float | None]]
 
 
@@ -25,6 +26,9 @@ class Settings:
     weights: str | None = None  # a column: each squared residual counts this many times
     sigma: str | None = None  # a column of standard deviations: the weight is 1/σ²
     absolute_sigma: bool = False  # take those as known, and do not scale the errors by the scatter
+    censored: str | None = None  # the column that marks run-outs, or "none"
+    survival: float | None = None  # of the design curve
+    confidence: float | None = None
 
     def limits(self, names: Sequence[str]) -> tuple[Array, Array]:
         """The lower and upper bounds, once the settings have been checked against the model."""
@@ -38,6 +42,9 @@ class Settings:
             raise InputError(
                 f"The objective {self.objective} bounds every point alike, so takes no weights."
             )
+        for name, share in (("survival", self.survival), ("confidence", self.confidence)):
+            if share is not None and not 0.5 <= share < 1:
+                raise InputError(f"The {name} is a share from 0.5 to below 1, such as 0.95.")
         for name in (*self.start, *self.bounds):
             if name not in names:
                 raise unknown("parameter", name, names)

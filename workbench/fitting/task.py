@@ -7,11 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.core.arrays import Array, Index
+from workbench.fitting.censored import Lives, likeliest
 from workbench.fitting.expression import Node, evaluate
 from workbench.fitting.least_squares import Solved, UndefinedModelError, refine, solve_least_squares
+from workbench.fitting.measures import percent_errors
 from workbench.fitting.minimax import BANDS, solve_minimax
 from workbench.fitting.problem import Factors, Problem
-from workbench.fitting.result import error_range, percent_errors
+from workbench.fitting.settings import AS_WRITTEN
 
 FOLDS = 5
 _VALIDATION_ROWS = 5000
@@ -24,13 +26,17 @@ class Task:
     written: Problem
     relative: Problem
     objective: str
+    lives: Lives | None = None  # the same rows, then the run-outs
 
     @property
     def judged(self) -> Problem:
-        return self.written if self.objective == "least-squares" else self.relative
+        return self.written if self.objective in AS_WRITTEN else self.relative
 
     def rows(self, chosen: Index) -> "Task":
-        return Task(self.written.rows(chosen), self.relative.rows(chosen), self.objective)
+        lives = self.lives and self.lives.rows(
+            np.append(chosen, np.flatnonzero(self.lives.ran_out))
+        )
+        return Task(self.written.rows(chosen), self.relative.rows(chosen), self.objective, lives)
 
     def least_squares(self, given: Mapping[int, float]) -> Solved:
         """The start for lmfit: the direct solution of a linear model, else the best of a search."""
@@ -49,7 +55,22 @@ class Task:
         """From parameters that are close already."""
         if self.objective in BANDS:
             return solve_minimax(self.relative, x, self.objective).x
-        return refine(self.judged, x).x
+        if self.lives is None:
+            return refine(self.judged, x).x
+        if len(self.written.target) <= len(x):
+            raise UndefinedModelError(x)
+        return likeliest(self.lives, x).x
+
+
+def left_out(task: Task, x: Array, folds: int) -> tuple[Array, Index]:
+    """What the fit of the other rows predicts for some rows, and which those are."""
+    order = np.random.default_rng(0).permutation(len(task.written.target))[:_VALIDATION_ROWS]
+    predicted = []
+    for held in np.array_split(order, folds):
+        refit, rest = task.rows(np.setdiff1d(order, held)).refit(x), task.relative.rows(held)
+        values = dict(zip(rest.names, refit, strict=True))
+        predicted.append(np.broadcast_to(evaluate(rest.model, rest.columns, values), held.shape))
+    return np.concatenate(predicted), order
 
 
 def cross_validate(task: Task, x: Array, factors: Factors, undo: Node) -> tuple[float, str]:
@@ -57,25 +78,21 @@ def cross_validate(task: Task, x: Array, factors: Factors, undo: Node) -> tuple[
     count, judged, data = len(task.written.target), task.judged, task.relative.target
     if count <= len(x):
         return math.nan, "too few points"
-    if judged.is_linear and task.objective not in BANDS:
+    folds = count
+    if judged.is_linear and task.objective not in BANDS and task.lives is None:
         leverage = np.einsum("ij,ij->i", factors.basis, factors.basis)
         if leverage.max() > 1 - 1e-9:
             return math.nan, "some point cannot be left out"
         predicted = judged.target + judged.residuals(x) / judged.scale / (1 - leverage)
         if judged is task.written:
             predicted = evaluate(undo, {**judged.columns, "": predicted}, {})
-        return max(map(abs, error_range(percent_errors(predicted, data)))), "leave-one-out"
-    order = np.random.default_rng(0).permutation(count)[:_VALIDATION_ROWS]
-    folds = count if count <= 3 * FOLDS else FOLDS
-    peaks = []
-    for held in np.array_split(order, folds):
+    else:
+        folds = count if count <= (3 * FOLDS if task.lives is None else FOLDS) else FOLDS
         try:
-            refit = task.rows(np.setdiff1d(order, held)).refit(x)
+            predicted, rows = left_out(task, x, folds)
         except UndefinedModelError:
             return math.nan, "the model is undefined when points are left out"
-        rest = task.relative.rows(held)
-        predicted = evaluate(rest.model, rest.columns, dict(zip(rest.names, refit, strict=True)))
-        peaks.append(
-            np.abs(percent_errors(predicted, rest.target))[rest.target != 0].max(initial=0)
-        )
-    return float(np.max(peaks)), "leave-one-out" if folds == count else f"{folds}-fold"
+        data = data[rows]
+    errors = np.abs(percent_errors(predicted, data))[data != 0]
+    peak = float(errors.max()) if errors.size else math.nan
+    return peak, "leave-one-out" if folds == count else f"{folds}-fold"

@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 from workbench.core.arrays import Array, Index
 from workbench.core.names import shorten
 from workbench.fitting.expression import Node, evaluate
-from workbench.fitting.problem import Factors, Problem, is_finite
+from workbench.fitting.problem import Factors, Problem, is_finite, lengths_of
 
 _SWING = 0.25  # of the data's whole range
 _MOST_PAIRS = 3000
@@ -63,7 +63,7 @@ def is_poor(problem: Problem, x: Array) -> bool:
         return True
     factors = Factors(jacobian)
     scatter = np.linalg.norm(residuals) / np.sqrt(max(1, len(residuals) - len(x)))
-    vague = scatter * np.linalg.norm(factors.to_parameters, axis=1) > np.abs(x) / 2
+    vague = scatter * lengths_of(factors.to_parameters, 1) > np.abs(x) / 2
     values = dict(zip(problem.names, x, strict=True))
     return bool(
         factors.rank < len(x)

@@ -1,9 +1,9 @@
 """A user's table in memory, whatever file or DataFrame it came from."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -12,9 +12,10 @@ from workbench.core.arrays import Array, Index, Mask
 from workbench.core.errors import InputError
 from workbench.core.names import shorten, unknown
 from workbench.core.trade import input_headed
-from workbench.core.units import fits, is_unit, quantity
+from workbench.core.units import fits, is_quantity, is_unit, quantity, unit_of
 from workbench.reading.numbers import holds_number, number_and_unit
 
+Tabular: TypeAlias = pd.DataFrame | Mapping[str, Any]
 _KNOWN_BY_ROWS = 200
 _UNIT_SUFFIX = re.compile(r"(.*?\S)(?:\s*\[([^\[\]]*)\]|\s+\((.*)\))")
 _CLOSE_SUFFIX = re.compile(r"(.*?\S)(?:\((.*)\)|, *(.*))")  # a unit only if it is a known one
@@ -66,6 +67,18 @@ def _heading_of(column: object) -> str:
     return " ".join(f"({p})" if place and is_unit(p) else p for place, p in enumerate(parts))
 
 
+def _frame_of(columns: Mapping[str, Any]) -> pd.DataFrame:
+    """Series are matched by their index, as pandas does; a pint quantity keeps its unit."""
+    units = {name: unit_of(cells) for name, cells in columns.items() if is_quantity(cells)}
+    plain = {name: cells.magnitude if name in units else cells for name, cells in columns.items()}
+    try:
+        frame = pd.DataFrame(plain)
+    except (ValueError, TypeError) as error:
+        raise InputError(f"The columns must be flat arrays of one length: {error}.") from error
+    frame.attrs["units"] = units
+    return frame
+
+
 @dataclass
 class Table:
     """Columns by heading. A column that is not all numbers keeps its text cells as text."""
@@ -87,12 +100,17 @@ class Table:
     lost_units: list[str] = field(default_factory=list)  # of columns that a DataFrame once had
 
     @classmethod
-    def of(cls, data: "Table | pd.DataFrame", with_index: bool = False) -> "Table":
+    def of(cls, data: "Table | Tabular", with_index: bool = False) -> "Table":
         """`with_index` makes a column of each level of the index that has a name."""
         if isinstance(data, Table):
             return data
+        if isinstance(data, Mapping):
+            data = _frame_of(data)
         if not isinstance(data, pd.DataFrame):
-            raise InputError(f"A table must be a pandas DataFrame, not {type(data).__name__}.")
+            raise InputError(
+                "A table must be a pandas DataFrame or a dictionary of arrays, not "
+                f"{type(data).__name__}."
+            )
         frame = data.set_axis([*map(_heading_of, data.columns)], axis=1).reset_index(drop=True)
         if frame.columns.has_duplicates:
             twice = frame.columns[frame.columns.duplicated()][0]

@@ -1,13 +1,14 @@
 """A fit as pictures: the data with the fit, parity, and residuals."""
 
 from collections.abc import Mapping
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from workbench.core.arrays import Array, Index
 from workbench.core.blocks import Chart, Panel, Series, shown
+from workbench.fitting.minimax import BANDS
 from workbench.fitting.recipe import RecipeRun
 from workbench.fitting.result import Fit
 from workbench.fitting.search import Search
@@ -42,20 +43,49 @@ def _data_with_fit(fits: Mapping[str, Fit], along: str) -> Panel:
             on_line = points[lines == line]
             fixed = [f"{name}={shown(float(on_line[name].iloc[0]), 3)}" for name in others]
             curves.append((", ".join(filter(None, [group, *fixed])), fit, on_line))
-    series = []
-    for colour, (label, fit, points) in enumerate(_spread(curves)):
-        at = {**points.iloc[0], along: np.linspace(points[along].min(), points[along].max(), 60)}
+    series, chosen = [], _spread(curves)
+    first = chosen[0][1]
+    every_x, every_y = (np.concatenate([each[k] for *_, each in chosen]) for k in (along, ""))
+    log: Any = "x" * _spans_decades(every_x, every_y) + "y" * _spans_decades(every_y, every_x)
+    for colour, (label, fit, points) in enumerate(chosen):
+        spaced = np.geomspace if "x" in log else np.linspace
+        x = spaced(points[along].min(), points[along].max(), 60)
+        at, there_and_back = {**points.iloc[0], along: x}, np.append(x, x[::-1])
         points = points.iloc[:: len(points) * _MOST_CURVES // _MOST_POINTS + 1]
-        fitted = fit.predict(at)
-        if np.isfinite(half := fit.confidence_band(at)).all():
+        fitted, half = fit.predict(at) + 0 * x, fit.confidence_band(at)
+        if np.isfinite(half).all():
             outline = np.append(fitted - half, (fitted + half)[::-1])
-            series.append(
-                Series(np.append(at[along], at[along][::-1]), outline, "", "band", colour)
-            )
-        series.append(Series(at[along], fitted, label, "line", colour))
+            series.append(Series(there_and_back, outline, "", "band", colour))
+        if len(chosen) == 1 and fit.objective not in BANDS:
+            band = fit.prediction_band(at)
+            series.append(Series(x, band.low + 0 * x, "95 % of new readings", "dotted", colour))
+            series.append(Series(x, band.high + 0 * x, "", "dotted", colour))
+        if fit.censored and fit.converged:
+            series.append(Series(x, fit.design_curve(at) + 0 * x, "design curve", "dashed"))
+        series.append(Series(x, fitted, label, "line", colour))
         series.append(Series(points[along], points[""], "", "dots", colour))
+    for fit in {id(fit): fit for _, fit, _ in chosen if fit._aside}.values():
+        name, every = (
+            "run-outs" if fit.censored else "set aside",
+            len(fit._aside[along]) // _MOST_POINTS + 1,
+        )
+        if len(fit._aside[along]):
+            series.append(
+                Series(
+                    fit._aside[along][::every],
+                    fit.quantity_at(fit._aside)[::every],
+                    name,
+                    "rings",
+                    1,
+                )
+            )
     title = "data, fit and 95 % band" + ", some curves" * (len(curves) >= _MOST_CURVES)
-    return Panel(along, fit.quantity, series, title)
+    return Panel(along, first.quantity, series, title, log)
+
+
+def _spans_decades(values: Array, beside: Array) -> bool:
+    """Or whether those `beside` them do, as in a power law."""
+    return bool(values.min() > 0 and any(0 < 30 * x.min() < x.max() for x in (values, beside)))
 
 
 def _along(fit: Fit) -> str:
@@ -78,10 +108,10 @@ def fit_chart(name: str, run: RecipeRun) -> Chart:
     with np.errstate(all="ignore"):
         if first.ranges:
             panels.append(_data_with_fit(run.fits, _along(first)))
-        rows = _drawn_rows(run.errors_pct)
-        data = first.quantity_at(
-            {c: run.table.numbers(c)[rows] for c in (*first.ranges, first.response)}
-        )
+        numbered = run.table.row_numbers(np.arange(len(run.held_out)))
+        used = np.isin(numbered, np.concatenate([fit._fitted.rows for fit in run.fits.values()]))
+        rows = _drawn_rows(np.where(used | run.held_out, run.errors_pct, np.nan))
+        data = first.quantity_at({name: x[rows] for name, x in run.numbers.items()})
     errors, held = run.errors_pct[rows], run.held_out[rows]
     fitted, ends = data * (1 + errors / 100), [data.min(), data.max()] if rows.size else [0, 1]
     wide = min(ends[0], fitted.min(initial=np.inf)) > 0 and ends[1] > 100 * ends[0]

@@ -7,9 +7,10 @@ import pandas as pd
 
 from workbench.core.blocks import Block, Code, Heading, Listing, Text, shown, shown_point, span
 from workbench.core.names import shorten
+from workbench.fitting.grouped import GroupedFit
 from workbench.fitting.growth import as_growth_fit
 from workbench.fitting.recipe import RecipeRun
-from workbench.fitting.result import Fit, GroupedFit
+from workbench.fitting.result import Fit
 from workbench.fitting.search import Search
 
 _MOST_WARNINGS = 6
@@ -48,13 +49,60 @@ def _strong_correlations(fit: Fit) -> str:
     return listed + f"; {len(strong) - _MOST_PAIRS} more" * (len(strong) > _MOST_PAIRS)
 
 
+def _points(run: RecipeRun) -> str:
+    fits = run.fits.values()
+    count = sum(len(fit.errors_pct) for fit in fits)
+    if not all(fit.censored for fit in fits):
+        return str(count)
+    return f"{count} failures, and {sum(len(fit._aside[fit.response]) for fit in fits)} run-outs"
+
+
+def _design(label: str, fit: Fit) -> Listing:
+    assert fit.censored is not None
+    found, design = fit.censored, fit.censored["design"]
+    marked = f"marked under {shorten(found['column'])}; " if found["column"] else ""
+    rows = [
+        ["Run-outs", f"{marked}their {shorten(found['life'])} is a lower bound"],
+        ["Scatter of the left side", shown(found["scatter"], 3)],
+        [
+            "Scatter of log10 life",
+            found["scatter_log10_life"] and shown(found["scatter_log10_life"], 3),
+        ],
+        [
+            "Design curve",
+            f"{100 * design['survival']:.6g} % survival at {100 * design['confidence']:.6g} % "
+            f"confidence: {design['deviations']:.3g} deviations, or "
+            f"{span([design['shift']], '+.4g')} on the left side",
+        ],
+        ["Its life", design["life_factor"] and f"{design['life_factor']:.3g} times the mean"],
+        ["Its parameters", design["parameters"] and shown_point(design["parameters"], 6)],
+    ]
+    return Listing([], [row for row in rows if row[1]], label)
+
+
+def _ranking(fit: Fit) -> Listing:
+    rows = [
+        [
+            model["model"] + " (did not converge)" * (not model["converged"]),
+            len(model["parameters"]),
+            shown(model["cross_validated_rms"], 3),
+            shown(round(model["delta_aicc"], 1)),
+            len(model["warnings"]),
+        ]
+        for model in fit.models
+    ]
+    error = f"Cross-validated r.m.s. ({shorten(fit.models[0]['unit'], 20)})"
+    headings = ["Model", "Parameters", error, "AICc above the least", "Warnings"]
+    return Listing(headings, rows, "The models, best first; what follows is of the first")
+
+
 def _facts(run: RecipeRun) -> Listing:
     result, label = run.result, max(run.fits, key=lambda label: run.fits[label].peak_error_pct)
     fit, worst = run.fits[label], run.fits[label].worst_point
     place = ", ".join(filter(None, [label, shown_point(worst["at"])]))
     rows: list[list[object]] = [
         ["Objective", f"{fit.objective}, by {fit.solver}"],
-        ["Points", sum(len(each.errors_pct) for each in run.fits.values())],
+        ["Points", _points(run)],
         ["Error, fit/table − 1", f"{error_span(result)} %"],
         ["Worst point", f"{place} (row {worst['row']})"],
         [
@@ -117,6 +165,8 @@ def _coefficients(run: RecipeRun) -> Listing:
 def fit_blocks(run: RecipeRun) -> Iterator[Block]:
     if not run.result.converged:
         yield Text("The fit did not converge. Do not use it.", "bad")
+    if isinstance(run.result, Fit) and run.result.models:
+        yield _ranking(run.result)
     if run.recipe.note:
         yield Text(run.recipe.note)
     definitions = [f"{name} = {text}" for name, text in run.recipe.define.items()]
@@ -124,6 +174,7 @@ def fit_blocks(run: RecipeRun) -> Iterator[Block]:
     yield Code("\n".join([" ".join(model.split()), *definitions]))
     yield _coefficients(run)
     yield _facts(run)
+    yield from (_design(k, fit) for k, fit in run.fits.items() if fit.censored and fit.converged)
     yield from _warnings(run.result.warnings)
 
 

@@ -108,6 +108,11 @@ def single_page(title: str, blocks: Sequence[Block], *, sheet: bool = False) -> 
     )
 
 
+def fragment(blocks: Sequence[Block]) -> str:
+    """Text and tables as HTML with no page round them, so that a notebook keeps its own style."""
+    return single_page("", blocks).partition("<main>")[2].rpartition("</main>")[0]
+
+
 def _figures(blocks: Sequence[Block]) -> Iterator[Figure]:
     for block in blocks:
         if isinstance(block, Folded | Gallery):

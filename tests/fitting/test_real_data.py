@@ -1,0 +1,261 @@
+"""Laboratory data: error bars, outliers, broken lines, years and dates."""
+
+import math
+import pickle
+from pathlib import Path
+
+import lmfit
+import numpy as np
+import pandas as pd
+import pint
+import pytest
+from pytest import approx
+from scipy import stats
+
+import workbench as wb
+
+FILES = Path(__file__).parents[1] / "faults/fit"
+
+
+def table(name):
+    return wb.read_table(FILES / f"{name}.csv")
+
+
+def noisy_line(count=20, seed=0):
+    x = np.linspace(1, 10, count)
+    return {"x": x, "y": 2 + 3 * x + np.random.default_rng(seed).normal(0, 0.5, count)}
+
+
+@pytest.mark.parametrize("name", ["rates_with_sd", "paris_with_sigma"])
+def test_a_sigma_is_that_of_the_rate_as_measured(name):
+    rows = table(name)
+    line, covariance = np.polyfit(
+        np.log(rows.dK), np.log(rows.rate), 1, w=rows.rate / rows.sd, cov=True
+    )
+    for model in ("paris", "log10(rate) ~ log10(C*dK^m)", "log(1000*rate) ~ log(1000*C*dK^m)"):
+        found = wb.fit(rows, model, sigma="sd")
+        assert found.parameters == approx({"C": np.exp(line[1]), "m": line[0]}, rel=1e-6)
+        assert found.stderr["m"] == approx(np.sqrt(covariance[0, 0]), rel=1e-6)
+
+
+def test_a_sigma_in_another_unit_or_with_a_relative_objective():
+    rows = table("paris_with_sigma")
+    right = wb.fit(rows, "paris", sigma="sd")
+    for heading, sd in (("sd (m/cycle)", rows.sd / 1000), ("sd (%)", 100 * rows.sd / rows.rate)):
+        found = wb.fit(
+            {"dK": rows.dK, "rate (mm/cycle)": rows.rate, heading: sd}, "paris", sigma="sd"
+        )
+        assert found.reduced_chi_square == approx(right.reduced_chi_square)
+    plain, relative = (
+        wb.fit(rows, "rate ~ C*dK^m", sigma="sd", objective=each).parameters
+        for each in ("least-squares", "relative")
+    )
+    assert relative == approx(plain, rel=1e-6)
+
+
+def test_a_sigma_that_is_not_the_scatter_is_named():
+    rows = table("paris_with_sigma")
+    assert "far from 1" in wb.fit(rows.assign(sd=rows.sd / 100), "paris", sigma="sd").warnings[0]
+    with pytest.raises(wb.InputError, match="as measured"):
+        wb.fit(rows.assign(sd=0.1), "paris", sigma="sd")
+
+
+def test_a_weight_of_zero_leaves_the_row_out():
+    rows = table("zero_weight")
+    found = wb.fit(rows, "paris", weights="w")
+    assert found.parameters == approx(wb.fit(rows[rows.w > 0], "paris").parameters)
+    assert "weight 0" in found.warnings[0]
+    with pytest.raises(wb.InputError, match="row 1: w is a weight"):
+        wb.fit(rows.assign(w=-1), "paris", weights="w")
+
+
+def test_one_row_that_moves_the_exponent(cli):
+    plain = cli("fit --model paris --json", FILES / "paris_one_outlier.csv").json
+    robust = cli(
+        "fit --model paris --json --objective robust", FILES / "paris_one_outlier.csv"
+    ).json
+    (row,) = [each["row"] for each in robust["outliers"]]
+    without = wb.fit(table("paris_one_outlier").drop(row - 1), "paris")
+    assert robust["parameters"] == approx(without.parameters)
+    assert robust["parameters"]["m"] == approx(3.09, abs=0.005)
+    assert plain["outliers"][0]["row"] == row
+    assert f"Row {row} alone moves" in plain["warnings"][0]
+
+
+def test_the_warning_is_given_just_where_a_row_moves_a_parameter_so_far():
+    warned = []
+    for seed in range(25):
+        rows = pd.DataFrame(noisy_line(8, seed))
+        found = wb.fit(rows, "y ~ a + b*x")
+        whole, errors = np.polyfit(rows.x, rows.y, 1), [found.stderr["b"], found.stderr["a"]]
+        moves = [np.polyfit(*rows.drop(i).T.to_numpy(), 1) - whole for i in rows.index]
+        right = np.flatnonzero((np.abs(moves) > errors).any(axis=1)) + 1
+        assert sorted(each["row"] for each in found.outliers) == right.tolist()
+        warned.append(bool(found.warnings))
+    assert 0 < sum(warned) < len(warned)
+
+
+@pytest.mark.parametrize("model", ["y ~ a + b*x", "y ~ a + b*x^c"])
+def test_outliers_that_hide_each_other(model):
+    rows = noisy_line()
+    rows["y"][-4:] -= 9
+    found = wb.fit(rows, model, objective="robust")
+    assert [each["row"] for each in found.outliers] == [17, 18, 19, 20]
+    assert found.ranges["x"][1] == rows["x"][15]
+
+
+def test_sound_data_lose_no_row():
+    lost = [
+        wb.fit(noisy_line(15, s), "y ~ a + b*x", objective="robust").warnings for s in range(15)
+    ]
+    assert not any("set aside" in text for each in lost for text in each)
+    exact = {"x": np.arange(10.0), "y": np.arange(10.0) + (np.arange(10) == 4)}
+    assert [p["row"] for p in wb.fit(exact, "y ~ a + b*x", objective="robust").outliers] == [5]
+
+
+def test_three_broken_lines():
+    found = wb.fit(table("piecewise_three_lines"), "y ~ y0 + k*x + d*abs(x-x1) + e*abs(x-x2)")
+    assert found.converged
+    assert sorted([found.parameters["x1"], found.parameters["x2"]]) == approx([8.85, 41], abs=0.05)
+
+
+@pytest.mark.parametrize(
+    "model", ["y ~ a + b*x + d*max(0, x - x1)", "y ~ a + b*min(x, x1) + d*max(x, x1)"]
+)
+def test_two_broken_lines(model):
+    found = wb.fit(table("piecewise_two_lines"), model)
+    assert (found.converged, found.parameters["x1"]) == (True, approx(9005, abs=1))
+    scope, x = {}, 9500.0
+    exec(found.export["python"], scope)
+    assert scope["y"](x) == approx(found.predict({"x": x}), rel=1e-3)
+    assert ("MAX(" in found.export["spreadsheet"], r"\max" in found.export["latex"]) == (True, True)
+
+
+def test_the_lower_of_two_lines_needs_no_start():
+    x = np.linspace(0, 100, 30)
+    y = np.minimum(5 + 2 * x, 120 + 0.3 * x) + np.random.default_rng(1).normal(0, 0.5, 30)
+    found = wb.fit({"x": x, "y": y}, "y ~ min(a + b*x, c + d*x)")
+    assert sorted(found.parameters.values()) == approx([0.3, 2, 5, 120], rel=0.1)
+
+
+@pytest.mark.parametrize("model", ["y ~ a + 0,5*x", "y ~ max(a, 0,5*x)", "y ~ exp(a, x)"])
+def test_a_decimal_comma_is_no_second_value(model):
+    with pytest.raises(wb.InputError, match="point"):
+        wb.fit(noisy_line(), model)
+
+
+def test_a_year_as_the_variable():
+    rows = table("exp_of_year")
+    found, near = (wb.fit(rows, f"y ~ c + a*exp(b*{x})") for x in ("year", "(year - 2005)"))
+    assert (found.converged, found.parameters["b"]) == (True, approx(0.1808, abs=5e-5))
+    for name in "bc":
+        assert found.parameters[name] == approx(near.parameters[name], rel=1e-6)
+        assert found.stderr[name] == approx(near.stderr[name], rel=1e-4)
+    assert 0 < found.stderr["a"] < 1e-150
+
+
+def test_a_growth_too_quick_for_a_year_says_what_to_write():
+    year = np.arange(2005.0, 2020)
+    rows = {"year": year, "y": 3 + np.exp(0.6 * (year - 2005))}
+    with pytest.raises(wb.NoSolutionError, match=r"Try \(year - 2005\)"):
+        wb.fit(rows, "y ~ c + a*exp(b*year)")
+
+
+def test_dates_as_the_variable(cli, tmp_path):
+    rows = pd.read_csv(FILES / "dates_as_x.csv", parse_dates=["date"])
+    slope = np.polyfit((rows.date - rows.date[0]).dt.days, rows.depth, 1)[0]
+    rows.to_excel(tmp_path / "d.xlsx", index=False)
+    rows.assign(date=rows.date.dt.strftime("%d.%m.%Y"))[::-1].to_csv(
+        tmp_path / "d.csv", index=False
+    )
+    for source in (FILES / "dates_as_x.csv", "d.xlsx", "d.csv"):
+        found = cli("fit --json --out saved --model", "depth ~ a + b*date", source).json
+        assert found["parameters"]["b"] == approx(slope)
+        assert "days since 2019-03-01" in found["warnings"][0]
+    assert cli("fit saved/recipe.toml --json").json["parameters"]["b"] == approx(slope)
+    fit = wb.fit(rows, "depth ~ a + b*date")
+    assert fit.predict({"date": "2019-03-11"}) == approx(fit.predict({"date": 10}))
+    assert fit.predict(rows) == approx(rows.depth * (1 + fit.errors_pct / 100))
+
+
+def test_dates_that_may_be_read_two_ways():
+    rows = {"date": ["01/02/2019", "03/04/2020", "05/08/2021"], "y": [1, 2, 3]}
+    with pytest.raises(wb.InputError, match="which part is the day"):
+        wb.fit(rows, "y ~ a + b*date")
+
+
+def test_the_prediction_band_is_the_textbooks():
+    rows = noisy_line()
+    x, line = rows["x"], stats.linregress(rows["x"], rows["y"])
+    scatter = np.std(rows["y"] - line.intercept - line.slope * x, ddof=2)
+    leverage = 1 / 20 + (3 - x.mean()) ** 2 / np.sum((x - x.mean()) ** 2)
+    half, mean = (
+        stats.t.ppf(0.95, 18) * scatter * np.sqrt(1 + leverage),
+        line.intercept + 3 * line.slope,
+    )
+    ends = np.array([mean - half, mean + half])
+    assert wb.fit(rows, "y ~ a + b*x").prediction_band({"x": 3}, 0.9) == approx(ends)
+    in_logs = wb.fit(rows | {"y": np.exp(rows["y"])}, "log(y) ~ a + b*x")
+    assert in_logs.prediction_band({"x": 3}, 0.9) == approx(np.exp(ends))
+    weighted = wb.fit(rows | {"s": np.full(20, 7.0)}, "y ~ a + b*x", sigma="s")
+    assert weighted.prediction_band({"x": 3}, 0.9) == approx(ends)
+    assert np.ptp(weighted.prediction_band({"x": 3}, 0.9, sigma=70)) > 18 * half
+    with pytest.raises(wb.RangeError):
+        weighted.prediction_band({"x": 30})
+
+
+def test_several_models_are_ranked(cli, tmp_path):
+    x = np.linspace(1, 10, 25)
+    y = 2 * x**1.7 * np.exp(np.random.default_rng(0).normal(0, 0.05, 25))
+    pd.DataFrame({"x": x, "y": y}).to_csv(tmp_path / "t.csv", index=False)
+    models = ["y ~ a + b*x", "log(y) ~ log(C*x^m)", "y ~ a + b*x + c*x^2"]
+    flags = [word for model in models for word in ("--model", model)]
+    found = cli("fit t.csv --json --out saved --start m=2", *flags).json
+    assert [each["model"] for each in found["models"]] == [models[i] for i in (1, 2, 0)]
+    assert cli("fit saved/recipe.toml --json").json["parameters"] == approx(found["parameters"])
+    line = np.polyval(np.polyfit(np.log(x), np.log(y), 1), np.log(x))
+    likelihood = stats.lognorm.logpdf(y, np.std(np.log(y) - line), scale=np.exp(line)).sum()
+    assert found["models"][0]["aicc"] == approx(6 + 24 / 21 - 2 * likelihood)
+    misses = [
+        np.polyval(np.polyfit(np.delete(x, i), np.delete(y, i), 1), x[i]) / y[i] - 1
+        for i in range(25)
+    ]
+    assert found["models"][2]["cross_validated_rms"] == approx(100 * math.hypot(*misses) / 5)
+    assert "best first" in cli("fit t.csv", *flags).out
+
+
+def test_models_of_other_columns_or_rows_are_not_ranked():
+    rows = noisy_line() | {"z": np.append(np.nan, np.arange(19.0) % 3)}
+    with pytest.raises(wb.InputError, match="one column"):
+        wb.fit(rows, ["y ~ a*x", "x ~ a*y"])
+    with pytest.raises(wb.InputError, match="other rows"):
+        wb.fit(rows, ["y ~ a*x", "y ~ a*x + b*z"])
+
+
+def test_a_dictionary_as_the_table():
+    metres = pint.UnitRegistry().Quantity([1.0, 2, 3, 4], "m")
+    assert wb.fit({"x": metres, "y": [2, 4, 6, 8]}, "y ~ b*x").parameters == approx({"b": 2})
+    with pytest.raises(wb.InputError, match="one length"):
+        wb.fit({"x": [1, 2, 3], "y": [1, 2]}, "y ~ b*x")
+
+
+@pytest.mark.parametrize(
+    ("model", "options"),
+    [
+        ("y ~ a + b*x", {"objective": "robust"}),
+        ("y ~ a + b*x", {"by": "<b>g"}),
+        ("log(y) ~ a + b*log(x)", {"censored": "out"}),
+        (lambda x, a=1, b=1: a + b * x, {"value": "y"}),
+        (lmfit.models.LinearModel() + lmfit.models.ExponentialModel(), {"value": "y"}),
+    ],
+)
+def test_a_fit_pickles_and_shows_itself(model, options):
+    rows = noisy_line() | {"<b>g": ["<i>", "v"] * 10, "out": [0] * 19 + [1]}
+    rows["y"][3] += 9
+    found = wb.fit(rows, model, **options)
+    copy = pickle.loads(pickle.dumps(found))
+    assert repr(copy.as_dict()) == repr(found.as_dict())
+    assert copy.lmfit
+    page = copy._repr_html_()
+    assert ("<table" in page, "<b>g" in page, "<style" in page) == (True, False, False)
+    assert len(copy.plot().axes) == 3

@@ -1,0 +1,126 @@
+"""Fatigue tests that were stopped unbroken."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+from scipy import optimize, stats
+
+import workbench as wb
+
+FILE = Path(__file__).parents[1] / "faults/fit/sn_with_runouts.csv"
+TESTS = pd.read_csv(FILE)
+OUT = (TESTS.runout == "yes").to_numpy()
+LIFE = "log(cycles) ~ A + k*log(stress/300)"
+
+
+@pytest.fixture(scope="module")
+def likeliest():
+    """A, k and the scatter of ln(cycles), written out plainly."""
+
+    def cost(p):
+        lives = stats.norm(p[0] + p[1] * np.log(TESTS.stress / 300), np.exp(p[2]))
+        logs = np.log(TESTS.cycles)
+        return -np.where(OUT, lives.logsf(logs), lives.logpdf(logs)).sum()
+
+    A, k, spread = optimize.minimize(cost, [14, -9, 0], tol=1e-9).x
+    return A, k, np.exp(spread)
+
+
+def test_the_life_as_the_response(likeliest):
+    found = wb.fit(TESTS, LIFE)
+    assert [*found.parameters.values()] == approx(likeliest[:2], rel=1e-5)
+    assert found.lmfit.params["scatter"].value == approx(likeliest[2], rel=1e-4)
+    assert found.censored["scatter"] == approx(likeliest[2] * np.sqrt(13 / 11), rel=1e-4)
+    assert (found.censored["failures"], found.censored["runouts"]) == (13, 5)
+
+
+def test_against_the_package_reliability():
+    """Its version 0.9.0 gives these with Fit_Lognormal_Power."""
+    found = wb.fit(TESTS, LIFE).lmfit.params
+    assert (found["k"].value, found["scatter"].value) == approx((-10.67511, 0.566233), rel=1e-5)
+    assert found["k"].stderr == approx(0.8726, rel=1e-3)
+
+
+def test_basquin_is_the_same_law_the_other_way_round(cli, likeliest):
+    found, life = cli("fit --model basquin --json --out saved", FILE).json, wb.fit(TESTS, LIFE)
+    assert found["parameters"]["b"] == approx(1 / likeliest[1], rel=1e-5)
+    assert found["stderr"]["b"] == approx(life.stderr["k"] / likeliest[1] ** 2, rel=1e-3)
+    assert found["censored"]["scatter_log10_life"] == approx(
+        life.censored["scatter_log10_life"], rel=1e-4
+    )
+    design = found["censored"]["design"]
+    # Each holds over its own variable's range, and those end at other places.
+    assert design["life_factor"] == approx(life.censored["design"]["life_factor"], rel=0.05)
+    sigma_f, b = design["parameters"]["sigma_f"], design["parameters"]["b"]
+    assert (300 / sigma_f) ** (1 / b) / 2 == approx(life.design_curve({"stress": 300}), rel=0.05)
+    assert cli("fit saved/recipe.toml --json").json["parameters"] == approx(found["parameters"])
+
+
+def test_the_tolerance_factor_of_the_tables():
+    """Natrella, Experimental Statistics, table A-7: 2.911 for ten results, at 95 % and 95 %."""
+    rows = {"cycles": np.geomspace(1e5, 9e5, 10)}
+    found = wb.fit(rows, "log(cycles) ~ A", survival=0.95, confidence=0.95)
+    logs = np.log(rows["cycles"])
+    assert found.censored["design"]["deviations"] == approx(2.911, abs=0.001)
+    assert found.design_curve({}) == approx(
+        np.exp(logs.mean() - 2.911 * logs.std(ddof=1)), rel=1e-3
+    )
+
+
+@pytest.mark.parametrize(
+    ("heading", "out", "failed"),
+    [
+        ("Run-out?", "x", None),
+        ("runout", True, False),
+        ("censored", 1, 0),
+        ("Status", "RO", "F"),
+        ("remarks", "Run out, retested", "broke at the toe"),
+        ("fracture", False, True),
+        ("failed", None, "yes"),
+    ],
+)
+def test_the_ways_to_mark_a_run_out(heading, out, failed, likeliest):
+    rows = TESTS[["stress", "cycles"]].assign(**{heading: [out if o else failed for o in OUT]})
+    for options in ({}, {"censored": heading}):
+        assert wb.fit(rows, LIFE, **options).parameters["k"] == approx(likeliest[1], rel=1e-5)
+
+
+def test_a_life_with_no_telling_heading(likeliest):
+    rows = TESTS.set_axis(["y", "x", "stop"], axis=1)
+    found = wb.fit(rows, "log(y) ~ a + b*log(x)", censored="stop")
+    assert found.parameters["b"] == approx(1 / likeliest[1], rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "said"),
+    [
+        (
+            TESTS.assign(runout=TESTS.runout.replace("yes", "maybe")),
+            {},
+            "row 14: runout does not say",
+        ),
+        (
+            TESTS[["stress", "cycles"]].assign(status=1 * OUT),
+            {"censored": "status"},
+            "does not say",
+        ),
+        (TESTS, {"objective": "lower"}, "--censored none"),
+        (TESTS, {"survival": 95}, "such as 0.95"),
+        (TESTS.tail(7), {}, r"2 failure\(s\)"),
+    ],
+)
+def test_what_is_refused(rows, options, said):
+    with pytest.raises(wb.InputError, match=said):
+        wb.fit(rows, "basquin", **options)
+
+
+def test_failures_at_one_level_fix_no_slope():
+    assert not wb.fit(TESTS[(TESTS.stress == 400) | OUT], LIFE).converged
+
+
+def test_run_outs_that_are_not_marked():
+    assert "fitted as failures" in wb.fit(TESTS[["stress", "cycles"]], "basquin").warnings[0]
+    assert wb.fit(TESTS, "basquin", censored="none").parameters["b"] == approx(-0.096, abs=5e-4)

@@ -1,0 +1,161 @@
+"""Tests that ran out, fitted by maximum likelihood; and the design curve below the mean.
+
+The residual of the model as written is normal. A run-out counts by the chance of lasting so long.
+Where the life is a variable, as in Basquin's law, a failure's density is taken in the life, which
+makes the fit the same whichever way round the law is written (Meeker and others, "Modern
+Statistical Models and Methods for Estimating Fatigue-Life and Fatigue-Strength Distributions").
+"""
+
+from dataclasses import dataclass, replace
+from itertools import combinations_with_replacement
+from typing import Any, NamedTuple
+
+import lmfit
+import numpy as np
+from scipy.special import log_ndtr, nctdtrit, ndtri
+
+from workbench.core.arrays import Array, Mask
+from workbench.fitting.by_lmfit import lmfit_names
+from workbench.fitting.expression import slope_along
+from workbench.fitting.least_squares import refine
+from workbench.fitting.problem import Factors, Problem, lengths_of
+
+DEFAULT_SURVIVAL = DEFAULT_CONFIDENCE = 0.95
+MAX_PARAMETERS, MAX_ROWS = 10, 20_000
+_STEP = 0.01  # standard errors, for the curvature of the likelihood
+
+
+@dataclass(frozen=True)
+class Lives:
+    """`problem` is the model as written, over the failures and the run-outs."""
+
+    problem: Problem
+    ran_out: Mask
+    life: str
+    left_slope: Array  # of the left side, by the life
+
+    def rows(self, chosen: Any) -> "Lives":
+        return Lives(
+            self.problem.rows(chosen), self.ran_out[chosen], self.life, self.left_slope[chosen]
+        )
+
+    def slope(self, x: Array) -> Array:
+        """Of left − right, by the life."""
+        if self.life not in self.problem.columns:
+            return self.left_slope
+        values = dict(zip(self.problem.names, x, strict=True))
+        right = slope_along(self.problem.model, self.life, self.problem.columns, values)
+        return np.asarray(self.left_slope - right)
+
+    def log_likelihood(self, x: Array, scatter: float) -> float:
+        if scatter <= 0 or (x < self.problem.lower).any() or (x > self.problem.upper).any():
+            return -np.inf
+        slope, out = self.slope(x) * self.problem.scale / scatter, self.ran_out
+        longer = -self.problem.residuals(x) / scatter * np.sign(slope)  # than the mean
+        failures = np.log(np.abs(slope[~out])) - longer[~out] ** 2 / 2 - np.log(2 * np.pi) / 2
+        total = float(failures.sum() + log_ndtr(-longer[out]).sum())
+        return total if np.isfinite(total) else -np.inf
+
+
+class Likeliest(NamedTuple):
+    """`scatter` and `root`, of the covariance, are freed of the bias of few failures."""
+
+    x: Array
+    scatter: float
+    root: Array
+    converged: bool
+    log_likelihood: float
+    lmfit: Any
+
+
+def _curvature(lives: Lives, at: Array, steps: Array) -> tuple[Array, Array]:
+    """The gradient and the Hessian of minus the log likelihood, in units of the `steps`."""
+
+    def cost(shift: Array) -> float:
+        moved = at + _STEP * steps @ shift
+        return -lives.log_likelihood(moved[:-1], moved[-1])
+
+    unit = np.eye(steps.shape[1])
+    hessian = np.empty_like(unit)
+    for i, j in combinations_with_replacement(range(len(unit)), 2):
+        corners = [a * b * cost(a * unit[i] + b * unit[j]) for a in (1, -1) for b in (1, -1)]
+        hessian[i, j] = hessian[j, i] = sum(corners) / (4 * _STEP**2)
+    return np.array([cost(u) - cost(-u) for u in unit]) / (2 * _STEP), hessian
+
+
+def likeliest(lives: Lives, start: Array) -> Likeliest:
+    """From the least squares of the failures, by lmfit's simplex."""
+    failures = lives.problem.rows(~lives.ran_out)
+    count, size = len(failures.target), len(start)
+    words = lmfit_names([*lives.problem.names, "scatter"])
+    at = np.append(start, np.sqrt(failures.cost(start) / count) + failures.rounding())
+    steps = np.zeros((size + 1, size + 1))  # each about a standard error, and independent
+    for _ in range(5):
+        factors = Factors(failures.linearise(at[:-1])[1])
+        steps[:size, : factors.rank] = at[-1] * factors.to_parameters
+        steps[size, size] = at[-1] / np.sqrt(2 * count)
+        parameters = lmfit.create_params(**dict(zip(words, at, strict=True)))
+        result = lmfit.minimize(
+            lambda p: (
+                -lives.log_likelihood(
+                    np.array([p[w].value for w in words[:-1]]), p[words[-1]].value
+                )
+            ),
+            parameters,
+            "nelder",
+            nan_policy="propagate",
+            calc_covar=False,
+            reduce_fcn=np.sum,
+            max_nfev=600 * len(at),
+            options={
+                "initial_simplex": np.vstack([at, at + steps.T]),
+                "xatol": np.inf,
+                "fatol": 1e-10,
+            },
+        )
+        at = np.array([result.params[word].value for word in words])
+        gradient, hessian = _curvature(lives, at, steps)
+        curved = np.isfinite(hessian).all() and np.linalg.eigvalsh(hessian).min() > 1e-9
+        if converged := bool(curved and gradient @ np.linalg.solve(hessian, gradient) < 1e-4):
+            break
+    root = steps @ np.linalg.inv(np.linalg.cholesky(hessian)).T if curved else np.nan * steps
+    unbiased = np.sqrt(count / (count - size))
+    for word, error in zip(words, lengths_of(root, 1), strict=True):
+        result.params[word].stderr = float(error)
+    result.errorbars = converged
+    likelihood = lives.log_likelihood(at[:-1], at[-1])
+    return Likeliest(
+        at[:-1], at[-1] * unbiased, root[:-1] * unbiased, converged, likelihood, result
+    )
+
+
+@dataclass(frozen=True)
+class DesignCurve:
+    """The mean curve, moved by `shift` on its left side: that is `deviations` times the scatter.
+
+    `parameters` give the same curve in the model's own form, where some do.
+    """
+
+    survival: float
+    confidence: float
+    deviations: float
+    shift: float
+    parameters: dict[str, float] | None
+
+
+def design_curve(lives: Lives, best: Likeliest, survival: float, confidence: float) -> DesignCurve:
+    """A one-sided tolerance limit, by the noncentral t, with the failures alone to fix the scatter.
+
+    It runs parallel to the mean, as far off as the least certain row needs.
+    """
+    problem = replace(lives.problem, scale=np.ones(len(lives.ran_out)))
+    residuals, jacobian = problem.linearise(best.x)
+    doubt = lengths_of(jacobian @ best.root, 1).max() / best.scatter
+    spare = int((~lives.ran_out).sum()) - len(best.x)
+    deviations = float(doubt * nctdtrit(spare, ndtri(survival) / doubt, confidence))
+    shift = -float(np.sign(np.median(lives.slope(best.x)))) * deviations * best.scatter
+    moved = replace(problem, target=problem.target + residuals + shift)
+    x = refine(moved, best.x).x if np.isfinite(shift) else best.x
+    exact = np.abs(moved.residuals(x)).max() < 1e-6 * abs(shift)
+    values = {**problem.fixed, **dict(zip(problem.names, x.tolist(), strict=True))}
+    return DesignCurve(survival, confidence, deviations, shift, values if exact else None)

@@ -1,0 +1,131 @@
+"""The columns that a fit reads: as numbers, with dates as days, and each σ in its value's unit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from workbench.core.arrays import Array, Index, Mask
+from workbench.core.errors import InputError
+from workbench.core.names import shorten
+from workbench.core.units import conversion, is_per_cent, same_unit
+from workbench.fitting.formula import Formula
+from workbench.fitting.settings import Settings
+from workbench.reading.table import Table
+from workbench.reading.times import Timestamps, is_timestamp
+
+Origins = Mapping[str, np.datetime64]
+_DAY = np.timedelta64(1, "D")
+
+
+@dataclass(frozen=True)
+class Observations:
+    """Some rows of a table."""
+
+    table: Table
+    numbers: Mapping[str, Array]  # whole columns
+    origins: Origins  # of those that were dates
+    rows: Index
+
+    def __getitem__(self, column: str) -> Array:
+        return self.numbers[column][self.rows]
+
+    def part(self, chosen: Mask) -> "Observations":
+        return replace(self, rows=self.rows[chosen])
+
+    def place(self, row: int) -> str:
+        return self.table.place(int(self.rows[row]))
+
+    def require(self, good: Mask, fault: str) -> None:
+        if not np.all(good):
+            raise InputError(f"{self.place(int(np.argmin(good)))}: {fault}.")
+
+
+def _dates(values: Any, name: str) -> np.ndarray | None:
+    """None unless they are dates."""
+    cells = pd.Series(values if isinstance(values, pd.Series) else np.ravel(values))
+    if cells.dtype.kind in "fiubm":
+        return None
+    filled = cells.notna().to_numpy()
+    texts = [str(cell) for cell in cells[filled]]
+    if sum(map(is_timestamp, texts[:50])) <= len(texts[:50]) / 2:
+        return None
+    (stamps := Timestamps()).add(texts)
+    read, doubt = stamps.column()
+    if doubt or np.isnat(read).any():
+        cell = texts[int(np.isnat(read).argmax())]
+        fault = "does not show which part is the day" if doubt else "is no date"
+        raise InputError(f"In {shorten(name)}, '{shorten(cell)}' {fault}. Write it as 2024-12-31.")
+    dates = np.full(len(cells), np.datetime64("NaT", "ms"))
+    dates[filled] = read
+    return dates
+
+
+def as_numbers(values: Any, name: str, origins: Origins) -> Array:
+    """Values of a variable, which may be dates if it was fitted as such."""
+    if name in origins and (dates := _dates(values, name)) is not None:
+        return np.asarray((dates - origins[name]) / _DAY).reshape(np.shape(values))
+    try:
+        if np.asarray(values).dtype.kind not in "mM":
+            return np.asarray(values, dtype=float)
+    except (TypeError, ValueError):
+        pass
+    raise InputError(f"{shorten(name)} must be given as numbers{' or dates' * (name in origins)}.")
+
+
+def column_of(table: Table, name: str, origins: Origins) -> Array:
+    cells = table.frame[name]
+    if cells.dtype.kind == "m":
+        return np.asarray(cells.to_numpy() / _DAY)
+    return as_numbers(cells, name, origins) if name in origins else table.numbers(name)
+
+
+def _sigma_of(table: Table, heading: str, response: str, numbers: Mapping[str, Array]) -> Array:
+    """In the unit of the response; in per cent, it is a share of that."""
+    unit, wanted = (table.units.get(name, "") for name in (heading, response))
+    if not unit or same_unit(unit, wanted):
+        return numbers[heading]
+    if is_per_cent(unit):
+        return np.asarray(numbers[heading] / 100 * np.abs(numbers[response]))
+    if not wanted:
+        return numbers[heading]
+    given, target = (each.removesuffix("/cycle") for each in (unit, wanted))
+    return numbers[heading] * conversion(given, target, f"As a σ of {response}, {heading}")
+
+
+def observe(
+    table: Table, formula: Formula, settings: Settings, by: list[str]
+) -> tuple[Observations, list[str]]:
+    """The rows that count, and what is to be said of them and of the others."""
+    used = [formula.response, *formula.variables, *filter(None, [settings.weights, settings.sigma])]
+    origins = {
+        name: dates[~np.isnat(dates)].min()
+        for name in used
+        if (dates := _dates(table.frame[name], name)) is not None
+    }
+    numbers = {name: column_of(table, name, origins) for name in used}
+    rows, notes = table.complete_rows([c for c in table.frame.columns if c in (*used, *by)])
+    notes += [
+        f"{shorten(name)} was taken as the days since {np.datetime_as_string(start, 'auto')}."
+        for name, start in origins.items()
+    ]
+    notes += [f"{shorten(c)} was taken in days." for c in used if table.frame[c].dtype.kind == "m"]
+    seen = Observations(table, numbers, origins, rows)
+    if settings.sigma:
+        fault = f"{shorten(settings.sigma)} must be positive to serve as a weight"
+        seen.require(seen[settings.sigma] > 0, fault)
+        numbers[settings.sigma] = _sigma_of(table, settings.sigma, formula.response, numbers)
+    if settings.weights:
+        weights = seen[settings.weights]
+        seen.require(
+            weights >= 0, f"{shorten(settings.weights)} is a weight, so cannot be negative"
+        )
+        if not weights.all():
+            first = seen.place(int(weights.argmin()))
+            notes.append(
+                f"Left out {np.sum(weights == 0)} row(s) of weight 0; the first is {first}."
+            )
+            seen = seen.part(weights > 0)
+    return seen, notes

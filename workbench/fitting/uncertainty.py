@@ -1,0 +1,74 @@
+"""How well the data fix a fit: the covariance of its parameters, and the bands round it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.special import ndtri, stdtrit
+
+from workbench.core.arrays import Array
+from workbench.core.errors import InputError
+from workbench.fitting.expression import Node, differentiate, evaluate, slope_along
+from workbench.fitting.regression import Regression
+
+
+class Band(NamedTuple):
+    low: Array
+    high: Array
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """The covariance of the parameters that were fitted is root @ root.T."""
+
+    names: Sequence[str]
+    root: Array
+    undetermined: Sequence[str]
+    degrees_of_freedom: int
+    reduced_chi_square: float
+    scaled: bool  # by the scatter; if not, the given sigma were taken as known
+
+    def factor(self, level: float) -> float:
+        """The standard errors to each side that hold this share."""
+        if not 0 < level < 1:
+            raise InputError(f"The level is a share between 0 and 1, such as 0.95, not {level:g}.")
+        tail = (1 + level) / 2
+        return float(stdtrit(self.degrees_of_freedom, tail) if self.scaled else ndtri(tail))
+
+    def of(
+        self, model: Node, columns: Mapping[str, Array], parameters: Mapping[str, float]
+    ) -> tuple[Array, Array]:
+        """A model's value and its standard error, to first order."""
+        value, slopes = differentiate(model, columns, parameters, set(self.names))
+        value, *gradient = np.broadcast_arrays(value, *(slopes[name] for name in self.names))
+        return value, np.linalg.norm(np.stack(gradient, -1) @ self.root, axis=-1)
+
+
+def prediction_band(
+    fitted: Regression,
+    spread: Uncertainty,
+    parameters: Mapping[str, float],
+    columns: Mapping[str, Array],
+    level: float,
+    sigma: Array | None,
+) -> Band:
+    """Taken where the scatter is even, so that a fit in logarithms has a lopsided band."""
+    task, formula = fitted.task, fitted.formula
+    as_written = task.judged is task.written
+    value, error = spread.of(formula.right if as_written else fitted.explicit, columns, parameters)
+    scatter: Any
+    if sigma is not None:
+        at = {**columns, formula.response: evaluate(fitted.explicit, columns, parameters)}
+        slope = slope_along(formula.left, formula.response, at, {}) if as_written else 1
+        scatter = np.abs(sigma * slope)
+    elif as_written or fitted.settings.sigma:
+        scatter = np.median(1 / task.judged.scale)
+    else:
+        scatter = np.abs(value) / np.median(task.judged.scale * np.abs(fitted.data))
+    if spread.scaled and (sigma is None or fitted.settings.sigma):
+        scatter = scatter * np.sqrt(spread.reduced_chi_square)
+    ends = [value + sign * spread.factor(level) * np.hypot(error, scatter) for sign in (-1, 1)]
+    if as_written:
+        ends = [evaluate(fitted.undo, {**columns, "": end}, {}) for end in ends]
+    return Band(np.minimum(*ends), np.maximum(*ends))
