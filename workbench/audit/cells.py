@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.audit.outliers import COPIED, Examination
+from workbench.audit.sisters import Sisters
+from workbench.audit.slips import COPIED
+from workbench.audit.verdicts import suspects_of
 from workbench.core.arrays import Array, Index, Mask
 from workbench.core.errors import InputError
 from workbench.reading.axes import choose_axes
@@ -141,19 +143,21 @@ def audit_table(table: Table, value: str, variables: Sequence[str] = ()) -> Audi
     groups = (
         keys.loc[usable].groupby(labels).ngroup().to_numpy() if labels else np.zeros(len(usable))
     )
-    unchecked = 0
+    sisters, unchecked = Sisters(table, value, keys.loc[usable], labels), 0
     for group in np.unique(groups):
         members = usable[groups == group]
         if len(members) < MIN_ROWS:
             unchecked += len(members)
             continue
         points = np.column_stack([_coordinate(x[members]) for x in numeric.values()])
+        beside = sisters.of(members)
         for block, core in _blocks(
             points, np.arange(len(members)), np.ones(len(members), dtype=bool)
         ):
             if core.any() and np.ptp(values[members[block]]) > 0:
-                examination = Examination(points[block], values[members[block]])
-                for place, expected, reason, score in examination.suspects():
+                for place, expected, reason, score in suspects_of(
+                    points[block], values[members[block]], beside[block]
+                ):
                     row = members[block[place]]
                     if np.sum(values[max(row - 1, 0) : row + 2] == values[row]) > 1:
                         reason = COPIED  # from the next row of the file
@@ -174,7 +178,8 @@ def audit_table(table: Table, value: str, variables: Sequence[str] = ()) -> Audi
 def audit(table: pd.DataFrame, value: str, *, variables: Sequence[str] = ()) -> Audit:
     """The cells of the column `value` that break the table's trend, and faults of its grid.
 
-    The variables are the columns that span the grid, unless named.
+    The variables are the columns that span the grid, unless named. Other columns of numbers, and
+    the rows under other labels, help to predict a cell if they bend as its own column does.
 
     >>> from workbench import load_table
     >>> audit(load_table("sent_clamped_f", as_printed=True), "f").suspects[0].value

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
+COPIED = "breaks the trend and equals its neighbour; one was perhaps copied from the other"
+
 
 def _corrections(value: float) -> Iterator[tuple[float, str, float]]:
     """Each value that a slip could have come from, the slip, and how rare such a match is."""

@@ -5,70 +5,87 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg, optimize
 
+from workbench.audit.covariance import Covariance
 from workbench.core.arrays import Array, Mask
-
-_LOG_SCALE_BOUNDS = (np.log(0.3), np.log(300.0))
-
-
-def _matern(squared_distance: Array) -> tuple[Array, Array]:
-    """The Matérn 5/2 correlation, and −2 times its derivative by the squared distance."""
-    r = np.sqrt(5 * squared_distance)
-    decay = np.exp(-r)
-    return (1 + r + r * r / 3) * decay, 5 / 3 * (1 + r) * decay
 
 
 def _inverse(matrix: Array) -> tuple[Array, float]:
     """The inverse and the log-determinant."""
+    if not matrix.size:
+        return matrix, 0.0
     factor = linalg.cholesky(matrix, lower=True, check_finite=False)
     half = np.tril(linalg.lapack.dpotri(factor, lower=True)[0])
     return half + half.T - np.diag(np.diag(half)), 2 * float(np.log(np.diag(factor)).sum())
 
 
+def _regression(inverse: Array, sisters: Array) -> tuple[Array, Array, float]:
+    """The weighted sisters, and the inverse and log-determinant of their normal equations."""
+    weighted = inverse @ sisters
+    normal = sisters.T @ weighted
+    # The ridge allows for two sisters that are the same.
+    return weighted, *_inverse(normal + np.diag(1e-6 * np.diag(normal) + 1e-12))
+
+
 @dataclass(frozen=True)
 class Trend:
-    """A correlation length along each axis, and the share of noise; all as logarithms."""
+    """A multiple of each sister column, if there are any, and a smooth remainder."""
 
-    settings: Array
-
-    @staticmethod
-    def _gaps(points: Array) -> Array:
-        return np.asarray((points.T[:, :, None] - points.T[:, None, :]) ** 2)
-
-    def _covariance(self, gaps: Array) -> tuple[Array, Array]:
-        correlation, slope = _matern(np.tensordot(np.exp(-2 * self.settings[:-1]), gaps, 1))
-        return correlation + np.exp(self.settings[-1]) * np.eye(len(correlation)), slope
+    settings: Array  # of the remainder's covariance
 
     @classmethod
-    def learn(cls, points: Array, values: Array, start: "Trend | None" = None) -> "Trend":
+    def learn(
+        cls, points: Array, values: Array, sisters: Array, start: "Trend | None" = None
+    ) -> "Trend":
         """The most likely settings, for points that lie between 0 and 1 on each axis."""
-        gaps, centred, count = cls._gaps(points), values - values.mean(), len(values)
+        covariance, centred = Covariance(points), values - values.mean()
+        sisters, free = sisters - sisters.mean(axis=0), len(values) - sisters.shape[1]
 
         def unlikeliness(settings: Array) -> tuple[float, Array]:
-            covariance, slope = cls(settings)._covariance(gaps)
-            inverse, log_determinant = _inverse(covariance)
-            weights = inverse @ centred
-            variance = centred @ weights / count + 1e-300
-            pull = inverse - np.outer(weights, weights) / variance
-            by_length = np.tensordot(gaps, pull * slope, 2) * np.exp(-2 * settings[:-1])
-            gradient = np.append(by_length, np.trace(pull) * np.exp(settings[-1]))
-            return (count * np.log(variance) + log_determinant) / count, gradient / count
+            matrix, gradient = covariance(settings)
+            inverse, log_determinant = _inverse(matrix)
+            weighted, doubt, log_normal = _regression(inverse, sisters)
+            precision = inverse - weighted @ doubt @ weighted.T
+            weights = precision @ centred
+            variance = abs(centred @ weights) / free + 1e-300
+            pull = precision - np.outer(weights, weights) / variance
+            return np.log(variance) + (log_determinant + log_normal) / free, gradient(pull) / free
 
-        first = np.append(np.full(points.shape[1], 0.7), -9.0) if start is None else start.settings
-        bounds = [_LOG_SCALE_BOUNDS] * points.shape[1] + [(-22, 0)]
+        first, bounds = covariance.first_and_bounds()
         found = optimize.minimize(
-            unlikeliness, first, jac=True, bounds=bounds, options={"maxfun": 30, "ftol": 1e-4}
+            unlikeliness,
+            first if start is None else start.settings,
+            jac=True,
+            bounds=bounds,
+            options={"maxfun": 30, "ftol": 1e-4},
         )
         return cls(found.x)
 
-    def predict(self, points: Array, values: Array, trusted: Mask) -> tuple[Array, Array]:
+    def predict(
+        self, points: Array, values: Array, sisters: Array, trusted: Mask
+    ) -> tuple[Array, Array]:
         """Each value as the other trusted ones predict it, and the spread of that, to a scale."""
-        covariance, _ = self._covariance(self._gaps(points))
-        inverse, _ = _inverse(covariance[np.ix_(trusted, trusted)])
-        mean = values[trusted].mean()
-        weights, links = inverse @ (values[trusted] - mean), covariance[np.ix_(~trusted, trusted)]
+        matrix, _ = Covariance(points)(self.settings)
+        inverse, _ = _inverse(matrix[np.ix_(trusted, trusted)])
+        mean, sisters = values[trusted].mean(), sisters - sisters[trusted].mean(axis=0)
+        weighted, doubt, _ = _regression(inverse, sisters[trusted])
+        centred, links = values[trusted] - mean, matrix[np.ix_(~trusted, trusted)]
+        multiples = doubt @ weighted.T @ centred
+        weights = inverse @ centred - weighted @ multiples
+        precision = np.diag(inverse) - np.einsum("ij,ij->i", weighted @ doubt, weighted)
         expected, variance = np.empty(len(values)), np.empty(len(values))
-        expected[trusted] = values[trusted] - weights / np.diag(inverse)
-        variance[trusted] = 1 / np.diag(inverse)
-        expected[~trusted] = mean + links @ weights
-        variance[~trusted] = covariance[0, 0] - np.einsum("ij,ij->i", links @ inverse, links)
+        variance[trusted] = 1 / np.maximum(precision, 1e-12)
+        expected[trusted] = values[trusted] - weights * variance[trusted]
+        expected[~trusted] = mean + links @ weights + sisters[~trusted] @ multiples
+        unforeseen = sisters[~trusted] - links @ weighted
+        variance[~trusted] = (
+            matrix[0, 0]
+            - np.einsum("ij,ij->i", links @ inverse, links)
+            + np.einsum("ij,ij->i", unforeseen @ doubt, unforeseen)
+        )
         return expected, np.sqrt(np.maximum(variance, 1e-12))
+
+    def departures(self, points: Array, columns: Array) -> Array:
+        """How far each cell lies from what the rest of its own column predicts, to a scale."""
+        inverse, _ = _inverse(Covariance(points)(self.settings)[0])
+        weights = inverse @ (columns - columns.mean(axis=0))
+        return np.asarray(weights / np.sqrt(np.diag(inverse))[:, None])
