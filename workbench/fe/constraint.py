@@ -23,7 +23,7 @@ _MOST_LOAD = 1.25
 def senb_pad(mesh: Resolution, pad_W: float) -> list[Row]:
     """h1 of the SENB at a/W = 0.25 and n = 10, with the load spread over another width."""
     length = float(epri_length("senb", 0.25))
-    body = specimen_body("senb", 0.25, mesh, tip=0.05, half_pad=pad_W / 2)
+    body = specimen_body("senb", 0.25, mesh, tip=0.05, half_pad=pad_W / 2, full_moment=True)
     return [{"h1": J.mean / length} for J in body.fully_plastic([10], length)]
 
 

@@ -45,6 +45,7 @@ _PERFECTLY_PLASTIC = [
     *grid_of(body=["sent-pin"], a_W=[0.069, 0.1078, 0.294, 0.336], alpha=[1], n=[200]),
     *cases_of("body a_W alpha n", ("pipe-twc", 0.22, 1, 200), ("pipe-fcc", 0.6, 1, 200)),
 ]
+_FURTHEST_PLASTIC: Row = {"body": "sent-pin", "a_W": 0.294, "alpha": 1, "n": 200}  # from the paper
 
 MODELS = {
     model.name: model
@@ -74,6 +75,16 @@ MODELS = {
                 "rm_t bend_rm theta_pi", (5, 2, 0.125), (10, 3, 0.25), (30, 2, 0.5), (30, 6, 0.125)
             ),
             ["h1", "F"],
+        ),
+        Model(
+            "elbow-legs",
+            "elbow_legs",
+            "pipes.elbow_legs",
+            "The elbow whose k differs most from the paper's, with legs of other lengths",
+            {"rm_t": (3, 50), "bend_rm": (1.5, 10), "theta_pi": (0.03, 0.6), "leg_rm": (3, 40)},
+            grid_of(rm_t=[20], bend_rm=[2], theta_pi=[0.5], leg_rm=[5, 10, 20]),
+            [],
+            ["h1"],
         ),
         Model(
             "pipe-twc",
@@ -177,8 +188,12 @@ MODELS = {
                 "body": [*_SPECIMENS, "pipe-twc", "pipe-fcc"],
                 **{"a_W": (0.05, 0.8), "alpha": (0.01, 10), "n": (3, 200)},
             },
-            [{"body": "senb", "a_W": 0.5, "alpha": 0.1, "n": 20}, *_PERFECTLY_PLASTIC],
-            [],
+            [
+                {"body": "senb", "a_W": 0.5, "alpha": 0.1, "n": 20},
+                *_PERFECTLY_PLASTIC,
+                _FURTHEST_PLASTIC | {"n": 100},
+            ],
+            [_FURTHEST_PLASTIC],
             ["J"],
             meshes=(MEDIUM, STANDARD),
         ),

@@ -52,9 +52,11 @@ def _mirror(rm: float, theta: float) -> Selector:
     return lambda x, y, z: at(x, -theta * rm) | at(x, (np.pi - theta) * rm)
 
 
-def elbow_body(rm: float, bend_rm: float, theta: float, mesh: Resolution) -> CrackedBody:
+def elbow_body(
+    rm: float, bend_rm: float, theta: float, mesh: Resolution, leg_rm: float = LEG_RM
+) -> CrackedBody:
     """Half of a 90° elbow with two legs, t = σ_y = 1, under the pressure p_L."""
-    bend, leg = bend_rm * rm, LEG_RM * rm
+    bend, leg = bend_rm * rm, leg_rm * rm
     arc = bend * np.pi / 2
     mesh = for_quadratic_cells(mesh, rm)
     rings = mesh.rings(_tip_box(rm, theta, mesh), 0.2 / mesh.divisions)
@@ -109,6 +111,19 @@ def elbow(mesh: Resolution, rm_t: float, bend_rm: float, theta_pi: float) -> lis
     integrals = [elastic, *cracked.fully_plastic(EXPONENTS[1:], length)]
     return [
         {"n": n, "h1": J.mean / length, "F": F, "domain_spread_pct": 100 * J.domain_spread}
+        for n, J in zip(EXPONENTS, integrals, strict=True)
+    ]
+
+
+def elbow_legs(
+    mesh: Resolution, rm_t: float, bend_rm: float, theta_pi: float, leg_rm: float
+) -> list[Row]:
+    """The same h1 with legs of another length, as the mean through the wall and at mid-wall."""
+    cracked = elbow_body(rm_t, bend_rm, np.pi * theta_pi, mesh, leg_rm)
+    length = np.pi * theta_pi * rm_t * (1 - theta_pi)
+    integrals = [cracked.elastic(2)[0], *cracked.fully_plastic(EXPONENTS[1:], length)]
+    return [
+        {"n": n, "h1": J.mean / length, "h1_mid": J.mid_wall / length}
         for n, J in zip(EXPONENTS, integrals, strict=True)
     ]
 

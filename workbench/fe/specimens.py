@@ -25,15 +25,17 @@ def specimen_body(
     tip: float,
     *,
     half_pad: float = HALF_PAD,
+    full_moment: bool = False,
     W: float = 1.0,
     layers: Array | None = None,
 ) -> CrackedBody:
     """Half a specimen, B = σ_y = 1, under GE/EPRI's reference load; sizes are shares of W.
 
     With `layers` through the thickness its sides are free; without, it is in plane strain.
+    The SENB's pad takes a little off the moment under it, which a plastic hinge feels and an
+    elastic crack tip does not. `full_moment` moves the supports out until it is P S / 4 again.
     """
-    # The SENB's supports stand half_pad / 2 further out, so that the moment is P S / 4.
-    length, ligament = HALF_LENGTH[specimen] + half_pad / 2 * (specimen == "senb"), 1 - a
+    length, ligament = HALF_LENGTH[specimen] + half_pad / 2 * full_moment, 1 - a
     box = min(0.6 * a, 0.6 * ligament, half_pad)
     box = box if box == half_pad else min(box, half_pad / 2)
     divisions = 2 * mesh.divisions
@@ -79,7 +81,8 @@ def specimen(mesh: Resolution, specimen: str, a_W: float) -> list[Row]:
         "T_stress": sharp.t_stresses(displacement, [0])[0] / stress,
     }
     length = float(epri_length(specimen, a_W))
-    plastic = specimen_body(specimen, a_W, mesh, tip=0.05).fully_plastic(EXPONENTS[1:], length)
+    blunt = specimen_body(specimen, a_W, mesh, tip=0.05, full_moment=specimen == "senb")
+    plastic = blunt.fully_plastic(EXPONENTS[1:], length)
     # GE/EPRI's n = 1 is incompressible: the same K, with 1 - ν² = 3/4.
     h1 = [(0.75 * K**2, elastic.domain_spread), *((J.mean, J.domain_spread) for J in plastic)]
     return [
