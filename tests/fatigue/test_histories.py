@@ -150,7 +150,7 @@ def test_tags_under_one_another(life):
 
 def test_tags_side_by_side(life):
     log = LOG.assign(**{"TT-7 (°C)": 15, "Flow (m3/h)": 900, "Quality": "Good"})
-    assert life(log).assumed == ["Of log.csv, TT-7 (°C), Flow (m3/h), Quality was not used."]
+    assert life(log).assumed == ["Of log.csv, TT-7 (°C), Flow (m3/h) was not used."]
     log = log.rename(columns={"pressure (bar)": "PT-1.PV (barg)"}).assign(**{"PT-2.PV (barg)": 9})
     assert life(log, column="PT-1.PV (barg)").cycles == approx(typed_out(), rel=1e-4)
 
@@ -347,7 +347,7 @@ def test_an_outage_that_was_filled_in(life):
 
 @pytest.mark.parametrize(("digits", "fills"), [(0, [(30, 330)]), (2, [(30, 54), (200, 224)])])
 def test_an_outage_that_was_filled_in_and_rounded(life, digits, fills):
-    wave = 5000 + 2000 * np.sin(np.arange(600) / 4) + np.random.default_rng(0).normal(0, 80, 600)
+    wave = 5000 + 2000 * np.sin(np.arange(600) / 2) + np.random.default_rng(0).normal(0, 80, 600)
     log = pd.DataFrame({"time": pd.date_range("2024-03-01", periods=600, freq="h")})
     assert not life(log.assign(**{"pressure (kPa)": wave.round(digits)})).conditions
     for start, end in fills:
