@@ -35,6 +35,11 @@ class Node:
         return [name for of_kind, name in self._named if of_kind == kind]
 
     @cached_property
+    def parameters(self) -> frozenset[str]:
+        own = frozenset([self.name] * (self.kind == "parameter"))
+        return own.union(*(child.parameters for child in self.children))
+
+    @cached_property
     def _named(self) -> list[tuple[str, str]]:
         return list(dict.fromkeys((node.kind, node.name) for node in self.walk() if node.name))
 
@@ -97,15 +102,26 @@ def _differences(node: Node, arguments: list[Any], by: Collection[str]) -> Slope
     return slopes
 
 
+def _value(node: Node, columns: Mapping[str, Any], values: Mapping[str, Any]) -> Any:
+    kind, children = node.kind, node.children
+    if kind in _BINARY:
+        first, second = children
+        return _BINARY[kind][0](_value(first, columns, values), _value(second, columns, values))
+    if kind == "number":
+        return np.float64(node.value)
+    if kind in ("column", "parameter"):
+        return (columns if kind == "column" else values)[node.name]
+    function = node.function or _UNARY[kind][0]
+    return function(*(_value(child, columns, values) for child in children))
+
+
 def _forward(
     node: Node, columns: Mapping[str, Any], values: Mapping[str, Any], by: Collection[str]
 ) -> tuple[Any, Slopes]:
-    if node.kind == "number":
-        return np.float64(node.value), {}
-    if node.kind == "column":
-        return columns[node.name], {}
+    if not by or node.parameters.isdisjoint(by):
+        return _value(node, columns, values), {}
     if node.kind == "parameter":
-        return values[node.name], {node.name: 1.0} if node.name in by else {}
+        return values[node.name], {node.name: 1.0}
     operands = [_forward(child, columns, values, by) for child in node.children]
     arguments = [value for value, _ in operands]
     if node.function is not None:
@@ -177,8 +193,10 @@ def slope_along(
 
 def _degree(node: Node, parameters: Collection[str]) -> int:
     """0 if free of the parameters, 1 if linear in them together, more otherwise."""
+    if node.parameters.isdisjoint(parameters):
+        return 0
     if node.kind == "parameter":
-        return int(node.name in parameters)
+        return 1
     degrees = [_degree(child, parameters) for child in node.children]
     if node.kind in ("+", "-", "neg"):
         return max(degrees)

@@ -23,6 +23,7 @@ from workbench.fitting.measures import error_range, percent_errors
 from workbench.fitting.observations import column_of
 from workbench.fitting.result import Fit
 from workbench.fitting.settings import Settings
+from workbench.fitting.task import left_out
 from workbench.reading.documents import safe_csv, validated
 from workbench.reading.reader import ReadOptions, read
 from workbench.reading.table import Table
@@ -121,6 +122,16 @@ class RecipeRun:
         if isinstance(self.result, Fit):
             return {"": self.result}
         return {self.result.label(key): fit for key, fit in self.result.groups.items()}
+
+    @cached_property
+    def cross_validated_absolute(self) -> float:
+        """The peak of fit − table at rows left out, which judges a quantity that nears zero."""
+        peaks = []
+        for fit in self.fits.values():
+            x = np.array([fit.parameters[name] for name in fit._spread.names])
+            predicted, rows = left_out(fit._fitted.task, x, min(len(fit._data), 50))
+            peaks.append(np.abs(predicted - fit._data[rows]).max())
+        return float(max(peaks))
 
     @cached_property
     def growth(self) -> GrowthFit | None:
