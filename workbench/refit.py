@@ -6,8 +6,10 @@ from functools import cached_property
 from typing import Any
 
 from workbench.claims import papers
-from workbench.claims.base import VERDICTS, Checked, Paper, refitted
+from workbench.claims.base import VERDICTS, Checked, Paper, begin_refits, refitted
+from workbench.claims.findings import Found, ranked
 from workbench.core.names import unknown
+from workbench.core.parallel import workers
 from workbench.datasets.manifest import altered_tables, bundled_recipes, datasets, load_table
 from workbench.fitting.recipe import RecipeRun, load_recipe
 
@@ -37,40 +39,31 @@ class Refit:
         return changed + edited + [f"The recipe {name} did not converge." for name in lost]
 
     @cached_property
-    def findings(self) -> dict[str, list[Checked]]:
-        """The papers' claims that differ from ours, by their cause."""
-        found: dict[str, list[Checked]] = {}
-        for claim in self.claims:
-            if claim.where and claim.finding:
-                found.setdefault(claim.finding, []).append(claim)
-        return found
-
-    def verdict_on(self, finding: str) -> str:
-        """The gravest among its claims."""
-        return max((claim.verdict for claim in self.findings[finding]), key=VERDICTS.index)
+    def findings(self) -> list[Found]:
+        return ranked(self.papers, self.claims)
 
     def counts(self, source: str | None = None) -> dict[str, int]:
         """Claims that are confirmed or need data, and findings of each other kind."""
         claims = [c for c in self.claims if c.where and source in (None, c.source)]
         verdicts = [c.verdict for c in claims if c.finding is None]
-        verdicts += map(self.verdict_on, {c.finding for c in claims if c.finding})
+        verdicts += [each.verdict for each in self.findings if source in (None, each.paper.source)]
         return {verdict: verdicts.count(verdict) for verdict in VERDICTS}
+
+    def __repr__(self) -> str:
+        counts = ", ".join(f"{count} {verdict}" for verdict, count in self.counts().items())
+        return f"<refit of {len(self.fits)} recipes; {counts}>"
 
     def as_dict(self) -> dict[str, Any]:
         return {
             "fits": {name: run.as_dict() for name, run in self.fits.items()},
             "claims": [asdict(claim) for claim in self.claims],
-            "findings": {
-                name: {"verdict": self.verdict_on(name), "cause": claims[0].cause}
-                | {"claims": [claim.id for claim in claims]}
-                for name, claims in self.findings.items()
-            },
+            "findings": {each.id: each.as_dict() for each in self.findings},
             "counts": self.counts(),
             "failures": self.failures,
         }
 
 
-def refit(names: Sequence[str] = ()) -> Refit:
+def run_checks(names: Sequence[str] = ()) -> Refit:
     """Everything, or the named recipes and papers. A recipe brings its paper's claims."""
     source_of = {name: load_recipe(path).source for name, path in bundled_recipes().items()}
     for name in names:
@@ -81,9 +74,10 @@ def refit(names: Sequence[str] = ()) -> Refit:
     chosen = [paper for source, paper in papers().items() if not names or source in wanted]
     for name in datasets():  # a damaged file is bad input, not a finding about a paper
         load_table(name)
-    claims = [claim.check() for paper in chosen for claim in paper.claims]
     order = [*papers(), *source_of.values()]
     recipes.sort(key=lambda name: order.index(source_of[name]))
-    return Refit(
-        chosen, {name: refitted(name) for name in recipes}, claims, altered_tables(), not names
-    )
+    with workers(in_parallel=not names) as pool:
+        begin_refits(() if names else recipes, pool)
+        claims = [claim.check() for paper in chosen for claim in paper.claims]
+        fits = {name: refitted(name) for name in recipes}
+    return Refit(chosen, fits, claims, altered_tables(), not names)

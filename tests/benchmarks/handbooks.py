@@ -14,6 +14,7 @@ import pandas as pd
 from numpy.polynomial.polynomial import polyder, polyval
 from shared_parts import errors_pct, keep, unflagged
 
+from workbench.bodies.specimens.edge_cracked import PUBLISHED_H1
 from workbench.core.blocks import Chart, Panel, Series
 
 T = 10.0
@@ -119,6 +120,7 @@ def plastic(folder):
     table = unflagged(folder / "ge_epri_single_edge_crack_h1.csv")
     for loading, body in (("tension", "sent-pin"), ("three_point_bend", "senb")):
         rows = table.query(f"loading == '{loading}' and state == 'plane_strain' and n <= 10")
+        assert rows.query("a_over_b == 0.25 and n == 10").h1.item() == PUBLISHED_H1[body]
         a, left = rows.a_over_b, 1 - rows.a_over_b
         pulled = 1.455 * (np.hypot(left, a) - a)
         cases = pd.DataFrame({"a": a, "W": 1, "B": 1, "n": rows.n})

@@ -50,9 +50,12 @@ class Altered:
         return altered(getattr(self._real, name), self._random)
 
 
-def names_in(code):
-    inner = [name for each in code.co_consts if inspect.iscode(each) for name in names_in(each)]
-    return [*code.co_names, *inner]
+def names_in(code, scope):
+    """What the code reads, itself or through the plain private functions of its module."""
+    private = [scope.get(name) for name in code.co_names if name.startswith("_")]
+    inner = [each for each in code.co_consts if inspect.iscode(each)]
+    inner += [f.__code__ for f in private if inspect.isfunction(f) and f.__globals__ is scope]
+    return [*code.co_names, *(name for each in inner for name in names_in(each, scope))]
 
 
 @pytest.mark.filterwarnings("ignore")
@@ -64,7 +67,7 @@ def test_the_verdict_turns(name):
     scope = test.__globals__
     sources = [
         key
-        for key in dict.fromkeys(names_in(test.__code__))
+        for key in dict.fromkeys(names_in(test.__code__, scope))
         if key in scope and key not in (*JUDGES, "np", "pd")
         if callable(scope[key]) or isinstance(scope[key], dict) or inspect.ismodule(scope[key])
     ]

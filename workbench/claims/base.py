@@ -1,14 +1,16 @@
 """A paper's testable statements, and how a verdict is reached."""
 
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor, Future
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from workbench.claims.trials import Trial
 from workbench.core.arrays import Array
-from workbench.core.blocks import Block, Equation, Panel
+from workbench.core.blocks import Block, Equation
 from workbench.core.errors import InputError, NoSolutionError
 from workbench.fitting.recipe import RecipeRun, recipe_path, run_recipe_file
 
@@ -22,7 +24,7 @@ VERDICTS = CONFIRMED, EXPLAINED, GARBLED, ERRATUM, NOT_REPRODUCED, NEEDS_DATA = 
 )
 MEANINGS = {
     CONFIRMED: "we find the same, or a result inside the printed bound",
-    EXPLAINED: "we find otherwise, and a calculation shows why: a convention, or our own model",
+    EXPLAINED: "we find otherwise, and a calculation shows why",
     GARBLED: "our copy of the text is wrong; the print may be right",
     ERRATUM: "the print is wrong, and the correction is shown to work",
     NOT_REPRODUCED: "we find otherwise, and the cause is not shown",
@@ -32,7 +34,10 @@ Exhibit = Callable[[], Iterable[Block]]
 
 
 class Outcome(NamedTuple):
-    """What a check found. `holds` is None where the data to test it do not exist."""
+    """What a check found. `holds` is None where the data to test it do not exist.
+
+    `loads_pct` is the load at a given J by the printed values, over ours, less 1, at each point.
+    """
 
     published: str
     obtained: str
@@ -40,6 +45,7 @@ class Outcome(NamedTuple):
     holds_if_corrected: Any = False
     holds_if_explained: Any = False
     difference_pct: float | None = None
+    loads_pct: Any = ()
 
     def verdict(self, garbled: bool = False) -> str:
         if self.holds is None:
@@ -55,13 +61,17 @@ class Outcome(NamedTuple):
 class Finding:
     """One cause, however many claims show it.
 
-    A finding that changes an engineering answer has a `consequence`: one sentence, whose field
-    takes the difference, in per cent, that the claim `measured_by` finds.
+    A finding about a paper has a `title` and three sentences. In `finds`, {difference} is the size
+    of that of the claim `measured_by`, and {loads} the range of its claims' effects on the load.
     """
 
     cause: str
-    consequence: str = ""
+    title: str = ""
+    prints: str = ""
+    finds: str = ""
+    advice: str = ""
     measured_by: str = ""
+    solutions: Sequence[str] | None = None  # whose pages name it, if not the paper's own solution
     garbled: bool = False  # it looks like a fault of the text's extraction
 
 
@@ -81,10 +91,24 @@ class Checked:
     recorded: str
     finding: str | None
     cause: str | None
+    load_effect_pct: float | None  # the worst of the range: positive where the print is unsafe
+    load_range_pct: tuple[float, float] | None
 
     @property
     def changed(self) -> bool:
         return self.verdict != self.recorded or not self.published
+
+
+def _rounded(value: float) -> float:
+    """So that the report's bytes do not follow the last bits of a solver."""
+    return float(f"{round(value, 3) + 0:.4g}")
+
+
+def worst_effect(loads_pct: Sequence[float]) -> float | None:
+    """The most unsafe; or if none is by a tenth of a per cent, the furthest from zero."""
+    if not loads_pct:
+        return None
+    return max(loads_pct) if max(loads_pct) >= 0.1 else max(loads_pct, key=abs)
 
 
 @dataclass(frozen=True)
@@ -108,7 +132,7 @@ class Claim:
             found = Outcome("", f"The check could not run: {error}", False)
         verdict = found.verdict(self.finding is not None and self.finding[1].garbled)
         finding = None if verdict in (CONFIRMED, NEEDS_DATA) else self.finding
-        difference = found.difference_pct
+        loads = [*map(_rounded, np.ravel(found.loads_pct))]
         return Checked(
             id=f"{self.source}.{self.name}",
             source=self.source,
@@ -116,13 +140,14 @@ class Claim:
             statement=self.statement,
             published=found.published,
             obtained=found.obtained,
-            # Rounded, so that the report's bytes do not follow the last bits of a solver.
-            difference_pct=None if difference is None else float(f"{round(difference, 3) + 0:.4g}"),
+            difference_pct=None if found.difference_pct is None else _rounded(found.difference_pct),
             tolerance=self.tolerance,
             verdict=verdict,
             recorded=self.recorded,
             finding=None if finding is None else f"{self.source}.{finding[0]}",
             cause=None if finding is None else finding[1].cause,
+            load_effect_pct=worst_effect(loads),
+            load_range_pct=(min(loads), max(loads)) if loads else None,
         )
 
 
@@ -137,7 +162,8 @@ class Paper:
     findings: dict[str, Finding] = field(default_factory=dict)
     claims: list[Claim] = field(default_factory=list)
     exhibits: list[Exhibit] = field(default_factory=list)
-    headlines: list[Callable[[], Panel]] = field(default_factory=list)
+    headlines: list[Exhibit] = field(default_factory=list)
+    trials: dict[str, Callable[[], Iterable[Trial]]] = field(default_factory=dict)
 
     def claim(
         self,
@@ -169,21 +195,41 @@ class Paper:
         self.exhibits.append(blocks)
         return blocks
 
-    def headline(self, panel: Callable[[], Panel]) -> Callable[[], Panel]:
-        """Register a picture for the report's first screen."""
-        self.headlines.append(panel)
-        return panel
+    def headline(self, blocks: Exhibit) -> Exhibit:
+        """Register a refit for the report's first page."""
+        self.headlines.append(blocks)
+        return blocks
+
+    def tries(self, finding: str) -> Callable[[Callable[[], Iterable[Trial]]], None]:
+        """Register the likely causes of a finding that is not reproduced, as they were tried."""
+        return lambda trials: self.trials.update({finding: trials})
+
+
+_BEGUN: dict[str, Future[RecipeRun]] = {}
+
+
+def begin_refits(names: Iterable[str], pool: Executor) -> None:
+    """So that claims can be checked while the recipes run."""
+    _BEGUN.update({name: pool.submit(run_recipe_file, recipe_path(name)) for name in names})
 
 
 @cache
 def refitted(name: str) -> RecipeRun:
     """A bundled recipe, run once for both its claims and its report."""
-    return run_recipe_file(recipe_path(name))
+    return _BEGUN.pop(name).result() if name in _BEGUN else run_recipe_file(recipe_path(name))
 
 
 def off_pct(found: Any, reference: Any) -> Array:
     """found / reference − 1, in per cent."""
     return np.ravel(100 * (np.asarray(found, dtype=float) / np.asarray(reference, dtype=float) - 1))
+
+
+def in_load(printed: Any, ours: Any, n: Any) -> Array:
+    """What a printed J, or h1, does to the load at a given J, in per cent; n is 1 if elastic."""
+    return np.ravel(
+        100
+        * ((np.asarray(ours, float) / np.asarray(printed, float)) ** (1 / (np.asarray(n) + 1)) - 1)
+    )
 
 
 def peak(differences: Any) -> float:

@@ -1,6 +1,7 @@
 """Checks of our own tables of the plates and pipes. No paper claims these."""
 
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,7 @@ from workbench.datasets.manifest import load_table
 from workbench.formulas.conventions import flaw_shape
 from workbench.formulas.influence import LONGEST, PLATE, surface_G
 
+_BETWEEN = "Between its nodes: interpolated / solved − 1, at random points"
 deep_surface = solution_function("deep-surface")
 
 
@@ -27,6 +29,7 @@ def newman_raju(a_t: Values, a_c: Values, phi: Values) -> Array:
     return np.where(a_c <= 1, long, deep)
 
 
+@cache
 def off_grid_errors() -> pd.DataFrame:
     """Interpolated over solved, less 1, in per cent, at the deepest and the surface point."""
     plates = load_table("plate_surface_G_off_grid").assign(
@@ -46,26 +49,41 @@ def off_grid_errors() -> pd.DataFrame:
     return pd.concat(parts)
 
 
+def between_nodes(table: str) -> Iterator[Listing]:
+    """The error of a table's interpolation at further solves, if there are any."""
+    if table == "surface_G":
+        points = deep_off_grid_errors().groupby("point")
+        rows = [[point, span(some.table)] for point, some in points]
+        yield Listing(["Point", "G_0 to G_4 (%)"], rows, _BETWEEN)
+    elif table in ("pipe_surface_G", "plate_surface_G"):
+        errors = off_grid_errors()
+        yield _by_shape(errors[(errors.orientation == PLATE[0]) == table.startswith("plate")])
+
+
+def _by_shape(errors: pd.DataFrame) -> Listing:
+    rows = [
+        [label, point, len(some), span(some.G0_pct), span(some.G1_pct)]
+        for label, chosen in (
+            ("a/c from 1/32 to 2", errors.a_c >= 2 * LONGEST),
+            ("longer", errors.a_c < 2 * LONGEST),
+        )
+        for point, phi in (("deepest", 90), ("surface", 0))
+        if len(some := errors[chosen & (errors.phi_deg == phi)])
+    ]
+    return Listing(["Cracks", "Point", "Solves", "G_0 (%)", "G_1 (%)"], rows, _BETWEEN)
+
+
 def _interpolation() -> Iterator[Block]:
-    errors, rows = off_grid_errors(), []
-    for label, chosen in (
-        ("a/c from 1/32 to 2", errors.a_c >= 2 * LONGEST),
-        ("longer", errors.a_c < 2 * LONGEST),
-    ):
-        for point, phi in (("deepest", 90), ("surface", 0)):
-            some = errors[chosen & (errors.phi_deg == phi)]
-            rows.append([label, point, len(some), span(some.G0_pct), span(some.G1_pct)])
     yield Heading("Interpolation")
     yield Text(
         "Further solves at random points, which no table or fit has seen. Past the table, the "
         "deepest point goes over to the endless crack faster than it truly does, so as to stay "
         "safe; the surface point there carries little K."
     )
-    yield Listing(
-        ["Cracks", "Point", "Solves", "G_0 (%)", "G_1 (%)"], rows, "Interpolated / solved − 1"
-    )
+    yield _by_shape(off_grid_errors())
 
 
+@cache
 def deep_off_grid_errors() -> pd.DataFrame:
     """The deep crack's table and recipe over solves off the grid, less 1, in per cent."""
     parts, fits = [], refitted("deep_G").fits
@@ -84,7 +102,7 @@ def _deep_cracks() -> Iterator[Block]:
     points = deep_off_grid_errors().groupby("point")
     rows = [[point, span(some.table), span(some.recipe)] for point, some in points]
     caption = "Deep cracks off their grid: G_0 to G_4 / solved − 1"
-    yield Listing(["Point", "Interpolated (%)", "Recipe deep_G (%)"], rows, caption)
+    yield Listing(["Point", "Interpolated (%)", "Our logarithmic form (%)"], rows, caption)
 
 
 def _beside_newman_and_raju() -> Iterator[Block]:

@@ -61,10 +61,10 @@ def _print_blocks(blocks: Iterable[Block]) -> None:
 
     for block in blocks:
         if isinstance(block, Code):
-            print(printable(block.text).rstrip("\n"))
+            print(printable(str(block.text)).rstrip("\n"))
         elif isinstance(block, Heading | Text):
             style = "bold" if isinstance(block, Heading) else _STYLES[block.tone]
-            text = "Warning: " * (style == "yellow") + printable(block.text)
+            text = "Warning: " * (style == "yellow") + printable(str(block.text))
             write(text, style=style, soft_wrap=True)
         elif isinstance(block, Bullets):
             print("\n".join(f"- {printable(str(item))}" for item in block.items))

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from workbench.core.sketches import View
 
 Mark = Literal[
-    "line", "dashed", "dotted", "dots", "rings", "squares", "star", "wide", "bar", "band"
+    "line", "dashed", "dotted", "dots", "rings", "squares", "star", "wide", "band", "mesh"
 ]
 Tone = Literal["", "good", "bad", "unsure", "caution"]
 
@@ -24,7 +24,7 @@ class Name(str):
 
 @dataclass(frozen=True)
 class Link:
-    """To another page of the report; in a terminal, plain text."""
+    """To another page of the report, or to one of its files; in a terminal, plain text."""
 
     text: str
     page: str
@@ -44,7 +44,7 @@ class Heading:
 class Text:
     """A paragraph; with a tone, a banner."""
 
-    text: str
+    text: "str | Link"
     tone: Tone = ""
 
 
@@ -82,6 +82,7 @@ class Series:
     label: str = ""
     mark: Mark = "line"
     colour: int | None = None  # a place in the palette; None is black
+    z: Any = None  # in a panel with a z_label; for a mesh, x, y and z are grids
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,8 @@ class Panel:
     from_zero: bool = False
     y_range: tuple[float, float] | None = None
     legend: Any = ""  # the corner for a legend of its own
-    rows: Sequence[str] = ()  # names for y = 0, −1, −2 …
+    z_label: str = ""  # makes it a picture in three dimensions
+    ends: bool = False  # each curve is named at its end, as in a handbook, and not in a legend
 
 
 @dataclass(frozen=True)

@@ -26,22 +26,45 @@ PAPER = Paper(
         "table-1-surface": Finding(
             "K falls steeply into the sharp end of a long crack, where a mesh of 1,800 elements, "
             "and the place of the surface point, decide its value.",
-            "At the surface point the axial paper's F is up to {} % from ours, mostly on the "
-            "safe side.",
-            "table-1-surface",
+            "The axial crack's F near the surface",
+            "Table 1 gives F at five points of the front.",
+            "At the surface point of a long crack it is far above ours, which is safe and a matter "
+            "of convention, but for a short, deep crack it is up to a tenth below, at the surface "
+            "and in one case at the deepest point.",
+            "Take the greatest F along the front, and for ρ up to 1 at a/t = 0.75 add a tenth, or "
+            "use our computed F.",
         ),
         "h1-tables": Finding(
             "The printed h1 fall further below ours as n rises, as they would on a stiffer mesh.",
-            "The axial paper's h1 is below ours by up to {} % in load, on the unsafe side.",
-            "h1-tables",
+            "The axial crack's h1",
+            "Tables 2 to 4 give h1 for the plastic J of an axial crack.",
+            "They lie mostly below ours, which changes the pressure at a given J by {loads} %, "
+            "most in a thin pipe and at high n.",
+            "Keep a tenth of the pressure in hand, or use our computed h1.",
         ),
         "limit-pressure": Finding(
             "A limit load is hard to pin down: ours is read from J at two large n, theirs from a "
-            "perfectly plastic solve."
+            "perfectly plastic solve.",
+            "The axial crack's limit pressure",
+            "Eq. 5 is said to be within 4 % of finite-element limit pressures.",
+            "It is up to {difference} % above ours at a finite n, and inside the bound once ours "
+            "is carried on to perfect plasticity.",
+            "Use Eq. 5 with its stated 4 %.",
         ),
-        "repeated-value": Finding("One value is printed twice."),
+        "repeated-value": Finding(
+            "One value is printed twice.",
+            "A doubled h1 in the axial paper's Table 4",
+            "Table 4 has h1 = 4.883 at both 0° and 22° for one crack.",
+            "The rest of the table asks for a higher value at 22°, and our copy cannot tell which.",
+            "Do not rely on that cell; deeper points govern this crack in any case.",
+        ),
         "text": Finding(
-            "Symbols that the extraction of the text confused or dropped.", garbled=True
+            "Symbols that the extraction of the text confused or dropped.",
+            "Symbols of the axial paper, in our copy",
+            "In our copy, Eq. 8 has ρ/ρ_L and Eq. 7 has E.",
+            "They agree with the rest as p/p_L and E′, so the print may well be right.",
+            "Use p/p_L and E′.",
+            garbled=True,
         ),
         "quadratic-interpolation": Finding("h1 rises too steeply with a/t for a parabola."),
     },

@@ -9,7 +9,17 @@ import pandas as pd
 from workbench.assessment.evaluate import solution_function
 from workbench.bodies.papers.axial_surface import AXES, limit_factor
 from workbench.claims.axial import PAPER
-from workbench.claims.base import CONFIRMED, NOT_REPRODUCED, Outcome, listed, off_pct, peak, within
+from workbench.claims.base import (
+    CONFIRMED,
+    EXPLAINED,
+    NOT_REPRODUCED,
+    Outcome,
+    in_load,
+    listed,
+    off_pct,
+    peak,
+    within,
+)
 from workbench.core.blocks import Block, Chart, Panel, Series, span
 from workbench.datasets.interpolation import Grid
 from workbench.datasets.manifest import computation, load_table
@@ -24,7 +34,7 @@ def _in_load(h1: pd.Series, reference: pd.Series, n: pd.Series) -> pd.Series:
 
 
 @cache
-def _both() -> pd.DataFrame:
+def both_h1() -> pd.DataFrame:
     keys = [*AXES, "n"]
     both = load_table("axial_h1").merge(
         load_table("axial_h1_computed"), on=keys, suffixes=("", "_computed")
@@ -43,7 +53,7 @@ def _both() -> pd.DataFrame:
 )
 def h1_tables() -> Outcome:
     rows, mesh = (
-        _both().query("phi_deg > 0"),
+        both_h1().query("phi_deg > 0"),
         computation("axial_h1_computed")["discretisation_error_pct"]["h1"],
     )
     obtained = (
@@ -52,27 +62,41 @@ def h1_tables() -> Outcome:
         f"ours by {mesh} % at most"
     )
     return Outcome(
-        f"{len(rows)} values", obtained, within(rows.in_load, 3), difference_pct=peak(rows.in_load)
+        f"{len(rows)} values",
+        obtained,
+        within(rows.in_load, 3),
+        difference_pct=peak(rows.in_load),
+        loads_pct=in_load(rows.h1, rows.h1_computed, rows.n),
     )
 
 
 @PAPER.claim(
     "limit-pressure",
-    NOT_REPRODUCED,
+    EXPLAINED,
     "Eq. 5 is within 4 % of finite-element limit pressures.",
     "4 %: the paper's bound",
     where="Section 3.2, Fig. 4",
 )
 def limit_pressure() -> Outcome:
-    rows = (
-        load_table("axial_h1_computed").query("rm_t != 10").drop_duplicates(["rm_t", "rho", "a_t"])
-    )
-    errors = off_pct(1, rows.limit_from_J)
+    deepest = load_table("axial_h1_computed").query("rm_t != 10 and phi_deg == 90")
+    at_7, at_10 = (deepest[deepest.n == n] for n in (7, 10))
+    # The load at which the J of two exponents agree nears the limit load as 1/n, from below.
+    sooner, later = (at_7.h1.to_numpy() / at_10.h1.to_numpy()) ** (1 / 3), at_10.limit_from_J
+    first, second = np.log(10 / 7) / 3, np.log(28 / 16) / 12  # the mean 1/n of each pair
+    limit = later * (later / sooner) ** (second / (first - second))
+    errors, carried_on = off_pct(1, later), off_pct(1, limit)
     obtained = (
-        f"{span(errors)} % from ours, {(np.abs(errors) > 4).sum()} of {len(rows)} past 4 %; "
-        f"{span(off_pct(1, rows.limit_upper))} % from our upper bound"
+        f"{span(errors)} % from ours at n = 16 and 28, {(np.abs(errors) > 4).sum()} of "
+        f"{len(errors)} past 4 %; with ours carried on to perfect plasticity, {span(carried_on)} %"
     )
-    return Outcome("4 %", obtained, within(errors, 4), difference_pct=peak(errors))
+    return Outcome(
+        "4 %",
+        obtained,
+        within(errors, 4),
+        holds_if_explained=within(carried_on, 4),
+        difference_pct=peak(errors),
+        loads_pct=carried_on,
+    )
 
 
 @PAPER.claim(
@@ -97,7 +121,9 @@ def validation() -> Outcome:
         needed = np.interp(np.log(rows.J), np.log(1000 * J / case.a_t), np.log(shares))
         errors += list(off_pct(np.exp(needed), rows.p_pL))
     obtained = f"it needs {span(errors)} % more pressure than our solves to reach their J"
-    return Outcome("good agreement", obtained, within(errors, 5), difference_pct=peak(errors))
+    return Outcome(
+        "good agreement", obtained, within(errors, 5), difference_pct=peak(errors), loads_pct=errors
+    )
 
 
 @PAPER.claim(
@@ -109,9 +135,15 @@ def validation() -> Outcome:
     finding="repeated-value",
 )
 def repeated_computed() -> Outcome:
-    rows = _both().query("h1 == 4.883")
+    rows = both_h1().query("h1 == 4.883")
     obtained = f"{listed(rows.h1_computed, '.2f')} at {listed(rows.phi_deg, 'g')} degrees"
-    return Outcome("4.883 twice", obtained, within(rows.in_load, 3), difference_pct=peak(rows.off))
+    return Outcome(
+        "4.883 twice",
+        obtained,
+        within(rows.in_load, 3),
+        difference_pct=peak(rows.off),
+        loads_pct=in_load(rows.h1, rows.h1_computed, rows.n),
+    )
 
 
 @PAPER.claim(
@@ -134,12 +166,13 @@ def between_radii() -> Outcome:
         f"{span(errors)} % in load",
         within(errors, 3),
         difference_pct=peak(errors),
+        loads_pct=in_load(between, middle.h1, middle.n),
     )
 
 
 @PAPER.exhibit
 def against_plastic_solves() -> Iterator[Block]:
-    depths = list(enumerate(_both().query("phi_deg == 90").groupby("a_t")))
+    depths = list(enumerate(both_h1().query("phi_deg == 90").groupby("a_t")))
     panels = [
         Panel(
             "n",

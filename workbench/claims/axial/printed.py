@@ -16,6 +16,7 @@ from workbench.claims.base import (
     GARBLED,
     NOT_REPRODUCED,
     Outcome,
+    in_load,
     listed,
     off_pct,
     peak,
@@ -43,7 +44,7 @@ _F_TOLERANCE = "3 %: two independent 3D meshes"
 
 
 @cache
-def _both_F() -> pd.DataFrame:
+def both_F() -> pd.DataFrame:
     both = load_table("axial_F").merge(
         load_table("axial_F_computed"), on=list(AXES), suffixes=("", "_computed")
     )
@@ -57,7 +58,11 @@ def _F_outcome(rows: pd.DataFrame) -> Outcome:
         f"{(rows.off.abs() > 3).sum()} past 3 %; a finer mesh moves ours by {mesh} % at most"
     )
     return Outcome(
-        f"{len(rows)} values", obtained, within(rows.off, 3), difference_pct=peak(rows.off)
+        f"{len(rows)} values",
+        obtained,
+        within(rows.off, 3),
+        difference_pct=peak(rows.off),
+        loads_pct=off_pct(rows.F_computed, rows.F),
     )
 
 
@@ -70,7 +75,7 @@ def _F_outcome(rows: pd.DataFrame) -> Outcome:
     finding="table-1-surface",
 )
 def inner_F() -> Outcome:
-    return _F_outcome(_both_F().query("phi_deg > 0"))
+    return _F_outcome(both_F().query("phi_deg > 0"))
 
 
 @PAPER.claim(
@@ -81,7 +86,7 @@ def inner_F() -> Outcome:
     where="Table 1",
 )
 def surface_F() -> Outcome:
-    return _F_outcome(_both_F().query("phi_deg == 0"))
+    return _F_outcome(both_F().query("phi_deg == 0"))
 
 
 @PAPER.claim("case-count", CONFIRMED, "There are 96 analyses.", "exact: a count", where="Section 2")
@@ -124,6 +129,7 @@ def repeated_value() -> Outcome:
         "; ".join(named) or "both follow the trend",
         not suspects,
         difference_pct=peak(off_pct(4.883, [s.expected for s in suspects] or 4.883)),
+        loads_pct=in_load(4.883, [s.expected for s in suspects], 10),
     )
 
 
@@ -241,7 +247,7 @@ def along_the_front() -> Iterator[Block]:
 @PAPER.exhibit
 def against_finite_elements() -> Iterator[Block]:
     inner, surface = [], []
-    for i, (a_t, rows) in enumerate(_both_F().groupby("a_t")):
+    for i, (a_t, rows) in enumerate(both_F().groupby("a_t")):
         ends, rest = rows.query("phi_deg == 0"), rows.query("phi_deg > 0")
         inner.append(Series(rest.phi_deg + 1.5 * (i - 1), rest.off, f"a/t = {a_t:g}", "rings", i))
         surface.append(Series(a_t / (ends.rho * np.sqrt(ends.rm_t)), ends.off, "", "rings", i))

@@ -27,44 +27,102 @@ PAPER = Paper(
     {
         "beta-T": Finding(
             "The appendix's closed forms, quoted from R6, are less exact than finite elements, "
-            "the paper's or ours."
+            "the paper's or ours.",
+            "The constraint paper's closed forms",
+            "The appendix quotes closed forms for K and β_T, said to agree very closely with "
+            "finite elements.",
+            "The paper's finite elements and ours agree with each other and part from them alike, "
+            "by {loads} % in load, and most in the β_T of a deep bend specimen.",
+            "Do not use Eq. A.5 past a/W = 0.6, and confirm a close match by finite elements.",
+            solutions=["senb", "sent-pin", "sent-clamped", "pipe-fcc"],
         ),
-        "h1": Finding("The SENB's h1 at n = 10 depends on how widely the load is spread."),
+        "h1": Finding(
+            "The SENB's h1 at n = 10 depends on how widely the load is spread.",
+            "The quoted h1 of the bend specimen",
+            "Section 4.2.1 quotes GE/EPRI's h1 = 0.523 at a/W = 0.25 and n = 10.",
+            "That is {difference} % below ours under a narrow load pad, and agrees under a wide "
+            "one.",
+            "For a test on a roller, take our h1, which is the safer.",
+        ),
         "h1-sent": Finding(
             "The h1 that the paper quotes from GE/EPRI is lower than ours.",
-            "GE/EPRI's h1 for the pin-loaded specimen at n = 10 is {} % below ours, or 3 % in "
-            "load.",
-            "h1-sent",
+            "The quoted h1 of the pin-loaded specimen",
+            "Section 4.2.1 quotes GE/EPRI's h1 = 2.17 at a/W = 0.25 and n = 10.",
+            "That is {difference} % below ours.",
+            "Take our h1, which is the safer, where J matters more than the load.",
+            solutions=["sent-pin"],
         ),
         "sent-plastic-factor": Finding(
             "Eq. 2 lacks the factor a/W that goes with GE/EPRI's h1 in tension.",
-            "The constraint paper's Eq. 2 lacks a factor, and puts a tension specimen's plastic "
-            "J {} % too high.",
-            "sent-plastic-factor",
+            "The plastic J of a tension specimen",
+            "Eq. 2 gives the plastic J of the bend and the tension specimen in one form.",
+            "In tension GE/EPRI's h1 needs a further factor a/W, without which J is {difference} % "
+            "too high.",
+            "Put in a/W and GE/EPRI's own reference load, above all when you measure a toughness.",
+            solutions=["sent-pin", "sent-clamped"],
         ),
         "table-9-origin": Finding(
             "A misprinted digit.",
-            "The constraint paper's Table 9 starts at 0.122 for 1.122, so K of a short crack is "
-            "up to {} % too low.",
-            "table-9-origin",
+            "The first value of the constraint paper's Table 9",
+            "Table 9 starts at f = 0.122.",
+            "An edge crack has 1.122 there, so K of a very short crack is up to {difference} % too "
+            "low.",
+            "Use 1.122.",
+            solutions=["sent-clamped"],
         ),
-        "stray-width": Finding("A W under the root of a dimensionless factor."),
+        "stray-width": Finding(
+            "A W under the root of a dimensionless factor.",
+            "The pin-loaded specimen's K",
+            "Eq. A.10 has the width W under the root of a factor with no dimension.",
+            "Without it the equation gives the paper's own Table 4; with it, K is too high in "
+            "millimetres and too low in metres.",
+            "Leave the W out.",
+            solutions=["sent-pin"],
+        ),
         "fcc-sign": Finding(
             "A misprinted sign.",
-            "A sign in the constraint paper's Eq. A.21 makes a pipe's limit load {} % too low.",
-            "fcc-sign",
+            "The limit load of a pipe cracked right round",
+            "The second branch of Eq. A.21 has √(1 − A²).",
+            "That makes the limit load {difference} % too low, and with a plus it is the paper's "
+            "own.",
+            "Use √(1 + A²).",
+            solutions=["pipe-fcc"],
         ),
-        "table-6-load": Finding("A dropped digit."),
-        "table-8-load": Finding("A thickness printed at half its value."),
+        "table-6-load": Finding(
+            "A dropped digit.",
+            "A load in the constraint paper's Table 6",
+            "Table 6 gives the clamped specimen's limit load as 1688 N.",
+            "Its sizes give 16881 N, as Table 7 prints it.",
+            "Use 16881 N.",
+            solutions=[],
+        ),
+        "table-8-load": Finding(
+            "A thickness printed at half its value.",
+            "A thickness in the constraint paper's Table 8",
+            "Table 8 gives the corrected bend specimen B = 5.05 mm and a load of 6983 N.",
+            "That load needs twice the thickness.",
+            "Make that specimen 10.1 mm thick; no formula is affected.",
+            solutions=[],
+        ),
         "lengths": Finding("Two pin-loaded specimens are 9 W long, not 12."),
         "flat-beta": Finding(
-            "Where β_T hardly changes with a/W, a small error in T moves the matching size far."
-        ),
-        "free-sides": Finding(
-            "J in the middle of a 3D specimen is just past our tolerance; our 3D mesh is coarse."
+            "Where β_T hardly changes with a/W, a small error in T moves the matching size far.",
+            "The matching specimens' sizes",
+            "Tables 2 to 8 give specimens matched by the three steps of section 2.",
+            "By the closed forms their widths differ by up to {difference} %, and from the paper's "
+            "finite-element J and T they follow, since a few MPa of T move a match so far.",
+            "Look at the sensitivity that our match command gives before you cut a specimen.",
+            "specimen-matches",
+            solutions=[],
         ),
         "perfect-plasticity": Finding(
-            "Near collapse J is most sensitive to the load, the mesh and the theory of plasticity."
+            "Near collapse J is most sensitive to the load, the mesh and the theory of plasticity.",
+            "The perfectly plastic J of the specimens",
+            "Tables 2 to 5 give J near the limit load for a perfectly plastic solid.",
+            "We reach the same J at loads up to {difference} % lower.",
+            "Use those values to compare specimens, as the paper does, and not as a driving force.",
+            "perfectly-plastic-values",
+            solutions=[],
         ),
     },
 )

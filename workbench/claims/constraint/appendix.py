@@ -25,6 +25,7 @@ from workbench.claims.base import (
     EXPLAINED,
     NOT_REPRODUCED,
     Outcome,
+    in_load,
     listed,
     off_pct,
     peak,
@@ -56,14 +57,18 @@ def _computed() -> pd.DataFrame:
     return pd.concat(parts)
 
 
-def _h1(table: pd.DataFrame) -> pd.Series:
+def _plane_specimens() -> pd.DataFrame:
+    return columns()[columns().plane_strain]
+
+
+def h1_at_printed_point(table: pd.DataFrame) -> pd.Series:
     rows = table[(table.a_W == PUBLISHED_A_W) & (table.n == PUBLISHED_N)]
     return rows.set_index("specimen").h1[list(PUBLISHED_H1)]
 
 
 @PAPER.claim(
     "shape-factors",
-    NOT_REPRODUCED,
+    EXPLAINED,
     "Eq. A.4, Eq. A.10 and Table 9 give f, for a/W 0.05 to 0.8.",
     "1.5 %: the closed forms' own accuracy and the mesh error",
     where="Section 4.1 and appendix",
@@ -72,17 +77,22 @@ def _h1(table: pd.DataFrame) -> pd.Series:
 def shape_factors() -> Outcome:
     rows = _computed()
     errors = off_pct(rows.f, rows.f_printed)
+    own = _plane_specimens()
+    theirs, ours = in_load(own.our_J, own.J_el, 1), in_load(own.J_el, own.computed_J, 1)
     return Outcome(
         "the closed forms",
-        f"computed f differs by {span(errors, '+.2f')} %",
+        f"computed f differs by {span(errors, '+.2f')} %; that of the paper's own finite elements "
+        f"by {span(theirs)} %, and ours is {span(ours)} % from those",
         within(errors, 1.5),
+        holds_if_explained=within(ours, 1.5) and not within(theirs, 1.5),
         difference_pct=peak(errors),
+        loads_pct=errors,
     )
 
 
 @PAPER.claim(
     "beta-T",
-    NOT_REPRODUCED,
+    EXPLAINED,
     "Eq. A.5, A.8 and A.12 give β_T over their stated ranges.",
     f"{T_TOLERANCE_MPA / PRINTED_SIGMA_Y:.3f}, which is {T_TOLERANCE_MPA} MPa at the paper's σ_y",
     where="Section 4.1 and appendix",
@@ -93,10 +103,14 @@ def beta_T() -> Outcome:
     obtained = "; ".join(f"{name} {span(values, '+.3f')}" for name, values in differences)
     obtained += "; the per cent is of the largest β_T"
     close = within(rows.beta - rows.beta_printed, T_TOLERANCE_MPA / PRINTED_SIGMA_Y)
+    own = _plane_specimens()
+    theirs, ours = own["T"] - own.our_T, own.computed_T - own["T"]
     return Outcome(
         "the polynomials",
-        f"computed β_T differs: {obtained}",
+        f"computed β_T differs: {obtained}. The paper's own finite-element T is {span(theirs)} MPa "
+        f"from the polynomials, and ours is {span(ours)} MPa from that",
         close,
+        holds_if_explained=within(ours, T_TOLERANCE_MPA) and not within(theirs, T_TOLERANCE_MPA),
         difference_pct=peak(100 * (rows.beta - rows.beta_printed) / rows.beta.abs().max()),
     )
 
@@ -126,15 +140,19 @@ _H1_TOLERANCE = "11 %, which at n = 10 is 1 % in load"
 
 
 def _h1_outcome(name: str, remark: str = "", explained: bool = False) -> Outcome:
-    found, fine = _h1(load_table("specimen"))[name], _h1(load_fine("specimen"))[name]
+    found, fine = (
+        h1_at_printed_point(load_table("specimen"))[name],
+        h1_at_printed_point(load_fine("specimen"))[name],
+    )
     error = off_pct(found, PUBLISHED_H1[name])[0]
-    in_load = 100 * ((1 + error / 100) ** (1 / (PUBLISHED_N + 1)) - 1)
+    load = in_load(PUBLISHED_H1[name], found, PUBLISHED_N)[0]
     return Outcome(
         f"{PUBLISHED_H1[name]:g}",
-        f"{found:.3f}, or {in_load:.1f} % in load; on the fine mesh {fine:.3f}{remark}",
+        f"{found:.3f}, or {load:.1f} % in load; on the fine mesh {fine:.3f}{remark}",
         within(error, 11),
         holds_if_explained=explained,
         difference_pct=peak(off_pct(PUBLISHED_H1[name], found)),
+        loads_pct=load,
     )
 
 
@@ -171,7 +189,7 @@ def h1_sent() -> Outcome:
 )
 def sent_plastic_factor() -> Outcome:
     x, name = PUBLISHED_A_W, "sent-pin"
-    corrected = PUBLISHED_H1[name] / _h1(load_table("specimen"))[name]
+    corrected = PUBLISHED_H1[name] / h1_at_printed_point(load_table("specimen"))[name]
     loads = (epri_load(name, x) / SPECIMENS[name].limit(x)) ** (PUBLISHED_N + 1)
     printed = corrected * (1 - x) / epri_length(name, x) * loads
     obtained = f"{printed:.2f} times the computed J; with a/W and P_0, {corrected:.2f} times"
@@ -181,6 +199,7 @@ def sent_plastic_factor() -> Outcome:
         within(np.log2(printed), 1),
         within(np.log2(corrected), 1),
         difference_pct=peak(off_pct(printed, 1)),
+        loads_pct=in_load(printed, 1, PUBLISHED_N),
     )
 
 
@@ -201,6 +220,7 @@ def table_9_origin() -> Outcome:
         within(printed - limit, 0.001),
         within(used - limit, 0.001),
         difference_pct=peak(off_pct(printed, limit)),
+        loads_pct=off_pct(limit, printed),
     )
 
 
@@ -220,6 +240,7 @@ def stray_width() -> Outcome:
         within(printed, J_TOLERANCE_PCT),
         within(corrected, J_TOLERANCE_PCT),
         difference_pct=peak(printed),
+        loads_pct=in_load(rows.our_J * rows.W, rows.J_el, 1),
     )
 
 
@@ -248,6 +269,7 @@ def fcc_sign() -> Outcome:
         holds[0],
         holds[1],
         difference_pct=peak(off_pct(loads[0], pipe.P_L)),
+        loads_pct=off_pct(loads[0], pipe.P_L),
     )
 
 
@@ -311,6 +333,7 @@ def quoted_loads() -> Outcome:
         listed(found, ".1f"),
         close,
         difference_pct=peak(off_pct(found, printed)),
+        loads_pct=off_pct(printed, found),
     )
 
 

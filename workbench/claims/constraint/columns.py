@@ -56,7 +56,12 @@ def _calculated(column: Any) -> dict[str, float]:
     load = column.Lr * solution(**sizes, **MATERIAL).limit_load
     found = solution(**sizes, **MATERIAL, **{solution.loads[0]: load})
     depth = column.a_W * (180 if column.solution == "pipe-twc" else column.W)
-    ours = (found.J_elastic, found.get("T", np.nan))  # the pipes have no second source
+    ours = (found.J_elastic, found.get("T", np.nan))  # the pipes' T has no second source
+    if column.solution == "pipe-fcc":
+        ring = solution_function("pipe-long")(
+            **sizes, orientation="circumferential", side="inside", force=load
+        )
+        ours = (found.J_elastic * (ring.K / found.K) ** 2, ours[1])
     if column.solution in SPECIMENS:
         ours = _by_finite_elements(column)
     return dict(zip(("computed_J", "computed_T"), ours, strict=True)) | {

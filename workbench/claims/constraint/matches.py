@@ -10,7 +10,7 @@ import pandas as pd
 from workbench.assessment.matching import match
 from workbench.bodies.specimens.edge_cracked import PRINTED_SIGMA_Y
 from workbench.claims.base import (
-    NOT_REPRODUCED,
+    EXPLAINED,
     Outcome,
     off_pct,
     peak,
@@ -23,13 +23,13 @@ from workbench.core.blocks import Block, Listing, span
 _REFERENCES = {2: "SENB", 3: "SENB", 4: "SENB", 5: "SENB", 6: "TWC", 8: "FCC"}
 
 
-def _computed_match(reference: Any, printed: Any) -> dict[str, float]:
+def _computed_match(printed: Any, J: float, T: float, by: str) -> dict[str, float]:
     """The same three steps with our finite-element f and T in place of the closed forms."""
     K, beta_T = computed_specimen(printed.solution)
-    roots = beta_T.solve(reference.computed_T / PRINTED_SIGMA_Y / printed.Lr, extrapolate=False)
+    roots = beta_T.solve(T / PRINTED_SIGMA_Y / printed.Lr, extrapolate=False)
     x = min(roots, key=lambda root: abs(root - printed.a_W), default=np.nan)
     unit_J = (K(x) * printed.Lr * PRINTED_SIGMA_Y) ** 2 * (1 - MATERIAL["nu"] ** 2) / MATERIAL["E"]
-    return {"computed_a_W": x, "computed_W": reference.computed_J / unit_J}
+    return {f"{by}_a_W": x, f"{by}_W": J / unit_J}
 
 
 @cache
@@ -51,7 +51,8 @@ def matches() -> pd.DataFrame:
                 {"table": table, "specimen": printed.specimen, "a_W": printed.a_W}
                 | {"our_a_W": ours.a_W, "W": printed.W, "our_W": ours.W}
                 | {"sensitivity": ours.W_sensitivity_pct}
-                | _computed_match(reference, printed)
+                | _computed_match(printed, reference.computed_J, reference.computed_T, "computed")
+                | _computed_match(printed, printed.J_el, printed.T, "aimed")
             )
     return pd.DataFrame(rows)
 
@@ -63,51 +64,34 @@ def _agreement(rows: pd.DataFrame, by: str) -> tuple[str, Mask, Array]:
 
 
 def sizes(tables: list[int]) -> Outcome:
-    rows = matches()[matches().table.isin(tables)]
+    rows = matches().loc[lambda all_rows: all_rows.table.isin(tables)]
     (text, close, width), ours = _agreement(rows, "our"), _agreement(rows, "computed")
+    aimed = _agreement(rows, "aimed")
     obtained = (
         f"by the appendix {text}; by our computed f and T, {ours[0]}, and {ours[1].sum()} of "
-        f"{len(rows)} agree"
+        f"{len(rows)} agree; aimed at the J_el and T that the paper gives each, {aimed[0]}"
     )
     return Outcome(
         f"{len(rows)} specimens",
         obtained,
         close.all(),
-        holds_if_explained=ours[1].all(),
+        holds_if_explained=aimed[1].all(),
         difference_pct=peak(width),
     )
 
 
-for _name, _tables, _what, _recorded, _finding in (
-    (
-        "specimen-matches",
-        [2, 3, 4, 5],
-        "The SENT sizes of Tables 2 to 5",
-        NOT_REPRODUCED,
-        "flat-beta",
-    ),
-    (
-        "pipe-matches",
-        [6],
-        "The specimens that match the through-wall pipe in Table 6",
-        NOT_REPRODUCED,
-        "flat-beta",
-    ),
-    (
-        "fcc-matches",
-        [8],
-        "The plane strain specimens that match the pipe in Table 8",
-        NOT_REPRODUCED,
-        "flat-beta",
-    ),
+for _name, _tables, _what in (
+    ("specimen-matches", [2, 3, 4, 5], "The SENT sizes of Tables 2 to 5"),
+    ("pipe-matches", [6], "The specimens that match the through-wall pipe in Table 6"),
+    ("fcc-matches", [8], "The plane strain specimens that match the pipe in Table 8"),
 ):
     PAPER.claim(
         _name,
-        _recorded,
+        EXPLAINED,
         f"{_what} follow from the three steps of section 2.",
         "0.01 in a/W and 5 % in W: about what a workshop and a precrack achieve",
         where="Section 2",
-        finding=_finding,
+        finding="flat-beta",
     )(partial(sizes, _tables))
 
 
@@ -115,6 +99,7 @@ for _name, _tables, _what, _recorded, _finding in (
 def matched_sizes() -> Iterator[Block]:
     rows = (
         matches()
+        .drop(columns=["aimed_a_W", "aimed_W"])
         .round({"our_a_W": 4, "our_W": 2, "sensitivity": 0, "computed_a_W": 4, "computed_W": 2})
         .to_numpy()
         .tolist()

@@ -13,17 +13,17 @@ from workbench.claims.constraint.columns import MATERIAL, columns
 from workbench.core.blocks import Block, Chart, Listing, Panel, Series, span
 from workbench.datasets.manifest import load_table
 
-_J_UNIT = PRINTED_SIGMA_Y**2 / MATERIAL["E"]  # N/mm for each mm of W
+J_UNIT = PRINTED_SIGMA_Y**2 / MATERIAL["E"]  # N/mm for each mm of W
 _COLLAPSED = 10  # J over its elastic value
 _IN_LOAD = "3 % in load: our perfect plasticity is n = 200, by deformation theory"
 
 
-def _curve(body: str, a_W: float, n: float = 200) -> pd.DataFrame:
+def loading_curve(body: str, a_W: float, n: float = 200) -> pd.DataFrame:
     table = load_table("loading_curve")
     return table[(table.body == body) & (table.a_W == a_W) & (table.n == n)]
 
 
-def _load_at(curve: pd.DataFrame, column: str, value: float) -> float:
+def load_at(curve: pd.DataFrame, column: str, value: float) -> float:
     return float(np.interp(np.log(value), np.log(curve[column]), curve.Lr))
 
 
@@ -31,19 +31,19 @@ def _load_at(curve: pd.DataFrame, column: str, value: float) -> float:
 def limit_loads() -> pd.DataFrame:
     """The computed collapse load of each perfectly plastic body, over the appendix's."""
     curves = load_table("loading_curve").query("n == 200").groupby(["body", "a_W"], sort=False)
-    rows = [(*key, _load_at(curve, "J_over_elastic", _COLLAPSED)) for key, curve in curves]
+    rows = [(*key, load_at(curve, "J_over_elastic", _COLLAPSED)) for key, curve in curves]
     return pd.DataFrame(rows, columns=["body", "a_W", "limit"])
 
 
 @cache
-def _perfectly_plastic() -> pd.DataFrame:
+def perfectly_plastic() -> pd.DataFrame:
     rows = columns().dropna(subset="J_epp").drop_duplicates(["solution", "a_W"])
-    curves = [_curve(row.solution, row.a_W) for row in rows.itertuples()]
+    curves = [loading_curve(row.solution, row.a_W) for row in rows.itertuples()]
     pairs = list(zip(rows.itertuples(), curves, strict=True))
     return rows.assign(
-        load=[_load_at(curve, "J", row.J_epp / row.W / _J_UNIT) for row, curve in pairs],
+        load=[load_at(curve, "J", row.J_epp / row.W / J_UNIT) for row, curve in pairs],
         J=[
-            np.exp(np.interp(r.Lr, c.Lr, np.log(c.J), right=np.inf)) * r.W * _J_UNIT
+            np.exp(np.interp(r.Lr, c.Lr, np.log(c.J), right=np.inf)) * r.W * J_UNIT
             for r, c in pairs
         ],
     )
@@ -58,11 +58,17 @@ def _perfectly_plastic() -> pd.DataFrame:
     where="Section 4.2.2",
 )
 def load_parameter() -> Outcome:
-    curve = _curve("senb", 0.5, 20)
-    J = np.exp(np.interp(1, curve.Lr, np.log(curve.J))) * 10 * _J_UNIT
+    curve = loading_curve("senb", 0.5, 20)
+    J = np.exp(np.interp(1, curve.Lr, np.log(curve.J))) * 10 * J_UNIT
     errors = off_pct([J, 5 * PRINTED_SIGMA_Y / J], [4.38, 342])
     obtained = f"{J:.2f}, {5 * PRINTED_SIGMA_Y / J:.0f}"
-    return Outcome("4.38, 342", obtained, within(errors, 5), difference_pct=peak(errors))
+    return Outcome(
+        "4.38, 342",
+        obtained,
+        within(errors, 5),
+        difference_pct=peak(errors),
+        loads_pct=off_pct(1, load_at(curve, "J", 4.38 / 10 / J_UNIT)),
+    )
 
 
 @PAPER.claim(
@@ -74,11 +80,15 @@ def load_parameter() -> Outcome:
     finding="perfect-plasticity",
 )
 def perfectly_plastic_values() -> Outcome:
-    rows = _perfectly_plastic()
+    rows = perfectly_plastic()
     errors = off_pct(rows.load, rows.Lr)
     obtained = f"we reach them at {span(errors)} % of those loads"
     return Outcome(
-        f"{listed(rows.J_epp, 'g')} N/mm", obtained, within(errors, 3), difference_pct=peak(errors)
+        f"{listed(rows.J_epp, 'g')} N/mm",
+        obtained,
+        within(errors, 3),
+        difference_pct=peak(errors),
+        loads_pct=off_pct(rows.Lr, rows.load),
     )
 
 
@@ -93,19 +103,23 @@ def limit_loads_are_safe() -> Outcome:
     found = limit_loads().limit
     obtained = f"they collapse at {span(found, '.3f')} times those loads"
     return Outcome(
-        "1 or more", obtained, found.min() >= 0.97, difference_pct=peak(off_pct(found, 1))
+        "1 or more",
+        obtained,
+        found.min() >= 0.97,
+        difference_pct=peak(off_pct(found, 1)),
+        loads_pct=off_pct(1, found),
     )
 
 
 @PAPER.exhibit
 def collapse() -> Iterator[Block]:
-    rows, panels = _perfectly_plastic(), []
+    rows, panels = perfectly_plastic(), []
     for name, printed in rows.groupby("solution", sort=False):
         series = []
         for colour, row in enumerate(printed.itertuples()):
-            curve = _curve(name, row.a_W).query("Lr >= 0.6")
+            curve = loading_curve(name, row.a_W).query("Lr >= 0.6")
             series += [
-                Series(curve.Lr, curve.J * row.W * _J_UNIT, f"a/W = {row.a_W:g}", "line", colour),
+                Series(curve.Lr, curve.J * row.W * J_UNIT, f"a/W = {row.a_W:g}", "line", colour),
                 Series([row.Lr], [row.J_epp], "", "squares", colour),
             ]
         panels.append(

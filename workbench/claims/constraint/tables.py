@@ -13,6 +13,7 @@ from workbench.claims.base import (
     NEEDS_DATA,
     NOT_REPRODUCED,
     Outcome,
+    in_load,
     listed,
     off_pct,
     peak,
@@ -48,6 +49,7 @@ def loads(table: int) -> Outcome:
         _misfits(printed).empty,
         _misfits(used).empty,
         difference_pct=peak(off_pct(printed.P_L, printed.our_load)),
+        loads_pct=off_pct(printed.P_L, printed.our_load),
     )
 
 
@@ -67,25 +69,41 @@ def elastic(table: int) -> Outcome:
     by_ours = f"by our finite elements J_el {span(ours[0])} %, T {span(ours[1])} MPa"
     printed = f"J_el {listed(rows.J_el, 'g')}; T {listed(rows['T'], 'g')}"
     if table == 7:
-        return Outcome(printed, by_ours, _close(*ours), difference_pct=peak(ours[0]))
+        return Outcome(
+            printed,
+            by_ours,
+            _close(*ours),
+            difference_pct=peak(ours[0]),
+            loads_pct=in_load(rows.J_el, rows.computed_J, 1),
+        )
     obtained = f"by the appendix J_el {span(J)} %, T {span(T)} MPa; {by_ours}"
     return Outcome(
-        printed, obtained, _close(J, T), holds_if_explained=_close(*ours), difference_pct=peak(J)
+        printed,
+        obtained,
+        _close(J, T),
+        holds_if_explained=_close(*ours),
+        difference_pct=peak(J),
+        loads_pct=in_load(rows.our_J, rows.J_el, 1),
     )
 
 
 @PAPER.claim(
     "finite-element-J",
-    NOT_REPRODUCED,
+    CONFIRMED,
     "The J_el and T of all specimens, in plane strain and in 3D, are finite-element values.",
     f"{J_TOLERANCE_PCT} % and {T_TOLERANCE_MPA} MPa, as for the closed forms",
     where="Tables 1 to 8",
-    finding="free-sides",
 )
 def finite_element_values() -> Outcome:
     J, T = _differences(columns()[columns().solution.isin(_LENGTHS)], "computed")
     obtained = f"our J_el differs by {span(J)} %, and our T by {span(T)} MPa"
-    return Outcome(f"{len(J)} specimens", obtained, _close(J, T), difference_pct=peak(J))
+    return Outcome(
+        f"{len(J)} specimens",
+        obtained,
+        _close(J, T),
+        difference_pct=peak(J),
+        loads_pct=in_load(100, 100 + J, 1),
+    )
 
 
 for _table in range(1, 9):
@@ -98,7 +116,7 @@ for _table in range(1, 9):
     )(partial(loads, _table))
     PAPER.claim(
         f"table-{_table}-elastic",
-        NOT_REPRODUCED if _table in (7, 8) else EXPLAINED,
+        CONFIRMED if _table == 7 else EXPLAINED,
         f"In Table {_table}, the finite-element J_el and T "
         + (
             "are those of the middle of 3D specimens."
@@ -107,7 +125,7 @@ for _table in range(1, 9):
         ),
         f"{J_TOLERANCE_PCT} % and {T_TOLERANCE_MPA} MPa, for 'very close'",
         where=f"Section 4.1 and Table {_table}",
-        finding="free-sides" if _table == 7 else "beta-T",
+        finding="beta-T" * (_table != 7),
     )(partial(elastic, _table))
 
 
@@ -144,6 +162,7 @@ def pipe_point() -> Outcome:
         f"{pipe.our_J:.2f} N/mm, {pipe.our_T:.1f} MPa".replace("-", "−"),
         within(off_pct([pipe.our_J, pipe.our_T], [pipe.J_el, pipe.T]), [5, 10]),
         difference_pct=peak(off_pct([pipe.our_J, pipe.our_T], [pipe.J_el, pipe.T])),
+        loads_pct=in_load(pipe.J_el, pipe.our_J, 1),
     )
 
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from workbench.bodies.papers.deep_surface import (
-    COEFFICIENTS,
     COLUMNS,
     GEOMETRY,
     G_by_point,
@@ -17,6 +17,7 @@ from workbench.bodies.papers.deep_surface import (
 )
 from workbench.claims.base import (
     CONFIRMED,
+    EXPLAINED,
     NEEDS_DATA,
     NOT_REPRODUCED,
     Outcome,
@@ -56,7 +57,7 @@ def _peaks(rows: pd.DataFrame, column: str) -> pd.Series:
     return rows[column].abs().groupby(rows.i).max()
 
 
-def _fit(recipe: str, label: str) -> Fit:
+def surface_fit(recipe: str, label: str) -> Fit:
     return refitted(recipe).fits[f"orientation=axial, point=surface, {label}"]
 
 
@@ -92,19 +93,28 @@ def fit_error() -> Outcome:
     return Outcome("8 %", f"on our own G_i the form can reach {best:.1f} %", None)
 
 
-def _at_angle(rows: pd.DataFrame, degrees: float) -> Array:
+@cache
+def _fronts() -> dict[Any, Array]:
+    """φ and G_0 … G_4 along each axial crack."""
+    table = (
+        load_table("surface_G")
+        .query("orientation == 'axial' and not point.str.startswith('max')")
+        .sort_values("phi_deg")
+    )
+    values = table[["phi_deg", *COLUMNS]].to_numpy()
+    return {key: values[rows].T for key, rows in table.groupby(GEOMETRY).indices.items()}
+
+
+def at_angle(rows: pd.DataFrame, degrees: float) -> Array:
     """The computed G_i of each row at one angle from the surface, whatever the crack's shape."""
-    table = load_table("surface_G").query(
-        "orientation == 'axial' and not point.str.startswith('max')"
-    )
-    fronts = dict(iter(table.sort_values("phi_deg").groupby(GEOMETRY)))
-    return np.array(
-        [
-            np.interp(degrees, front.phi_deg, front[f"G{row.i:.0f}"])
-            for row in rows.itertuples()
-            for front in [fronts[row.ri_t, row.a_t, row.a_l]]
-        ]
-    )
+    fronts = [_fronts()[tuple(key)] for key in rows[GEOMETRY].to_numpy()]
+    pairs = zip(fronts, rows.i.astype(int), strict=True)
+    return np.array([np.interp(degrees, front[0], front[1 + i]) for front, i in pairs])
+
+
+def _beside_uniform(printed: Any, ours: Any, G0: Any) -> Array:
+    """The load at a given K, under the stress 1 + (x/a)^i: a higher term never comes alone."""
+    return off_pct(G0 + ours, G0 + printed)
 
 
 @PAPER.claim(
@@ -121,7 +131,13 @@ def printed_G0() -> Outcome:
         f"{span(rows.off)} % from the computed G_0; with the usual swap to c/a, K would be "
         f"{swapped:.1f} times larger at a/ℓ = 4"
     )
-    return Outcome("the k_ij of G_0", obtained, within(rows.off, 8), difference_pct=peak(rows.off))
+    return Outcome(
+        "the k_ij of G_0",
+        obtained,
+        within(rows.off, 8),
+        difference_pct=peak(rows.off),
+        loads_pct=off_pct(rows.G, rows.printed),
+    )
 
 
 @PAPER.claim(
@@ -135,8 +151,11 @@ def printed_G0() -> Outcome:
 def printed_higher_G() -> Outcome:
     rows = printed_point().query("i > 0 and fitted")
     obtained = "; ".join(f"G_{i:.0f} {span(part.off, '+.0f')} %" for i, part in rows.groupby("i"))
+    uniform = rows.merge(
+        printed_point().query("i == 0").rename(columns={"G": "G0"})[[*GEOMETRY, "G0"]]
+    )
     # The angle was chosen after the comparison; the paper does not state its own.
-    moved, first = _at_angle(rows, 1.5), rows.i.to_numpy() == 1
+    moved, first = at_angle(rows, 1.5), rows.i.to_numpy() == 1
     rounding = rounding_error(rows.a_t.to_numpy(), rows.a_l.to_numpy())
     close = within(rows.printed - moved, 0.08 * moved + rounding)
     obtained += (
@@ -150,12 +169,13 @@ def printed_higher_G() -> Outcome:
         within(rows.off, 8),
         holds_if_explained=close,
         difference_pct=peak(rows.off),
+        loads_pct=_beside_uniform(uniform.printed, uniform.G, uniform.G0),
     )
 
 
 @PAPER.claim(
     "positive",
-    NOT_REPRODUCED,
+    EXPLAINED,
     "The printed k_ij give a positive G_i throughout their range.",
     "none: a pressure on the faces cannot close the crack",
     where="Slide “Fitting parameters”",
@@ -168,7 +188,7 @@ def positive() -> Outcome:
     G = published_G(ri_t, a_t, a_l)
     worst = np.unravel_index(G.argmin(), G.shape)
     radius, depth, shape = (values[worst[:3]] for values in (ri_t, a_t, a_l))
-    ours = computed_G("axial", "surface", radius, depth, shape, np.ones(5))[0][worst[3]]
+    ours = computed_G("axial", "surface", radius, depth, shape, np.ones(5))[0]
     obtained = (
         f"G_{worst[3]} falls to {span([G.min()], '.4f')} at a/ℓ = {a_l[worst[:3]]:.1f}, "
         "and some G_i "
@@ -176,7 +196,17 @@ def positive() -> Outcome:
         f"for R_i/t = {listed(radii[G.min(axis=(1, 2, 3)) < 0], 'g')}; rounding the k_ij to four "
         f"decimals can alone move a G_i by {rounding_error(0.8, 4.0):.4f}"
     )
-    return Outcome("G_i > 0", obtained, G.min() > 0, difference_pct=peak(off_pct(G[worst], ours)))
+    # Whether the form does the same with no rounding, on values that are all positive.
+    refit = compared().query("orientation == 'axial' and point == 'surface' and not fitted")
+    return Outcome(
+        "G_i > 0",
+        f"{obtained}; the same cubics fitted to our G_i are negative at "
+        f"{(refit.deep_kij < -100).sum()} points between the paper's",
+        G.min() > 0,
+        holds_if_explained=refit.deep_kij.min() < -100,
+        difference_pct=peak(off_pct(G[worst], ours[worst[3]])),
+        loads_pct=_beside_uniform(G[worst], ours[worst[3]], ours[0]),
+    )
 
 
 @PAPER.exhibit
@@ -210,15 +240,6 @@ def errors_by_point() -> Iterator[Block]:
     ]
     yield Listing(headings, rows, "The printed surfaces against ours: axial crack, surface point")
 
-    rows = []
-    for printed in load_table("deep_axial_kij").query("ri_t == 10").itertuples():
-        ours = _fit("deep_kij", f"i={printed.i:g}, ri_t=10").parameters
-        rows += [
-            [f"G{printed.i:.0f} printed", *(f"{getattr(printed, k):.4f}" for k in COEFFICIENTS)],
-            [f"G{printed.i:.0f} refitted", *(f"{ours[k]:.4f}" for k in COEFFICIENTS)],
-        ]
-    yield Listing(["", *COEFFICIENTS], rows, "The k_ij at R_i/t = 10", folded=True)
-
 
 @PAPER.exhibit
 def against_aspect_ratio() -> Iterator[Block]:
@@ -229,9 +250,13 @@ def against_aspect_ratio() -> Iterator[Block]:
         series = [
             Series(a_l, published_G(10.0, 0.4, a_l)[:, i], "printed cubic", "dashed"),
             Series(
-                a_l, _fit("deep_kij", f"i={i}, ri_t=10").predict(at), "refitted cubic", "line", 1
+                a_l,
+                surface_fit("deep_kij", f"i={i}, ri_t=10").predict(at),
+                "refitted cubic",
+                "line",
+                1,
             ),
-            Series(a_l, _fit("deep_G", f"i={i}").predict(at), "logarithmic form", "line", 0),
+            Series(a_l, surface_fit("deep_G", f"i={i}").predict(at), "logarithmic form", "line", 0),
             Series(rows.a_l[rows.fitted], rows.G[rows.fitted], "computed, fitted", "dots"),
             Series(rows.a_l[~rows.fitted], rows.G[~rows.fitted], "computed, held out", "rings"),
         ]
@@ -262,18 +287,3 @@ def surface_convention() -> Iterator[Block]:
     ]
     caption = "Change (%) if the surface point, at 5 % of the crack's local width, were moved"
     yield Listing(["Surface point", *COLUMNS], rows, caption)
-
-
-@PAPER.headline
-def surfaces() -> Panel:
-    a_l, series = np.linspace(0.5, 4, 40), []
-    for a_t in (0.01, 0.4, 0.8):
-        rows, named = printed_point().query(f"i == 0 and ri_t == 10 and a_t == {a_t}"), a_t == 0.4
-        refit = _fit("deep_kij", "i=0, ri_t=10").predict({"a_t": a_t, "a_l": a_l})
-        series += [
-            Series(rows.a_l, rows.G, "our finite elements" * named, "rings"),
-            Series(a_l, refit, "$k_{ij}$ refitted" * named, "wide", 4),
-            Series(a_l, published_G(10.0, a_t, a_l)[:, 0], "$k_{ij}$ printed" * named, "dashed"),
-        ]
-    title = "Deep crack: a/t = 0.01, 0.4 and 0.8"
-    return Panel("a/ℓ", "$G_0$ at the surface, $R_i/t$ = 10", series, title, legend="lower right")

@@ -32,19 +32,43 @@ PAPER = Paper(
     {
         "load-ratio": Finding(
             "A product is printed for a quotient.",
-            "The elbow paper's L_r = k S_r should read S_r / k; as printed, L_r is off by up to "
-            "{} %.",
-            "load-ratio",
+            "The elbow's load ratio",
+            "Section 4 prints L_r = k S_r.",
+            "The paper's own Eq. 12 and 21 give L_r = S_r / k, and the printed form changes the "
+            "load at a given L_r by {loads} %.",
+            "Divide by k, which matters most for a short crack.",
         ),
         "shape-factor": Finding(
             "Appendix A's K seems to have been taken from J with E, and ours is with E′.",
-            "The elbow's printed K is up to {} % below ours, by a convention for E.",
-            "shape-factor",
+            "The elbow's K",
+            "Appendix A gives a closed form for K.",
+            "It is up to {difference} % below ours, and agrees if K was taken from J with E and "
+            "not E′.",
+            "Take J = K²/E with this K, or raise it by 6 % before you set it against a toughness.",
         ),
-        "k-table": Finding("Two independent meshes differ most in a thin, tight elbow."),
-        "abstract-sign": Finding("The abstract counts a conservative prediction as positive."),
+        "k-table": Finding(
+            "Two independent meshes differ most in a thin, tight elbow with a long crack.",
+            "The elbow's table of k",
+            "Table 1 gives the reference pressure's factor k for 100 elbows.",
+            "Against our finite elements it changes the load by {loads} %, most for a crack half "
+            "way round a thin, tight elbow.",
+            "Use the table, and keep that much in hand for such a crack.",
+        ),
+        "abstract-sign": Finding(
+            "The abstract counts a conservative prediction as positive.",
+            "The sign of the elbow paper's error",
+            "The abstract gives the method's error as −7 % to 11 %.",
+            "That is 1 − Q, so a positive error is on the safe side.",
+            "Allow for a failure load up to 7 % too high, as section 4 says.",
+        ),
         "q-study": Finding(
-            "The paper does not state α, the plane or the largest load of its study."
+            "The paper does not state α, the plane, the largest load or the source of k in its "
+            "study.",
+            "The elbow paper's worst case",
+            "Section 4 names n = 10 and θ/π = 0.125 as the case furthest from finite elements.",
+            "With k from Table 1 its neighbour is a little further, and with k from Eq. 24 the "
+            "printed case is.",
+            "Nothing needs to change: both are on the safe side of finite elements.",
         ),
         "table-2-grid": Finding("Table 2's r_m/t = 15 must have been interpolated."),
     },

@@ -1,8 +1,9 @@
 """Section 4: the reference-stress curve against the finite-element one."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -121,17 +122,28 @@ def Q_averages(assumed: Assumptions) -> Outcome:
         listed(means, ".3f"),
         within(means - PRINTED_MEANS, 0.02),
         difference_pct=peak(off_pct(means, PRINTED_MEANS)),
+        loads_pct=off_pct(means, PRINTED_MEANS),
     )
 
 
-def worst_of_group_1(assumed: Assumptions) -> Outcome:
+def _worst_of_group_1(assumed: Assumptions) -> tuple[Any, str, bool]:
     group = Q_study(assumed).merge(load_table("elbow_cases").query("group == 1"))
     worst = group.loc[(group.furthest - 1).abs().idxmax()]
+    same = (worst.n, worst.theta_pi) == (10, 0.125) and within(worst.furthest - 0.91, 0.02)
+    return worst, f"{worst.furthest:.3f}, at n = {worst.n:g} and θ/π = {worst.theta_pi:g}", same
+
+
+def worst_of_group_1(assumed: Assumptions) -> Outcome:
+    """The paper does not say whether its study took k from Table 1 or from Eq. 24."""
+    worst, by_table, holds = _worst_of_group_1(assumed)
+    _, by_formula, explained = _worst_of_group_1(replace(assumed, k="formula"))
     return Outcome(
         "0.91",
-        f"{worst.furthest:.3f}, at n = {worst.n:g} and θ/π = {worst.theta_pi:g}",
-        (worst.n, worst.theta_pi) == (10, 0.125) and within(worst.furthest - 0.91, 0.02),
+        f"{by_table}; with k from Eq. 24, {by_formula}",
+        holds,
+        holds_if_explained=explained,
         difference_pct=peak(off_pct(worst.furthest, 0.91)),
+        loads_pct=off_pct(worst.furthest, 0.91),
     )
 
 
@@ -157,7 +169,7 @@ for _name, _test, _statement, _tolerance, _recorded, _own in (
         worst_of_group_1,
         "In group 1, Q is furthest from 1 at n = 10 and θ/π = 0.125",
         _TOLERANCE,
-        NOT_REPRODUCED,
+        EXPLAINED,
         NOT_REPRODUCED,
     ),
 ):

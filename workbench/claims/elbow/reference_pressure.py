@@ -30,7 +30,7 @@ elbow = solution_function("elbow")
 
 
 @cache
-def _both_k() -> pd.DataFrame:
+def both_k() -> pd.DataFrame:
     return load_table("elbow_k").merge(computed_k(), on=GEOMETRY, suffixes=("", "_computed"))
 
 
@@ -47,7 +47,7 @@ def _F_errors(table: pd.DataFrame) -> pd.DataFrame:
     where="Eq. 26 to 29",
 )
 def coefficients() -> Outcome:
-    run = refitted("elbow_k")
+    run, table = refitted("elbow_k"), load_table("elbow_k")
     printed = run.recipe.published.parameters
     found = [run.fits[""].parameters[name] for name in printed]
     close = within(np.subtract(found, list(printed.values())), 0.0005)
@@ -56,6 +56,9 @@ def coefficients() -> Outcome:
         listed(found, ".3f"),
         close,
         difference_pct=peak(off_pct(found, list(printed.values()))),
+        loads_pct=off_pct(
+            k_formula(*(table[name] for name in GEOMETRY)), run.fits[""].predict(table)
+        ),
     )
 
 
@@ -86,7 +89,7 @@ def error_range() -> Outcome:
     where="Table 1",
 )
 def k_from_h1() -> Outcome:
-    both = _both_k()
+    both = both_k()
     errors = off_pct(both.k_computed, both.k)
     median = np.median(np.abs(errors))
     fine = k_by_geometry(load_fine("elbow_h1"), GEOMETRY).merge(computed_k(), on=GEOMETRY)
@@ -97,6 +100,7 @@ def k_from_h1() -> Outcome:
         f"{span(off_pct(fine.k_x, fine.k_y))} %",
         within(errors, 3) and median <= 1,
         difference_pct=peak(errors),
+        loads_pct=off_pct(both.k, both.k_computed),
     )
 
 
@@ -119,6 +123,7 @@ def appendix_K() -> Outcome:
         within(rows.off, 5),
         holds_if_explained=within(with_E, 5),
         difference_pct=peak(rows.off),
+        loads_pct=off_pct(100, 100 + rows.off),
     )
 
 
@@ -173,12 +178,13 @@ def load_ratio() -> Outcome:
         within(printed - 1, 1e-9),
         within(corrected - 1, 1e-9),
         difference_pct=peak(off_pct(printed, 1)),
+        loads_pct=off_pct(1, printed),
     )
 
 
 @PAPER.exhibit
 def k_figure() -> Iterator[Block]:
-    both, angles, panels = _both_k(), np.linspace(0.125, 0.5, 30), []
+    both, angles, panels = both_k(), np.linspace(0.125, 0.5, 30), []
     for rm_t in (5, 10, 30):
         series = []
         for colour, bend_rm in enumerate((2, 6)):
@@ -193,22 +199,3 @@ def k_figure() -> Iterator[Block]:
             ]
         panels.append(Panel("θ/π", "k", series, f"$r_m/t$ = {rm_t}", y_range=(0.5, 1.45)))
     yield Chart("elbow-k", "k as printed, as recomputed, and by the printed closed form.", panels)
-
-
-@PAPER.headline
-def table_1_and_its_fits() -> Panel:
-    table, angles, series = load_table("elbow_k"), np.linspace(0.125, 0.5, 30), []
-    for colour, (rm_t, bend_rm) in enumerate([(5, 2), (30, 2)]):
-        rows = table[(table.rm_t == rm_t) & (table.bend_rm == bend_rm)]
-        at, named = {"rm_t": rm_t, "bend_rm": bend_rm, "theta_pi": angles}, colour == 0
-        refit, better = (
-            refitted(name).fits[""].predict(at) for name in ("elbow_k", "elbow_k_better")
-        )
-        series += [
-            Series(rows.theta_pi, rows.k, "Table 1" * named, "rings"),
-            Series(angles, refit, "Eq. 24–29 refitted" * named, "wide", 4),
-            Series(angles, k_formula(rm_t, bend_rm, angles), "Eq. 24–29 printed" * named, "dashed"),
-            Series(angles, better, "our 12-term form" * named, "line", 0),
-        ]
-    title = "Elbow k: $R/r_m$ = 2, $r_m/t$ = 5 and 30"
-    return Panel("θ/π", "k", series, title, y_range=(0.55, 1.75), legend="upper left")

@@ -30,14 +30,30 @@ PAPER = Paper(
     ],
     {
         "text": Finding(
-            "Roots, subscripts and factors that the extraction of the text displaced.", garbled=True
+            "Roots, subscripts and factors that the extraction of the text displaced.",
+            "Equations of the weld paper, in our copy",
+            "In our copy, Eq. 5, 17, 18, B10 to B12, B15 and C2 to C4 contradict the rest.",
+            "Each holds once a root, a subscript or a factor is put back, so the print may well be "
+            "right.",
+            "Check your own copy against the corrections before you code it.",
+            garbled=True,
         ),
         "agreement": Finding(
-            "The thinned section is too stiff for a long crack, in large part by Eq. 22's 4/π.",
-            "The weld paper's estimate of J is up to {} % below our finite elements, on the "
-            "unsafe side.",
-            "agreement",
+            "The thinned section is too stiff for a long crack, and without Eq. 22's 4/π it is "
+            "too soft.",
+            "The weld paper's estimate of J",
+            "Section 6 finds that the estimate agrees with finite elements, and that all base "
+            "metal bounds J from above.",
+            "For its long cracks the estimate is up to {difference} % below our finite elements, "
+            "and so is the bound by less, which overstates the moment by {loads} %.",
+            "Keep that much of the moment in hand, or use our assessment, which allows for it.",
         ),
-        "shape-factor": Finding("F_B is a fit to thin-shell theory."),
+        "shape-factor": Finding(
+            "F_B is a fit to thin-shell theory.",
+            "The weld paper's elastic J",
+            "Eq. A1 gives the shape factor F_B from thin-shell theory.",
+            "Its J is up to {difference} % below ours, for a long crack in a thick pipe.",
+            "Below R/t = 10, take K from the solution pipe-twc.",
+        ),
     },
 )

@@ -12,6 +12,7 @@ from workbench.claims.base import (
     CONFIRMED,
     GARBLED,
     Outcome,
+    in_load,
     off_pct,
     peak,
     within,
@@ -242,6 +243,7 @@ def closed_form() -> Outcome:
         obtained,
         within(off_pct(J, integral), 2),
         difference_pct=peak(off_pct(J, integral)),
+        loads_pct=in_load(J, integral, metals()[0].n),
     )
 
 

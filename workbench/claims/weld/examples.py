@@ -12,6 +12,7 @@ from workbench.claims.base import (
     CONFIRMED,
     NOT_REPRODUCED,
     Outcome,
+    in_load,
     off_pct,
     peak,
     refitted,
@@ -19,6 +20,7 @@ from workbench.claims.base import (
 )
 from workbench.claims.weld import PAPER
 from workbench.claims.weld.equations import example
+from workbench.core.arrays import Array
 from workbench.core.blocks import Block, Chart, Panel, Series, span
 from workbench.datasets.manifest import computation, load_table
 
@@ -27,14 +29,36 @@ _MOMENT, _J = "M (kN·m)", "J (N/mm)"
 
 
 @cache
-def _cases() -> list[pd.DataFrame]:
+def weld_cases() -> list[pd.DataFrame]:
     """The paper's two pipes, then the first with other exponents."""
     return [rows for _, rows in against_finite_elements().groupby("case", sort=False)]
+
+
+def elastic_pipes() -> pd.DataFrame:
+    """Our own, with the paper's F_B, and by how many per cent its J is off."""
+    rows = load_table("pipe_twc").query("n == 1 and rm_t <= 20")
+    printed = F_B(np.pi * rows.theta_pi.to_numpy(), rows.rm_t.to_numpy())
+    # The paper uses E, the table E′.
+    return rows.assign(F_B=printed, off=off_pct(printed**2, rows.f_mean**2 * (1 - 0.3**2)))
 
 
 def _estimate(rows: pd.DataFrame, length: float) -> Any:
     inputs = {name: rows[name].to_numpy() for name in ("rm", "t", "moment", "n", "weld_n")}
     return example(**inputs, reduced_length=length * rows.weld_length.to_numpy())
+
+
+def _moments_pct(cases: list[pd.DataFrame], estimate: str) -> Array:
+    """The moment at which an estimate reaches the computed J, over the true one, less 1."""
+    errors = [
+        off_pct(
+            np.exp(
+                np.interp(np.log(rows.J), np.log(rows[estimate]), np.log(rows.Lr), np.nan, np.nan)
+            ),
+            rows.Lr,
+        )
+        for rows in cases
+    ]
+    return np.concatenate([each[~np.isnan(each)] for each in errors])
 
 
 @PAPER.claim(
@@ -66,7 +90,7 @@ def lower_bound() -> Outcome:
 )
 def upper_bound() -> Outcome:
     mesh = computation("pipe_weld")["discretisation_error_pct"]["J"]
-    own = pd.concat(_cases()[:2])  # the paper says this of its two pipes
+    own = pd.concat(weld_cases()[:2])  # the paper says this of its two pipes
     # J_p goes as t_e^(1 − n), so Eq. 21 in place of Eq. 22 raises it by (4/π)^(n − 1).
     without_factor = own.J_elastic + own.base_part * (4 / np.pi) ** (own.n - 1)
     ratio, by_eq_21 = own.J / own.J_all_base, own.J / without_factor
@@ -80,6 +104,7 @@ def upper_bound() -> Outcome:
         100 * (ratio.max() - 1) <= mesh,
         holds_if_explained=100 * (by_eq_21.max() - 1) <= mesh,
         difference_pct=peak(100 * (ratio - 1)),
+        loads_pct=_moments_pct(weld_cases()[:2], "J_all_base"),
     )
 
 
@@ -91,13 +116,19 @@ def upper_bound() -> Outcome:
     where="Section 6, Figs. 7, 8 and 10",
 )
 def agreement() -> Outcome:
-    rows, own = against_finite_elements(), pd.concat(_cases()[:2])
+    rows, own = against_finite_elements(), pd.concat(weld_cases()[:2])
     errors = off_pct(rows.J_estimate, rows.J)
     obtained = (
         f"estimate {span(off_pct(own.J_estimate, own.J), '+.0f')} % for the paper's pipes, "
         f"{span(errors, '+.0f')} % with other exponents too"
     )
-    return Outcome("good agreement", obtained, within(errors, 25), difference_pct=peak(errors))
+    return Outcome(
+        "good agreement",
+        obtained,
+        within(errors, 25),
+        difference_pct=peak(errors),
+        loads_pct=_moments_pct(weld_cases(), "J_estimate"),
+    )
 
 
 @PAPER.claim(
@@ -128,11 +159,15 @@ def best_length() -> Outcome:
     where="Eq. 4, 5 and A1",
 )
 def elastic_J() -> Outcome:
-    rows = load_table("pipe_twc").query("n == 1 and rm_t <= 20")
-    printed = F_B(np.pi * rows.theta_pi.to_numpy(), rows.rm_t.to_numpy())
-    errors = off_pct(printed**2, rows.f_mean**2 * (1 - 0.3**2))  # the paper uses E, the table E′
+    errors = elastic_pipes().off.to_numpy()
     obtained = f"{span(errors, '+.0f')} % from the computed mean J, for R/t 5 to 20"
-    return Outcome("F_B of shell theory", obtained, within(errors, 10), difference_pct=peak(errors))
+    return Outcome(
+        "F_B of shell theory",
+        obtained,
+        within(errors, 10),
+        difference_pct=peak(errors),
+        loads_pct=in_load(100 + errors, 100, 1),
+    )
 
 
 @PAPER.claim(
@@ -143,7 +178,7 @@ def elastic_J() -> Outcome:
     where="Section 6, Fig. 9",
 )
 def invariance() -> Outcome:
-    curves = [_estimate(rows[rows.Lr <= 1], k).L_B for rows in _cases()[:2] for k in _LENGTHS]
+    curves = [_estimate(rows[rows.Lr <= 1], k).L_B for rows in weld_cases()[:2] for k in _LENGTHS]
     changes = np.array([100 * (L_B.max() / L_B.min() - 1) for L_B in curves])
     return Outcome(
         "essentially invariant",
@@ -171,7 +206,7 @@ def _J_panel(rows: pd.DataFrame, lengths: tuple[int, ...]) -> Panel:
 
 @PAPER.exhibit
 def figures() -> Iterator[Block]:
-    own, others = _cases()[:2], _cases()[2:]
+    own, others = weld_cases()[:2], weld_cases()[2:]
     caption = "The paper's Figs. 7 and 8 again: J against the moment, with its two bounds."
     yield Chart("weld-figs-7-8", caption, [_J_panel(rows, _LENGTHS) for rows in own], 2)
     panels = [
