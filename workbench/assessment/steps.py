@@ -1,6 +1,7 @@
 """The steps from one flaw's inputs to its L_r and K_r, for a sheet to be checked by hand."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,10 @@ from workbench.assessment.verdict import worst_points
 from workbench.cases.case import CheckedCase
 from workbench.core.working import Step, Working
 from workbench.materials.laws import RambergOsgood
+from workbench.model.body import Body
 from workbench.model.glossary import INPUTS
+from workbench.model.loading import Loading
+from workbench.model.material import Material
 
 
 def _secondary(flaws: Flaws, note: Working) -> None:
@@ -54,6 +58,25 @@ def _curve(flaws: Flaws, note: Working) -> None:
         note.look_up("f_r", "the lowest of the curves under Method and sources", height)
 
 
+def _known(body: Body, loading: Loading, material: Material) -> dict[str, Any]:
+    given = (vars(body) | vars(material)).items()
+    known = {name: value for name, value in given if name in INPUTS and value is not None}
+    return known | {"pressure": loading.pressure, "moment": loading.moment, "load": loading.force}
+
+
+def working_of_body(case: CheckedCase) -> list[Step]:
+    """To K at its greatest, and to the reference stress."""
+    body, loading = case.body, case.loading
+    assert loading is not None
+    with np.errstate(all="ignore"):
+        note = Working(_known(body, loading, case.material), int(np.argmax(body.K(loading))))
+        body.K(loading, note)
+        note.look_up(
+            "σ_ref", "the reference stress, L_r σ_y", body.reference(loading, note).stress, "MPa"
+        )
+    return note.steps
+
+
 def working(case: CheckedCase) -> list[Step]:
     """At the worst point of the front, with the partial factors applied."""
     with np.errstate(all="ignore"):
@@ -63,12 +86,7 @@ def working(case: CheckedCase) -> list[Step]:
         body, loading, material = flaws.body, flaws.loading, flaws.material
         toughness = material.toughness
         assert toughness is not None
-        known = {
-            name: value
-            for name, value in (vars(body) | vars(material)).items()
-            if name in INPUTS and value is not None
-        }
-        known |= {"pressure": loading.pressure, "moment": loading.moment, "load": loading.force}
+        known = _known(body, loading, material)
         known |= {toughness.kind: toughness.value, "temperature": toughness.temperature}
         note = Working(known | {"toughness_factor": toughness.factor}, point)
         body.K(loading, note)

@@ -33,6 +33,7 @@ from workbench.model.body import (
 from workbench.model.loading import Loading, WallStress
 from workbench.model.material import Material
 from workbench.model.ranges import Range
+from workbench.model.solution import Curves
 
 LR_FROM = {"Lr_from": ["computed", "handbook"]}
 UNIT_TENSION = Loading(stress=WallStress([1.0]))
@@ -176,3 +177,19 @@ class SemiEllipse(SurfaceCrack):
 
 
 DERIVED_TABLES = {"ordinary_G": ends_of_front, "ordinary_k": k_rows}
+
+
+def surface_curves(title: str, **wall: float | str) -> list[Curves]:
+    """For the page of a body that is 10 mm thick."""
+
+    def inputs(a_t: Values, a_c: float) -> dict[str, Values | str]:
+        stress = np.sqrt(100 / np.pi / a_t * flaw_shape(a_c))  # so that K is G_0
+        return {"t": 10, "a": 10 * a_t, "c": 10 * a_t / a_c, "membrane": stress, **wall}
+
+    shapes = [0.05, 0.1, 0.2, 0.5, 1]
+    return [
+        Curves(
+            title, f"G_0, {point} point", f"K_{point}", ("a/t", 0.01, 0.8), inputs, "a/c", shapes
+        )
+        for point in ("deepest", "surface")
+    ]

@@ -2,7 +2,7 @@
 
 import inspect
 import pkgutil
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -31,6 +31,21 @@ class SaferChoice(NamedTuple):
     default_is: str  # completes "ACCEPTABLE if …"
 
 
+class Curves(NamedTuple):
+    """A factor of the body, for its page: one `result` against x, for each value of a parameter.
+
+    `inputs` gives the body's inputs for the array x and one such value.
+    """
+
+    title: str
+    symbol: str
+    result: str
+    along: tuple[str, float, float]  # the name of x, and its ends
+    inputs: Callable[[Any, Any], Mapping[str, Any]]
+    parameter: str = ""
+    values: Sequence[Any] = (None,)
+
+
 @dataclass(frozen=True, eq=False)
 class Solution:
     """A module that defines one is found by name, and needs no other mention."""
@@ -41,10 +56,13 @@ class Solution:
     source: str
     loads: Sequence[str]  # the inputs that K is linear in; margins are quoted on the first given
     example: Mapping[str, Any]
+    formula: str  # of K, in LaTeX
+    curves: Sequence[Curves]
     choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
     options: Mapping[str, Any] = field(default_factory=dict)  # other inputs, with their defaults
     J_ranges: Sequence[Range] = ()  # of the material, where J is asked for
     tables: Sequence[str] = ()  # the bundled tables that it rests on
+    recipes: Sequence[str] = ()  # the closed forms of those tables
     references: Sequence[str] = ()  # the other works that it draws on, by their key in the manifest
     takes_stated_stress: bool = False  # whether a case may give its own Lr
     # The first release's bodies took a bare size or load among US units, so go on taking one.

@@ -1,7 +1,7 @@
 """Inside axial semi-elliptical crack in a cylinder under pressure."""
 
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -35,7 +35,7 @@ from workbench.model.body import (
 from workbench.model.loading import Loading
 from workbench.model.material import Material
 from workbench.model.ranges import HOLLOW, SHALLOWER_THAN_WALL, Range
-from workbench.model.solution import SaferChoice, Solution
+from workbench.model.solution import Curves, SaferChoice, Solution
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -257,12 +257,30 @@ class AxialSurface(SurfaceCrack):
         return self._general().sketch()
 
 
+def _at_depth(rm_t: float, a_t: Values, rho: float) -> dict[str, Values]:
+    return {"rm": 10 * rm_t, "t": 10, "a": 10 * a_t, "c": 10 * rho * rm_t**0.5, "phi_deg": 90}
+
+
 axial_surface = Solution(
     AxialSurface,
     name="axial-surface",
     title="Inside axial semi-elliptical crack, internal pressure",
     source="axial",
     loads=["pressure"],
+    formula=r"K = \frac{p\,R_m}{t}\sqrt{\pi a}\;F, \quad \rho = \frac{c}{\sqrt{R_m t}}",
+    curves=[
+        Curves(
+            f"deepest point, R_m/t = {rm_t}",
+            "F",
+            "F",
+            ("a/t", 0.1, 0.75),
+            partial(_at_depth, rm_t),
+            "ρ",
+            [0.5, 1, 2, 3],
+        )
+        for rm_t in (5, 20)
+    ],
+    recipes=["axial_F", "axial_F_better", "axial_k"],
     example={"rm": 100, "t": 20, "a": 8, "c": 45, "pressure": 30},
     choices={"source": ["published", "computed"]},
     J_ranges=[Range("n", lambda material: material.n, 1, 10)],

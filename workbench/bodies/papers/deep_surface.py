@@ -1,7 +1,7 @@
 """Inside semi-elliptical crack that is at least as deep as it is half long (a/ℓ ≥ 0.5)."""
 
 from dataclasses import dataclass, replace
-from functools import cache, reduce
+from functools import cache, partial, reduce
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -34,7 +34,7 @@ from workbench.model.body import (
 from workbench.model.loading import TERMS, Loading, WallStress, added
 from workbench.model.material import Material
 from workbench.model.ranges import SHALLOWER_THAN_WALL, Range
-from workbench.model.solution import Solution
+from workbench.model.solution import Curves, Solution
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -305,12 +305,32 @@ class _GrowingDeepSurface(DeepSurface):
 
 
 _LOADS = ["A0", "A1", "A2", "A3", "A4", "Ap"]
+
+
+def _of_shape(point: str, a_l: Values, a_t: float) -> dict[str, Values | str]:
+    return {"ri": 250, "t": 25, "a": 25 * a_t, "c": 12.5 * a_t / a_l, "point": point}
+
+
 deep_surface = Solution(
     DeepSurface,
     name="deep-surface",
     title="Deep inside semi-elliptical crack, any stress through the wall",
     source="deep",
     loads=_LOADS,
+    formula=r"K = ((A_p + A_0) G_0 + \dots + A_4 G_4)\sqrt{\pi a/Q}",
+    curves=[
+        Curves(
+            f"{point} point, axial, R_i/t = 10",
+            "G_0",
+            "G0",
+            ("a/ℓ", 0.5, 4),
+            partial(_of_shape, point),
+            "a/t",
+            [0.01, 0.4, 0.8],
+        )
+        for point in ("surface", "deepest")
+    ],
+    recipes=["deep_kij", "deep_G"],
     example={"ri": 125, "t": 25, "a": 12, "c": 5, "A0": 150},
     choices={
         "point": ["surface", "deepest", "maximum"],

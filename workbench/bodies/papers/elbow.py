@@ -34,7 +34,7 @@ from workbench.model.body import (
 from workbench.model.loading import Loading
 from workbench.model.material import Material
 from workbench.model.ranges import HOLLOW, Range, Rule
-from workbench.model.solution import Solution
+from workbench.model.solution import Curves, Solution
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -216,6 +216,26 @@ elbow = Solution(
     title="Through-wall crack between elbow and pipe, internal pressure",
     source="elbow",
     loads=["pressure"],
+    formula=r"K = \frac{p}{2}\left(\frac{r_m}{t} - \frac{1}{2}\right)\sqrt{\pi\theta r_m}\;F,"
+    r"\quad p_{ref} = k\,p_L",
+    curves=[
+        Curves(
+            "R/r_m = 3",
+            factor,
+            factor,
+            ("θ (degrees)", 22.5, 90),
+            lambda theta, rm_t: {
+                "rm": 150,
+                "t": 150 / rm_t,
+                "bend_radius": 450,
+                "theta_deg": theta,
+            },
+            "r_m/t",
+            [5, 10, 20, 30],
+        )
+        for factor in ("F", "k")
+    ],
+    recipes=["elbow_k", "elbow_k_better"],
     example={"rm": 150, "t": 15, "bend_radius": 450, "theta_deg": 45, "pressure": 12},
     choices={"k_from": ["table", "formula"], "plane": ["strain", "stress"]},
     allows_bare=True,

@@ -28,7 +28,7 @@ from workbench.model.body import (
 from workbench.model.loading import Loading
 from workbench.model.material import Material
 from workbench.model.ranges import Range
-from workbench.model.solution import Solution
+from workbench.model.solution import Curves, Solution
 
 BETA_T = (-0.51, -0.4074, 4.0608, -13.768, 27.014, -28.024, 11.33)  # Eq. A.27
 
@@ -152,6 +152,18 @@ pipe_fcc = Solution(
     title="Fully circumferential inside crack in a pipe, tension",
     source="constraint",
     loads=["load"],
+    formula=r"K = \frac{P}{2\pi R_m t}\sqrt{\pi a}\;f",
+    curves=[
+        Curves(
+            "r_i/t = 5",
+            symbol,
+            result,
+            ("a/t", 0.001, 0.8),
+            lambda a_t, _: {"ri": 50, "t": 10, "a": 10 * a_t},
+        )
+        for symbol, result in (("f", "F"), ("β_T", "beta_T"))
+    ],
+    recipes=["pipe_fcc_f"],
     example={"ri": 50, "t": 10, "a": 3, "load": 5e5},
     allows_bare=True,
     tables=["pipe_fcc_f"],

@@ -33,7 +33,7 @@ from workbench.model.body import (
 from workbench.model.loading import Loading
 from workbench.model.material import Hardening, Material
 from workbench.model.ranges import HOLLOW, Range, Rule
-from workbench.model.solution import Solution
+from workbench.model.solution import Curves, Solution
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -268,6 +268,19 @@ pipe_weld = Solution(
     title="Through-wall crack in a pipe weld, bending",
     source="weld",
     loads=["moment"],
+    formula=r"K = \frac{M}{\pi R^2 t}\sqrt{\pi R\theta}\;F_B",
+    curves=[
+        Curves(
+            "",
+            symbol,
+            result,
+            ("θ (degrees)", 1, 90),
+            lambda theta, rm_t: {"rm": 10 * rm_t, "t": 10, "theta_deg": theta, "weld_length": 10},
+            "R/t",
+            [5, 10, 20],
+        )
+        for symbol, result in (("F_B", "F"), ("I_B", "I_B"))
+    ],
     example={"rm": 52.87, "t": 8.56, "theta_deg": 69.5, "weld_length": 5.59, "moment": 6e6},
     options=dict.fromkeys(["weld_E", "weld_sigma_y", "weld_alpha", "weld_n"]),
     allows_bare=True,

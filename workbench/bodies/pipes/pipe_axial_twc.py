@@ -29,7 +29,7 @@ from workbench.model.loading import (
 )
 from workbench.model.material import Material
 from workbench.model.ranges import Range
-from workbench.model.solution import Solution
+from workbench.model.solution import Curves, Solution
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,12 +104,31 @@ class PipeAxialTWC(CrackedWall, ThroughCrack):
         return self.views(None, self.c)
 
 
+def _in_tension(rho: Values, ri_t: float) -> dict[str, Values]:
+    """Under the stress that makes σ √(π c) one."""
+    c = 10 * rho * np.sqrt(ri_t + 0.5)
+    return {"ri": 10 * ri_t, "t": 10, "c": c, "membrane": np.sqrt(1000 / np.pi / c)}
+
+
 pipe_axial_twc = Solution(
     PipeAxialTWC,
     name="pipe-axial-twc",
     title="Axial through-wall crack in a pipe, any loads",
     source="workbench",
     loads=PIPE_LOADS,
+    formula=r"K = (A_0 G_0 + \dots + A_4 G_4)\sqrt{\pi c}",
+    curves=[
+        Curves(
+            f"uniform stress, {face}",
+            "K / σ√(πc)",
+            f"K_{face}",
+            ("c/√(r_m t)", 0.05, 5),
+            _in_tension,
+            "r_i/t",
+            [5, 20, 100],
+        )
+        for face in ("inside", "outside")
+    ],
     example={"ri": 100, "t": 12, "c": 30, "pressure": 10},
     choices={"from_side": SIDES} | ENDS,
     options=PIPE_OPTIONS,

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from workbench.bodies.pipes.pipe_wall import (
 )
 from workbench.bodies.results import evaluation
 from workbench.core import sketches
-from workbench.core.arrays import Array, anywhere
+from workbench.core.arrays import Array, Values, anywhere
 from workbench.core.working import SILENT, Note
 from workbench.formulas.influence import COLUMNS, Family, long_G, opening
 from workbench.model.body import (
@@ -29,7 +30,7 @@ from workbench.model.body import (
 from workbench.model.loading import Loading
 from workbench.model.material import Material
 from workbench.model.ranges import Range
-from workbench.model.solution import Solution
+from workbench.model.solution import Curves, Solution
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,12 +104,29 @@ class PipeLong(CrackedWall, EndlessCrack):
         return self.views(self.a, None)
 
 
+def _at_depth(orientation: str, a_t: Values, ri_t: float) -> dict[str, Values | str]:
+    return {"ri": 10 * ri_t, "t": 10, "a": 10 * a_t, "orientation": orientation, "side": "inside"}
+
+
 pipe_long = Solution(
     PipeLong,
     name="pipe-long",
     title="Endless surface crack along or round a pipe, any loads",
     source="workbench",
     loads=PIPE_LOADS,
+    formula=r"K = (A_0 G_0 + \dots + A_4 G_4)\sqrt{\pi a}",
+    curves=[
+        Curves(
+            f"{orientation}, inside",
+            "G_0",
+            "G0",
+            ("a/t", 0.01, 0.8),
+            partial(_at_depth, orientation),
+            "r_i/t",
+            [2, 5, 20, 100],
+        )
+        for orientation in ORIENTATIONS
+    ],
     example={"ri": 100, "t": 15, "a": 5, "orientation": "axial", "side": "inside", "pressure": 15},
     choices={"orientation": ORIENTATIONS, "side": SIDES} | ENDS,
     options=PIPE_OPTIONS,

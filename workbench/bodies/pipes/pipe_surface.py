@@ -16,7 +16,13 @@ from workbench.bodies.pipes.pipe_wall import (
     SIDES,
     CrackedWall,
 )
-from workbench.bodies.semi_ellipse import LR_FROM, SURFACE_RANGES, UNIT_TENSION, SemiEllipse
+from workbench.bodies.semi_ellipse import (
+    LR_FROM,
+    SURFACE_RANGES,
+    UNIT_TENSION,
+    SemiEllipse,
+    surface_curves,
+)
 from workbench.core import sketches
 from workbench.core.arrays import Array, Values, anywhere
 from workbench.core.working import SILENT, Note
@@ -178,6 +184,22 @@ pipe_surface = Solution(
     title="Surface crack of any shape in a pipe, any loads",
     source="workbench",
     loads=PIPE_LOADS,
+    formula=r"K = (A_0 G_0 + \dots + A_4 G_4)\sqrt{\pi a/Q}",
+    curves=[
+        curves
+        for orientation in ORIENTATIONS
+        for curves in surface_curves(
+            f"{orientation}, inside, r_i/t = 20", ri=200, orientation=orientation, side="inside"
+        )
+    ],
+    recipes=[
+        "ordinary_axial_deepest",
+        "ordinary_axial_surface",
+        "ordinary_circumferential_deepest",
+        "ordinary_circumferential_surface",
+        "ordinary_k_axial",
+        "ordinary_k_circumferential",
+    ],
     example={
         "ri": 100,
         "t": 15,

@@ -31,7 +31,7 @@ from workbench.model.body import (
 from workbench.model.loading import WALL_STRESSES, Loading, added
 from workbench.model.material import Material
 from workbench.model.ranges import Range
-from workbench.model.solution import SaferChoice, Solution
+from workbench.model.solution import Curves, SaferChoice, Solution
 
 _AXES: dict[str, Scale] = {"rm_t": np.log, "theta_pi": linear}
 _LARGEST_N = 10
@@ -245,6 +245,20 @@ pipe_twc = Solution(
     title="Through-wall crack round a straight pipe",
     source="constraint",
     loads=["moment", "force", "pressure", *WALL_STRESSES],
+    formula=r"K = \frac{M}{\pi R_m^2 t}\sqrt{\pi\theta R_m}\;f",
+    curves=[
+        Curves(
+            "bending, at mid-wall",
+            symbol,
+            result,
+            ("θ (degrees)", 9, 90),
+            lambda theta, rm_t: {"rm": 10 * rm_t, "t": 10, "theta_deg": theta},
+            "R_m/t",
+            [5, 10, 20, 30],
+        )
+        for symbol, result in (("f", "F"), ("β_T", "beta_T"))
+    ],
+    recipes=["pipe_twc_f", "pipe_twc_beta_T", "pipe_twc_beta_T_better"],
     example={"rm": 120, "t": 10, "theta_deg": 40, "moment": 6e7},
     choices={"wall": ["mid", "mean", "worst"], "ends": ["closed", "open"]},
     options={"ends": "closed", "profile": None},

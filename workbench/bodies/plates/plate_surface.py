@@ -13,7 +13,13 @@ from workbench.bodies.plates.plate_wall import (
     primary_stresses,
     width_of,
 )
-from workbench.bodies.semi_ellipse import LR_FROM, SURFACE_RANGES, UNIT_TENSION, SemiEllipse
+from workbench.bodies.semi_ellipse import (
+    LR_FROM,
+    SURFACE_RANGES,
+    UNIT_TENSION,
+    SemiEllipse,
+    surface_curves,
+)
 from workbench.core import sketches
 from workbench.core.arrays import Values, anywhere
 from workbench.core.working import SILENT, Note
@@ -109,6 +115,9 @@ plate_surface = Solution(
     title="Surface crack of any shape in a plate, any stress through the wall",
     source="workbench",
     loads=WALL_STRESSES,
+    formula=r"K = f_w(A_0 G_0 + \dots + A_4 G_4)\sqrt{\pi a/Q}",
+    curves=surface_curves("endless plate"),
+    recipes=["ordinary_plate_deepest", "ordinary_plate_surface", "ordinary_k_plate"],
     example={"t": 20, "a": 8, "c": 25, "W": 140, "membrane": 150},
     choices=LR_FROM,
     options={"profile": None},

@@ -29,7 +29,7 @@ from workbench.model.body import (
 )
 from workbench.model.loading import WALL_STRESSES, Loading, WallStress
 from workbench.model.material import Material
-from workbench.model.solution import Solution
+from workbench.model.solution import Curves, Solution
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,6 +108,16 @@ plate_through = Solution(
     title="Centre crack through a plate, any stress through the wall",
     source="feddersen",
     loads=WALL_STRESSES,
+    formula=r"K = \sigma\sqrt{\pi c\,\sec(\pi c/W)}",
+    curves=[
+        Curves(
+            "",
+            "K / σ√(πc)",
+            "K",
+            ("2c/W", 0.01, 0.8),
+            lambda x, _: {"t": 10, "W": 200, "c": 100 * x, "membrane": np.sqrt(10 / np.pi / x)},
+        )
+    ],
     example={"t": 20, "c": 25, "W": 140, "membrane": 120},
     options={"profile": None},
     references=["bs7910"],

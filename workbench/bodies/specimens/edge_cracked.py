@@ -36,7 +36,7 @@ from workbench.model.body import (
 from workbench.model.loading import Loading
 from workbench.model.material import Material
 from workbench.model.ranges import Range, Rule
-from workbench.model.solution import Solution
+from workbench.model.solution import Curves, Solution
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -48,6 +48,11 @@ PUBLISHED_A_W, PUBLISHED_N, PRINTED_SIGMA_Y = 0.25, 10, 300.0
 _H1_A_W, _H1_LARGEST_N = Range("a/W", float, 0.05, 0.8), 13
 _UNTABULATED = f"J is left out: h1 covers a/W {_H1_A_W.span} and n up to {_H1_LARGEST_N}."
 _SENB_BETA_HOLDS_TO = 0.6
+_RECIPES = {
+    "senb": ["senb_beta_T"],
+    "sent-pin": ["sent_beta_T"],
+    "sent-clamped": ["sent_clamped_f", "sent_beta_T"],
+}
 
 
 def senb_f(x: Values) -> Values:
@@ -308,10 +313,23 @@ def _solution(body: type[EdgeCracked], title: str) -> Solution:
         title=title,
         source="constraint",
         loads=["load"],
+        formula=r"K = \frac{6P}{B\sqrt{W}}\;f"
+        if name == "senb"
+        else r"K = \frac{P}{BW}\sqrt{\pi a}\;f",
+        curves=[
+            Curves(
+                "", symbol, result, ("a/W", 0.01, end), lambda x, _: {"a": 20 * x, "W": 20, "B": 10}
+            )
+            for symbol, result, end in (
+                ("f", "F", body.FORMS.deepest),
+                ("β_T", "beta_T", body.FORMS.deepest_beta),
+            )
+        ],
+        recipes=_RECIPES[name],
         example={"a": 8, "W": 20, "B": 10, "load": 4e3 if name == "senb" else 2e4},
         choices={"source": ["computed", "published"]},
         allows_bare=True,
-        tables=["specimen"],
+        tables=["specimen", *["sent_clamped_f"] * (name == "sent-clamped")],
         notes=[
             "K, the limit load and T are published; h1 is computed unless source=published.",
             *["The paper's one h1 is lower than ours: see the claim constraint.h1."]
