@@ -29,6 +29,7 @@ if TYPE_CHECKING:  # for editors; a test holds these to _HOMES
     from workbench.objects.case import Case as Case
     from workbench.objects.parts import *  # noqa: F403
     from workbench.reading.reader import read_table as read_table
+    from workbench.report.handbook import refit as refit
 
 __version__ = "0.2.0"
 
@@ -48,6 +49,7 @@ _HOMES = {
     "material": "materials.tensile",
     "optimised_k": "formulas.j_estimates",
     "read_table": "reading.reader",
+    "refit": "report.handbook",
     "search": "fitting.search",
     **dict.fromkeys(["Cycling", "Growth", "Loading", "Material"], "objects.parts"),
 }
@@ -55,7 +57,7 @@ _HOMES = {
 
 class _Package(ModuleType):
     def __setattr__(self, name: str, value: Any) -> None:
-        # Importing the subpackage `audit` must not hide the function of that name.
+        # Importing the module `audit` or `refit` must not hide the function of that name.
         if not (name in _HOMES and isinstance(value, ModuleType)):
             super().__setattr__(name, value)
 

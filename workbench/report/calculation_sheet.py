@@ -35,6 +35,7 @@ from workbench.materials.toughness import Tearing
 from workbench.model.glossary import INPUTS
 from workbench.model.solution import Solution
 from workbench.report.own_units import OwnUnits
+from workbench.report.working import steps_listing
 
 DISCLAIMER = "This is an estimate by the cited methods. It is not a certification to any code."
 _CURVES = {
@@ -217,23 +218,11 @@ def input_listing(given: Given, values: Mapping[str, Any]) -> Listing:
 
 
 def _steps(result: Assessment) -> Iterator[Block]:
-    def arithmetic(text: str) -> str:
-        return text.replace("*", " · ").replace("sqrt", "√").replace(" - ", " − ")
-
-    rows = [
-        [
-            step.symbol,
-            arithmetic(step.formula) if step.numbers else step.formula,
-            arithmetic(step.numbers),
-            f"{shown(step.value)} {step.unit}",
-        ]
-        for step in working(result._case)
-    ]
     yield Text(
         "At the worst point of the front, with any partial factors applied, in mm, N and MPa. "
         "The flaw is acceptable while both utilisations U are below 1."
     )
-    yield Listing(["", "Equation or source", "With numbers", "Result"], rows)
+    yield steps_listing(working(result._case))
 
 
 def method_blocks(solution: Solution, curves: list[str], *more: str) -> Iterator[Block]:

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
 
-from workbench.core.blocks import Chart, Panel
+from workbench.core.blocks import Chart, Panel, Series
 from workbench.core.names import printable, shorten
 
 # Okabe and Ito's colours, which stay distinct for colour-blind readers.
@@ -23,7 +23,6 @@ _MARKS: dict[str, dict[str, Any]] = {
     "dashed": {"linestyle": "--"},
     "dotted": {"linestyle": ":"},
     "wide": {"linewidth": 4.5, "alpha": 0.5},
-    "bar": {"linewidth": 8, "solid_capstyle": "butt"},
     "dots": _POINTS | {"marker": "o", "markersize": 3},
     "rings": _POINTS | {"marker": "o", "markersize": 5, "fillstyle": "none"},
     "squares": _POINTS | {"marker": "s", "markersize": 6},
@@ -43,14 +42,59 @@ _STYLE: Any = {
 }
 _LEFT, _RIGHT, _BELOW, _ABOVE, _LEGEND_ROW = 0.72, 0.12, 0.5, 0.28, 0.2  # inches
 _LABEL = 75  # characters in a legend entry
-_ROW_NAMES = 0.65  # further inches on the left
+_END_LABEL = 0.2  # of a panel's width
 _PANEL = {0: (4.0, 3.6), 1: (6.2, 3.9), 2: (4.3, 3.1), 3: (3.0, 2.7), 4: (2.4, 2.4)}
+
+
+def _colour(series: Series) -> str:
+    return "#222222" if series.colour is None else _COLOURS[series.colour % len(_COLOURS)]
+
+
+def _name_at_ends(axes: Axes, lines: dict[str, Any]) -> None:
+    """To the right of the panel, and moved apart where they would overlap."""
+    to_axes, last = axes.transScale + axes.transLimits, -1.0
+    axes.autoscale_view()
+    heights = {name: to_axes.transform(line.get_xydata()[-1])[1] for name, line in lines.items()}
+    lift = max([0, *(h + 0.075 * i - 1.05 for i, h in enumerate(sorted(heights.values())[::-1]))])
+    for name in sorted(lines, key=heights.__getitem__):
+        last = max(heights[name] - lift, last + 0.075)
+        axes.text(
+            1,
+            last,
+            name,
+            transform=axes.transAxes,
+            color=lines[name].get_color(),
+            va="center",
+            size=8,
+        )
+
+
+def _draw_in_space(axes: Any, panel: Panel) -> dict[str, Any]:
+    handles = {}
+    for series in panel.series:
+        if series.mark == "mesh":
+            drawn = axes.plot_wireframe(
+                series.x, series.y, series.z, color=_colour(series), linewidth=0.5
+            )
+        else:
+            (drawn,) = axes.plot(
+                series.x, series.y, series.z, color=_colour(series), **_MARKS[series.mark]
+            )
+        handles[series.label] = drawn
+    axes.set(xlabel=panel.x_label, ylabel=panel.y_label, zlabel=panel.z_label, title=panel.title)
+    axes.view_init(20, -125)
+    axes.tick_params(pad=0)
+    for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
+        axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+        axis.set_pane_color("white")
+        axis.labelpad = 0
+    return handles
 
 
 def _draw(axes: Axes, panel: Panel, width: float) -> dict[str, Any]:
     handles = {}
     for series in panel.series:
-        colour = "#222222" if series.colour is None else _COLOURS[series.colour % len(_COLOURS)]
+        colour = _colour(series)
         line: Any
         if series.mark == "band":  # its points are an outline
             (line,) = axes.fill(series.x, series.y, color=colour, alpha=0.2, linewidth=0)
@@ -75,10 +119,13 @@ def _draw(axes: Axes, panel: Panel, width: float) -> dict[str, Any]:
     axes.yaxis.set_label_coords(-0.5 / width, 0.5)
     if panel.from_zero:
         axes.set(xlim=(0, None), ylim=(0, None))
+    if panel.ends:
+        axes.grid(linewidth=0.3)
     if panel.y_range:
         axes.set_ylim(panel.y_range)
-    if panel.rows:
-        axes.set_yticks(range(0, -len(panel.rows), -1), panel.rows, fontsize=8)
+    if panel.ends:
+        _name_at_ends(axes, handles)
+        return {}
     if panel.legend:
         axes.legend([*handles.values()], [*handles], loc=panel.legend, frameon=False, fontsize=8)
         return {}
@@ -107,8 +154,7 @@ class _Figure(Figure):
 def as_figure(chart: Chart) -> Figure:
     columns = min(chart.columns or 1, len(chart.panels))
     rows, (width, height) = math.ceil(len(chart.panels) / columns), _PANEL[chart.columns]
-    shared = [panel for panel in chart.panels if not panel.legend]
-    left = _LEFT + _ROW_NAMES * any(panel.rows for panel in chart.panels)
+    shared = [panel for panel in chart.panels if not (panel.legend or panel.ends)]
     labels = {shorten(s.label, _LABEL) for panel in shared for s in panel.series if s.label}
     fitting = int(
         columns * width / (0.55 + 0.068 * max((len(s.replace("$", "")) for s in labels), default=0))
@@ -116,14 +162,24 @@ def as_figure(chart: Chart) -> Figure:
     legend_rows = math.ceil(len(labels) / max(1, fitting))
     legend_height = legend_rows * _LEGEND_ROW + 0.1 * bool(labels)
     size = (columns * width, rows * height + legend_height)
-    inner = (width - left - _RIGHT, height - _BELOW - _ABOVE)
+    inner = (width - _LEFT - _RIGHT, height - _BELOW - _ABOVE)
     with _styled(chart):
         figure, handles = _Figure(figsize=size), dict[str, Any]()
         for place, panel in enumerate(chart.panels):
             row, column = divmod(place, columns)
-            corner = (column * width + left, (rows - 1 - row) * height + _BELOW + legend_height)
+            corner = (column * width + _LEFT, (rows - 1 - row) * height + _BELOW + legend_height)
             box = (corner[0] / size[0], corner[1] / size[1], inner[0] / size[0], inner[1] / size[1])
-            handles |= _draw(figure.add_axes(box), panel, inner[0])
+            if panel.z_label:
+                whole = (
+                    column / columns,
+                    corner[1] / size[1] - 0.08,
+                    0.92 / columns,
+                    box[3] + 0.12,
+                )
+                handles |= _draw_in_space(figure.add_axes(whole, projection="3d"), panel)
+            else:
+                narrowed = (*box[:2], box[2] * (1 - _END_LABEL * panel.ends), box[3])
+                handles |= _draw(figure.add_axes(narrowed), panel, inner[0] * narrowed[2] / box[2])
         if handles:
             layout: dict[str, Any] = {
                 "loc": "lower center",

@@ -97,7 +97,10 @@ def _ranking(fit: Fit) -> Listing:
 
 
 def _facts(run: RecipeRun) -> Listing:
-    result, label = run.result, max(run.fits, key=lambda label: run.fits[label].peak_error_pct)
+    result, label = (
+        run.result,
+        max(run.fits, key=lambda label: round(run.fits[label].peak_error_pct, 6)),
+    )
     fit, worst = run.fits[label], run.fits[label].worst_point
     place = ", ".join(filter(None, [label, shown_point(worst["at"])]))
     rows: list[list[object]] = [

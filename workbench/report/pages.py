@@ -1,13 +1,10 @@
 """Blocks as HTML pages that open offline, and as Markdown for a git host."""
 
 import base64
-import multiprocessing
-import os
 import re
-import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Future
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
@@ -19,6 +16,7 @@ from markupsafe import Markup, escape
 from workbench import __version__
 from workbench.core.blocks import Block, Chart, Folded, Gallery, Link, Name, Sketch, Verbatim, shown
 from workbench.core.names import printable
+from workbench.core.parallel import workers
 from workbench.report.charts import as_svg
 from workbench.report.drawing import view_as_svg
 from workbench.report.typeset import typeset
@@ -35,19 +33,30 @@ class Page:
     title: str
     blocks: Sequence[Block]
     menu: str = ""
+    files: Mapping[str, str] = field(default_factory=dict)  # that it links to
 
 
 def _markdown_escape(text: str) -> str:
     return re.sub(r"([\\`*|<>\[\]$~&]|(?<!\w)_|_(?!\w))", r"\\\1", " ".join(text.split()))
 
 
+def anchor(heading: object) -> str:
+    """As a git host makes it from the heading once that is typeset."""
+    plain = re.sub(r"</?su[bp]>", "", typeset(str(heading), str))
+    return re.sub(r"[^\w-]", "", plain.lower().replace(" ", "-"))
+
+
+def _file(page: str, markdown: bool) -> str:
+    return f"{'README' if page == 'index' else page}.md" if markdown else f"{page}.html"
+
+
 def _inline(value: Any, is_ours: bool, markdown: bool) -> str:
     escaped: Callable[[str], str] = _markdown_escape if markdown else lambda x: str(escape(x))
     if isinstance(value, Link):
         text = _inline(value.text, is_ours, markdown)
-        if markdown:
-            return f"[{text}]({'README' if value.page == 'index' else value.page}.md)"
-        return f'<a href="{value.page}.html{"#" * bool(value.anchor)}{value.anchor}">{text}</a>'
+        target = value.page if "." in value.page else _file(value.page, markdown)
+        target += "#" * bool(value.anchor) + value.anchor
+        return f"[{text}]({target})" if markdown else f'<a href="{target}">{text}</a>'
     if isinstance(value, Name):
         return f"`{value}`" if markdown else f"<code>{escaped(value)}</code>"
     if isinstance(value, Verbatim) or not is_ours:
@@ -75,7 +84,7 @@ def _environment() -> Environment:
         "text": text,
         "md": _markdown_escape,
         "summary": lambda value: _inline(value, is_ours=True, markdown=False),
-        "anchor": lambda text: re.sub(r"[^\w-]", "", str(text).lower().replace(" ", "-")),
+        "anchor": anchor,
         # Equations are the project's own text. A user's formula is shown as Code.
         "mathml": lambda latex: Markup(convert(latex, display="block")),
     }
@@ -121,35 +130,21 @@ def _figures(blocks: Sequence[Block]) -> Iterator[Figure]:
             yield block
 
 
-def _draughtsmen(in_parallel: bool) -> Executor:
-    """Processes where they can be forked, and so need not import everything again."""
-    workers = min(os.cpu_count() or 1, 4)
-    if in_parallel and sys.platform == "linux" and workers > 1:
-        return ProcessPoolExecutor(workers, multiprocessing.get_context("fork"))
-    return _AtOnce()
-
-
-class _AtOnce(Executor):
-    def submit(self, job: Any, /, *arguments: Any, **named: Any) -> Future[Any]:
-        done: Future[Any] = Future()
-        done.set_result(job(*arguments, **named))
-        return done
-
-
 def site(pages: Iterable[Page], in_parallel: bool = False) -> dict[str, str | bytes]:
     """Each page as HTML and Markdown, and the figures that they share, by file name.
 
     The figures of one page are drawn while the next is worked out.
     """
     files: dict[str, str | bytes] = {}
-    with _draughtsmen(in_parallel) as pool:
+    with workers(in_parallel) as pool:
         made, drawings = [], dict[str, Future[bytes]]()
         for page in pages:
             made.append(page)
             drawings |= {_path(each): pool.submit(_svg, each) for each in _figures(page.blocks)}
         menu = [Link(page.menu, page.name) for page in made if page.menu]
         for page in made:
-            markdown = "README.md" if page.name == "index" else f"{page.name}.md"
-            for name, template in ((f"{page.name}.html", "page.html"), (markdown, "page.md")):
-                files[name] = _render(template, page.title, page.blocks, source=_path, menu=menu)
+            files |= page.files
+            for template in ("page.html", "page.md"):
+                text = _render(template, page.title, page.blocks, source=_path, menu=menu)
+                files[_file(page.name, template == "page.md")] = text
         return files | {name: drawing.result() for name, drawing in drawings.items()}

@@ -10,9 +10,11 @@ from workbench.claims.base import Checked, Paper
 from workbench.core.blocks import (
     Block,
     Chart,
+    Code,
     Folded,
     Gallery,
     Heading,
+    Link,
     Listing,
     Name,
     Sketch,
@@ -25,6 +27,7 @@ from workbench.model.body import (
     Body,
 )
 from workbench.refit import Refit
+from workbench.report.findings import in_full, own_error, unseen_error
 from workbench.report.fit_charts import fit_chart
 from workbench.report.fit_page import fit_blocks
 from workbench.report.pages import Page
@@ -43,11 +46,12 @@ def example_sketches(name: str) -> Gallery:
 
 def _claim(claim: Checked) -> Folded:
     size = "" if claim.difference_pct is None else f" ({span([claim.difference_pct], '+.3g')} %)"
-    rows: list[list[str | None]] = [
+    rows: list[list[object]] = [
         ["Where", claim.where],
         ["Published" if claim.where else "Expected", claim.published],
         ["Obtained", claim.obtained],
         ["Tolerance", claim.tolerance],
+        ["Effect on the load", claim.load_range_pct and f"{span(claim.load_range_pct, '+.3g')} %"],
         ["Cause", claim.cause],
         ["Id", Name(claim.id)],
     ]
@@ -56,15 +60,7 @@ def _claim(claim: Checked) -> Folded:
     )
 
 
-def _findings(paper: Paper, result: Refit) -> Iterator[Block]:
-    rows = []
-    for name, claims in result.findings.items():
-        if claims[0].source == paper.source:
-            sizes = [claim.difference_pct for claim in claims if claim.difference_pct is not None]
-            places = "; ".join(dict.fromkeys(claim.where or "" for claim in claims))
-            rows.append([result.verdict_on(name), claims[0].cause, places, span(sizes, "+.3g")])
-    if rows:
-        yield Listing(["Verdict", "Cause", "Where", "Difference (%)"], rows)
+def _corrections(paper: Paper) -> Iterator[Block]:
     rows = [
         [e.where, e.printed, e.used, e.evidence, "our copy" if e.garbled else "the print"]
         for e in errata()
@@ -84,13 +80,13 @@ def computed_tables(names: Iterable[str]) -> Iterator[Block]:
         errors = ", ".join(f"{k} {v}" for k, v in changes if v is not None) or "–"
         counts = [record["cases"], record["cases_on_fine_mesh"]]
         domains = shown(None if spread is None else spread.max(), 2)
-        rows.append([Name(name), record["method"], *counts, errors, domains])
+        rows.append([datasets()[name].title, record["method"], *counts, errors, domains])
     if rows:
         headings = ["Table", "Method", "Cases", "On the fine mesh", "Largest change there (%)"]
         yield Listing([*headings, "Change of J on a smaller domain (%)"], rows, "Computed tables")
 
 
-def _with_symbols(chart: Chart) -> Chart:
+def _for_the_handbook(chart: Chart) -> Chart:
     panels = [
         replace(
             panel,
@@ -99,22 +95,35 @@ def _with_symbols(chart: Chart) -> Chart:
             series=[replace(series, label=as_tex(series.label)) for series in panel.series],
         )
         for panel in chart.panels
+        if panel.title != "parity"  # too close to the line, for a smooth table, to show anything
     ]
-    return replace(chart, panels=panels, typeset=True)
+    return replace(chart, panels=panels, columns=2, typeset=True)
 
 
 def recipe_blocks(source: str, result: Refit) -> Iterator[Block]:
     for name, run in result.fits.items():
         if run.recipe.source == source:
             yield Heading(run.recipe.title, 3)
-            yield _with_symbols(fit_chart(name, run))
-            detail = f"Formula, coefficients and error of the recipe {name}"
-            yield Folded(detail, [*fit_blocks(run)], is_open=bool(run.recipe.published.parameters))
+            yield Text(
+                f"Its error is {own_error(run)} on its own table, and {unseen_error(run)} at "
+                f"points that it never saw. {run.recipe.note}"
+            )
+            yield _for_the_handbook(fit_chart(name, run))
+            detail = [
+                *fit_blocks(replace(run, recipe=run.recipe.model_copy(update={"note": ""}))),
+                Text(Link("The coefficients as CSV", f"coefficients/{name}.csv")),
+                Code(f"python -m workbench fit {name} --export spreadsheet"),
+            ]
+            yield Folded("Its formula and coefficients", detail)
 
 
 def _blocks(paper: Paper, result: Refit) -> Iterator[Block]:
     yield Text(f"{sources()[paper.source].citation}.")
     yield example_sketches(paper.solution)
+    yield Heading("Findings")
+    for found in result.findings:
+        yield from in_full(found) if found.paper is paper else ()
+    yield from _corrections(paper)
     yield Heading("Equations, as used")
     yield from paper.equations
     yield Heading("Coefficients and fits")
@@ -125,8 +134,6 @@ def _blocks(paper: Paper, result: Refit) -> Iterator[Block]:
     yield from computed_tables(
         name for name, entry in datasets().items() if entry.source == paper.source
     )
-    yield Heading("Findings")
-    yield from _findings(paper, result)
     claims = [claim for claim in result.claims if claim.source == paper.source]
     yield Heading("The paper's claims")
     yield from (_claim(claim) for claim in claims if claim.where)

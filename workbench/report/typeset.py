@@ -13,7 +13,7 @@ _WHOLE = {
 }
 # Not within a longer name, a file's name or a claim's id.
 _WORD = re.compile(rf"(?<![\w.-])(?:{'|'.join(_WHOLE)})(?![\w-]|\.\w)")
-_SUBSCRIPT = re.compile(r"(?<![^\W\d])(?<!_)([^\W\d_])_([^\W_]+)(?![\w]|\.[a-z])")
+_SUBSCRIPT = re.compile(r"(?<![^\W\d])(?<!_)([^\W\d_])_([^\W_]+)(?![\w]|\.[a-z]|=[a-z\"&])")
 _POWER = re.compile(r"\^(?:\(([^()]*)\)|([-−]?\w+(?:\.\d+)?))")
 
 
