@@ -70,3 +70,11 @@ def test_case_files_with_records_and_tables_of_rates():
     both = life(paris | {"cycling": {"membrane": [0, 100], "bending": [0, 20]}})
     found = life(folder / "history.toml")
     assert (found.cycles_to_leak, found.service) == (approx(both.cycles, rel=1e-3), "lasts")
+
+
+def test_recipes_with_run_outs_and_of_a_robust_fit():
+    folder = FORMAT_1.with_name("format-1-laboratory")
+    found = fit_recipe(folder / "lives/recipe.toml")
+    assert found.parameters["b"] == approx(-1 / 10.675, rel=1e-4)
+    assert [found.censored["design"][name] for name in ("survival", "confidence")] == [0.977, 0.75]
+    assert fit_recipe(folder / "rates/recipe.toml").parameters["m"] == approx(3.09, abs=0.005)
