@@ -65,7 +65,8 @@ class Refit:
 
 def run_checks(names: Sequence[str] = ()) -> Refit:
     """Everything, or the named recipes and papers. A recipe brings its paper's claims."""
-    source_of = {name: load_recipe(path).source for name, path in bundled_recipes().items()}
+    loaded = {name: load_recipe(path) for name, path in bundled_recipes().items()}
+    source_of = {name: recipe.source for name, recipe in loaded.items()}
     for name in names:
         if name not in source_of and name not in papers():
             raise unknown("recipe or paper", name, [*source_of, *papers()])
@@ -77,7 +78,8 @@ def run_checks(names: Sequence[str] = ()) -> Refit:
     order = [*papers(), *source_of.values()]
     recipes.sort(key=lambda name: order.index(source_of[name]))
     with workers(in_parallel=not names) as pool:
-        begin_refits(() if names else recipes, pool)
+        longest_first = sorted(recipes, key=lambda name: -len(loaded[name].by))
+        begin_refits(() if names else longest_first, pool)
         claims = [claim.check() for paper in chosen for claim in paper.claims]
         fits = {name: refitted(name) for name in recipes}
     return Refit(chosen, fits, claims, altered_tables(), not names)

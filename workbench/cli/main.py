@@ -1,6 +1,7 @@
 """From arguments to an exit status. An error is a sentence, never a traceback."""
 
 import contextlib
+import gc
 import io
 import os
 import sys
@@ -26,6 +27,8 @@ def _run(words: list[str]) -> Output:
         parser.error(
             f"'{unused[0]}' is not expected here" + f" (did you mean {near}?)" * bool(near)
         )
+    if command == "refit":  # it makes millions of small objects, and little garbage
+        gc.set_threshold(100_000)
     try:
         output: Output = import_module(f"workbench.cli.{COMMANDS[command][0]}").run(arguments)
     except RangeError as error:

@@ -15,15 +15,9 @@ class _AtOnce(Executor):
         return done
 
 
-def _settle() -> None:
-    """A worker lives for seconds, and would spend a tenth of them on looking for garbage."""
-    gc.freeze()
-    gc.set_threshold(100_000)
-
-
 def workers(in_parallel: bool) -> Executor:
     """Processes where they can be forked, and so need not import everything again."""
     count, may_fork = min(os.cpu_count() or 1, 4), not multiprocessing.current_process().daemon
     if in_parallel and may_fork and sys.platform == "linux" and count > 1:
-        return ProcessPoolExecutor(count, multiprocessing.get_context("fork"), _settle)
+        return ProcessPoolExecutor(count, multiprocessing.get_context("fork"), gc.freeze)
     return _AtOnce()

@@ -14,6 +14,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFor
 
 from workbench.core.blocks import Chart, Panel, Series
 from workbench.core.names import printable, shorten
+from workbench.report.scales import fix_scales
 
 # Okabe and Ito's colours, which stay distinct for colour-blind readers.
 _COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
@@ -192,6 +193,9 @@ def as_figure(chart: Chart) -> Figure:
 def as_svg(chart: Chart) -> bytes:
     figure, svg = as_figure(chart), io.BytesIO()
     with _styled(chart):
+        for axes, panel in zip(figure.axes, chart.panels, strict=True):
+            if not panel.z_label:
+                fix_scales(axes, grid=panel.ends)
         figure.savefig(
             svg, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"])
         )
