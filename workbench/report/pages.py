@@ -89,6 +89,7 @@ def _environment() -> Environment:
         "mathml": lambda latex: Markup(convert(latex, display="block")),
     }
     environment.tests["numeric"] = lambda cell: bool(_NUMBER.fullmatch(shown(cell)))
+    environment.tests["wordy"] = lambda row: sum(len(shown(cell)) > 12 for cell in row) > 1
     return environment
 
 

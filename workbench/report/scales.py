@@ -44,5 +44,5 @@ def fix_scales(axes: Axes, grid: bool) -> None:
             axes.add_artist(Line2D(*ends, c="#b0b0b0", lw=0.3, transform=frame, zorder=1))
         if multiplier := axis.get_major_formatter().get_offset():
             axes.text(*corner[:2], multiplier, transform=axes.transAxes, ha=corner[2], va=corner[3])
-        axes.add_artist(axis.label)
+        axes.add_artist(axis.label).set_clip_on(False)
         axis.set_visible(False)
