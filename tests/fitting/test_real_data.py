@@ -109,7 +109,7 @@ def test_sound_data_lose_no_row():
         wb.fit(noisy_line(15, s), "y ~ a + b*x", objective="robust").warnings for s in range(15)
     ]
     assert not any("set aside" in text for each in lost for text in each)
-    exact = {"x": np.arange(10.0), "y": np.arange(10.0) + (np.arange(10) == 4)}
+    exact = {"x": np.arange(10.0), "y": np.arange(10.0) + 2 * (np.arange(10) == 4)}
     assert [p["row"] for p in wb.fit(exact, "y ~ a + b*x", objective="robust").outliers] == [5]
 
 
@@ -259,3 +259,43 @@ def test_a_fit_pickles_and_shows_itself(model, options):
     page = copy._repr_html_()
     assert ("<table" in page, "<b>g" in page, "<style" in page) == (True, False, False)
     assert len(copy.plot().axes) == 3
+
+
+def test_dates_packed_into_numbers():
+    days = pd.date_range("2015-01-13", periods=8, freq="200D")
+    rows = {"date": days.strftime("%Y%m%d").astype(int), "wall": 12 - 0.2 * np.arange(8)}
+    found = wb.fit(rows, "wall ~ a + b*date")
+    assert found.parameters["b"] == approx(-0.001)
+    assert "days since 2015-01-13" in found.export["python"]
+    with pytest.raises(wb.InputError, match="2016-01-01"):
+        found.predict({"date": 2016}, extrapolate=True)
+
+
+@pytest.mark.parametrize(
+    ("left", "undo", "low", "high"),
+    [
+        ("1/y", lambda z: 1 / z, None, np.inf),
+        ("sqrt(y)", np.square, 0, None),
+        ("y^2", np.sqrt, 0, None),
+    ],
+)
+def test_a_band_that_reaches_a_pole_or_a_fold(left, undo, low, high):
+    x = np.linspace(0.1, 5, 12)
+    sides = x + 0.8 * (np.arange(12) % 2)
+    plain = wb.fit({"x": x, "z": sides}, "z ~ a + b*x").prediction_band({"x": 0.1})
+    assert plain.low < 0
+    band = wb.fit({"x": x, "y": undo(sides)}, f"{left} ~ a + b*x").prediction_band({"x": 0.1})
+    assert [*band] == approx([undo(plain.high) if end is None else end for end in (low, high)])
+
+
+def test_a_last_digit_makes_no_outlier():
+    y = np.arange(15) / 10 + 5
+    y[[2, 7, 11]] += 0.1
+    rows = {"x": np.arange(15), "y": y.round(1)}
+    assert not wb.fit(rows, "y ~ a + b*x", objective="robust").outliers
+
+
+def test_a_sigma_headed_with_a_per_cent_sign():
+    rows = {"x": [1, 2, 3, 4], "y": [1.1, 19, 310, 3900]}
+    fits = [wb.fit(rows | {s: [10] * 4}, "y ~ a*x^b", sigma=s) for s in ("sd %", "sd (%)")]
+    assert fits[0].parameters == fits[1].parameters

@@ -124,3 +124,90 @@ def test_failures_at_one_level_fix_no_slope():
 def test_run_outs_that_are_not_marked():
     assert "fitted as failures" in wb.fit(TESTS[["stress", "cycles"]], "basquin").warnings[0]
     assert wb.fit(TESTS, "basquin", censored="none").parameters["b"] == approx(-0.096, abs=5e-4)
+
+
+COUNTED = TESTS[["stress"]].assign(cycles=TESTS.cycles + OUT * 37 * np.arange(len(OUT)))
+
+
+@pytest.mark.parametrize(
+    ("heading", "out", "failed"),
+    [
+        ("Comment", "test stopped", None),
+        ("Status", "running", "ruptured"),
+        ("Status", "in progress", "failed"),
+        ("Result", "no crack", "cracked at the toe"),
+        ("End", "discontinued at 1e7", "failure"),
+        ("Note", "UB", "batch 2"),
+    ],
+)
+def test_words_for_a_test_that_was_stopped(heading, out, failed, likeliest):
+    found = wb.fit(COUNTED.assign(**{heading: [out if o else failed for o in OUT]}), LIFE)
+    assert found.parameters["k"] == approx(likeliest[1], rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [
+        (COUNTED, "1e.07 or nearly"),
+        (COUNTED.assign(cycles=TESTS.cycles * np.linspace(1, 2, 18), Status=OUT * 1), "Status was"),
+    ],
+)
+def test_no_design_curve_while_run_outs_are_in_doubt(rows, said):
+    assert "fitted as failures" in wb.fit(rows, LIFE).warnings[0]
+    with pytest.raises(wb.InputError, match=said):
+        wb.fit(rows, LIFE, survival=0.95)
+    assert wb.fit(rows, LIFE, survival=0.95, censored="none").censored["runouts"] == 0
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "said"),
+    [
+        (COUNTED.assign(Status=["?", *np.where(OUT, "run-out", "failed")[1:]]), {}, "does not say"),
+        (TESTS.assign(w=1 / 18), {"weights": "w"}, "no weights"),
+        (TESTS.assign(sd=TESTS.cycles / 10), {"sigma": "sd"}, "no sigma"),
+        (COUNTED.assign(cycles=np.where(OUT, ">1e7", TESTS.cycles)), {}, "the number alone"),
+    ],
+)
+def test_what_would_misplace_a_design_curve(rows, options, said):
+    with pytest.raises(wb.InputError, match=said):
+        wb.fit(rows, LIFE, **options)
+
+
+@pytest.mark.parametrize("marked", [slice(3), slice(-3, None)])
+def test_a_growth_rate_is_no_life(marked):
+    rows = pd.DataFrame({"dK": np.geomspace(10, 50, 12), "censored": 0})
+    rows["rate"] = 1e-8 * rows.dK**3 * np.exp(0.1 * np.sin(rows.dK))
+    rows.loc[rows.index[marked], ["censored", "rate"]] = 1, rows.rate[marked].max()
+    with pytest.raises(wb.InputError, match="limit of detection"):
+        wb.fit(rows, "paris")
+
+
+def test_a_life_is_known_by_its_unit():
+    rows = TESTS.rename(columns={"cycles": "Rupture (h)"})
+    assert wb.fit(rows, "log(stress) ~ A + k*log(`Rupture (h)`)").censored["life"] == "Rupture (h)"
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        {"ro": np.arange(13) + 50.0},
+        {"failure": ["toe", "root"] * 6 + ["toe"]},
+        {"Medium": ["running water", "air"] * 6 + ["air"]},
+    ],
+)
+def test_columns_that_only_sound_like_marks(other):
+    rows = TESTS.loc[~OUT, ["stress", "cycles"]]
+    assert wb.fit(rows.assign(**other), LIFE).parameters == wb.fit(rows, LIFE).parameters
+
+
+def test_a_pump_that_is_running_ends_no_test():
+    rows = {"time": [1, 2, 3, 4], "loss": [1, 2, 3, 4.1], "pump": ["running", "stopped"] * 2}
+    assert wb.fit(rows, "loss ~ a*time").censored is None
+
+
+def test_thousands_of_cycles_in_a_named_law():
+    rows = TESTS.assign(cycles=TESTS.cycles / 1000).rename(columns={"cycles": "cycles (x10^3)"})
+    with pytest.raises(wb.InputError, match="multiplier") as refusal:
+        wb.fit(rows, "basquin")
+    advised = wb.fit(rows, str(refusal.value).split("'")[-2])
+    assert advised.parameters == approx(wb.fit(TESTS, "basquin").parameters, rel=1e-4)

@@ -148,7 +148,7 @@ def design_curve(lives: Lives, best: Likeliest, survival: float, confidence: flo
 
     It runs parallel to the mean, as far off as the least certain row needs.
     """
-    problem = replace(lives.problem, scale=np.ones(len(lives.ran_out)))
+    problem = lives.problem
     residuals, jacobian = problem.linearise(best.x)
     doubt = lengths_of(jacobian @ best.root, 1).max() / best.scatter
     spare = int((~lives.ran_out).sum()) - len(best.x)

@@ -61,28 +61,33 @@ def _formula(
 
 def _run_out(
     seen: Observations, formula: Formula, settings: Settings
-) -> tuple[str | None, Array | None]:
-    """The column that marks run-outs, and its marks, if the fit is to be by likelihood."""
+) -> tuple[str | None, Array | None, list[str]]:
+    """The column that marks run-outs and its marks, if the fit is by likelihood; and doubts."""
     column = runouts.marking_column(seen.table, formula, settings.censored)
     marks = np.zeros(len(seen.table.frame)) if column is None else runouts.marks_in(seen, column)
+    doubts = runouts.unmarked(seen, formula, column, marks[seen.rows])
+    doubts *= (settings.censored or "").lower() != runouts.NONE
     designed = settings.survival is not None or settings.confidence is not None
-    plain = settings.objective == "least-squares" and not settings.absolute_sigma
-    if not (
-        designed or marks[seen.rows].any() or (column and plain and runouts.named_life(formula))
-    ):
-        return None, None
+    plain = settings.objective == "least-squares" and not (settings.sigma or settings.weights)
+    has_life = runouts.named_life(formula) is not None
+    if not (designed or marks[seen.rows].any() or (column and plain and has_life)):
+        return None, None, doubts
     if not plain:
         cause = f"The run-outs under {shorten(column)} need" if column else "A design curve needs"
         raise InputError(
-            f"{cause} a fit by likelihood, which takes no other objective and no absolute sigma."
-            + " --censored none counts them as failures." * bool(column)
+            f"{cause} a fit by likelihood, with one scatter for all tests, so takes no other "
+            "objective, no weights and no sigma."
+            + " --censored none counts them as failures."
+            * bool(column)
         )
-    if column is None and runouts.named_life(formula) is None:
+    if not (has_life or marks[seen.rows].any()):
         raise InputError(
             "A design curve lies on the side of shorter lives, and no column of the model is "
             "headed as a life, such as cycles. For other data, see the prediction band."
         )
-    return column, marks
+    if doubts and not marks[seen.rows].any():
+        raise InputError(f"{doubts[0]} If none did, give --censored none.")
+    return column, marks, doubts
 
 
 def fit_table(
@@ -105,11 +110,10 @@ def fit_table(
     if not unknowns:
         raise InputError("Every parameter is fixed by equal bounds, so there is nothing to fit.")
     by = list(dict.fromkeys(table.column(name) for name in by))
+    runouts.check_lives(table, formula)
     seen, said = observe(table, formula, settings, by)
-    column, marks = _run_out(seen, formula, settings)
-    notes = [*table.notes, *formula.notes, *said]
-    if settings.censored != runouts.NONE and (marks is None or not marks[seen.rows].any()):
-        notes += runouts.unmarked(seen, formula)
+    column, marks, doubts = _run_out(seen, formula, settings)
+    notes = [*table.notes, *formula.notes, *said, *doubts]
     settings = replace(settings, censored=column)
 
     def one(part: Observations, notes: list[str]) -> Fit:

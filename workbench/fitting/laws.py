@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from workbench.core.errors import InputError
+from workbench.core.names import shorten
 from workbench.fitting.formula import quote
 from workbench.reading.table import split_unit
 
@@ -72,6 +73,7 @@ LAWS = {
     ),
     "j-r": NamedLaw("J-R power law", ["J", "da"], "log({J}) ~ log(C*{da}^m)"),
 }
+_MULTIPLIED = r"(?i)10|\de\d|thousand|million|(?<![a-z])(k|m|kilo|mega)[- ]?cycles"
 _CALL = re.compile(r"\s*(?:(.+?)\s*[~=]\s*)?([A-Za-z][\w-]*)\s*(?:\((.*)\))?\s*", re.DOTALL)
 
 
@@ -93,6 +95,11 @@ def columns_for(role: str, columns: Sequence[str]) -> list[str]:
     return [column for column in columns if re.fullmatch(_HEADINGS[role], plain[column])]
 
 
+def _heading_of(word: str, columns: Sequence[str]) -> str:
+    """Empty for a formula of columns."""
+    return next((c for c in columns if word in (c, quote(c), split_unit(c)[0])), "")
+
+
 def spelt_out(model: str, columns: Sequence[str]) -> tuple[str, list[str]]:
     """A named law as a formula of these columns, and its parameters; any other model as it is."""
     name, found = law_named(model), _CALL.fullmatch(model[:500])
@@ -111,6 +118,13 @@ def spelt_out(model: str, columns: Sequence[str]) -> tuple[str, list[str]]:
             filled[role] = quote(matches[0])
         else:
             raise InputError(f"No one column is plainly the {role} of {name}; {usage}.")
+    if "cycles" in filled and re.search(
+        _MULTIPLIED, life := _heading_of(filled["cycles"], columns)
+    ):
+        raise InputError(
+            f"{name} counts single cycles, and '{shorten(life)}' has a multiplier. Put it in, as "
+            f"in '{law.roles[0]} ~ {name}(1000*{quote(life)})'."
+        )
     names = re.findall(r"(?<![{\w])[A-Za-z]\w*(?![\w(}])", law.equation)
     if clash := [n for n in names if any(split_unit(c)[0] == n for c in columns)]:
         raise InputError(f"The column {clash[0]} has the name of a parameter of {name}; rename it.")

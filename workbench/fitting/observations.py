@@ -1,5 +1,6 @@
 """The columns that a fit reads: as numbers, with dates as days, and each σ in its value's unit."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -46,6 +47,11 @@ class Observations:
 def _dates(values: Any, name: str) -> np.ndarray | None:
     """None unless they are dates."""
     cells = pd.Series(values if isinstance(values, pd.Series) else np.ravel(values))
+    if cells.dtype.kind in "fiu" and (numbers := cells.dropna()).size:
+        if not (numbers.between(19_000_101, 21_001_231) & (numbers % 1 == 0)).all():
+            return None
+        packed = pd.to_datetime(numbers.astype(int).astype(str), format="%Y%m%d", errors="coerce")
+        return None if packed.hasnans else packed.reindex(cells.index).to_numpy("datetime64[ms]")
     if cells.dtype.kind in "fiubm":
         return None
     filled = cells.notna().to_numpy()
@@ -63,10 +69,17 @@ def _dates(values: Any, name: str) -> np.ndarray | None:
     return dates
 
 
+def days_since(start: np.datetime64) -> str:
+    return f"days since {np.datetime_as_string(start, 'auto')}"
+
+
 def as_numbers(values: Any, name: str, origins: Origins) -> Array:
     """Values of a variable, which may be dates if it was fitted as such."""
     if name in origins and (dates := _dates(values, name)) is not None:
         return np.asarray((dates - origins[name]) / _DAY).reshape(np.shape(values))
+    is_whole = name in origins and np.asarray(values).dtype.kind in "iu"
+    if is_whole and (years := np.intersect1d(values, range(1900, 2101))).size:
+        raise InputError(f"{shorten(name)} counts days; give a year as '{years[0]}-01-01'.")
     try:
         if np.asarray(values).dtype.kind not in "mM":
             return np.asarray(values, dtype=float)
@@ -85,6 +98,7 @@ def column_of(table: Table, name: str, origins: Origins) -> Array:
 def _sigma_of(table: Table, heading: str, response: str, numbers: Mapping[str, Array]) -> Array:
     """In the unit of the response; in per cent, it is a share of that."""
     unit, wanted = (table.units.get(name, "") for name in (heading, response))
+    unit = unit or "%" * bool(re.search(r"(?i)(%|[ _](pct|percent))$", heading))
     if not unit or same_unit(unit, wanted):
         return numbers[heading]
     if is_per_cent(unit):
@@ -108,8 +122,7 @@ def observe(
     numbers = {name: column_of(table, name, origins) for name in used}
     rows, notes = table.complete_rows([c for c in table.frame.columns if c in (*used, *by)])
     notes += [
-        f"{shorten(name)} was taken as the days since {np.datetime_as_string(start, 'auto')}."
-        for name, start in origins.items()
+        f"{shorten(name)} was taken as the {days_since(start)}." for name, start in origins.items()
     ]
     notes += [f"{shorten(c)} was taken in days." for c in used if table.frame[c].dtype.kind == "m"]
     seen = Observations(table, numbers, origins, rows)

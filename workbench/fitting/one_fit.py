@@ -22,7 +22,7 @@ from workbench.fitting.observations import Observations
 from workbench.fitting.problem import Factors, Problem, is_finite, lengths_of
 from workbench.fitting.regression import Regression, set_against
 from workbench.fitting.result import Fit, Runouts, point_of
-from workbench.fitting.robust import influential, sound_rows
+from workbench.fitting.robust import influential, last_digit, sound_rows
 from workbench.fitting.runouts import life_column
 from workbench.fitting.settings import Settings
 from workbench.fitting.task import cross_validate
@@ -30,6 +30,8 @@ from workbench.fitting.trust import LEAST_EXPLAINED, between_points, confounded,
 from workbench.fitting.uncertainty import Uncertainty
 
 _MOST_NAMED = 8  # rows, in a warning
+
+_USELESS_DESIGN = 10  # deviations from the mean
 
 
 def _far_from_zero(problem: Problem) -> str:
@@ -167,10 +169,13 @@ def _pulling(
         f" So may row(s) {_rows_named(points[1:])}." * (len(points) > 1),
     )
     advice = ", or use --objective robust" * (fitted.task.objective != "robust")
+    digits = next(
+        (d for d in range(4, 12) if len({f"{v[moved]:.{d - 1}g}" for v in (x, without)}) > 1), 12
+    )
     return points, [
         f"Row {points[0]['row']} alone moves {name} by more than its standard error: without it, "
-        f"{name} is {without[moved]:.4g} and not {x[moved]:.4g}.{others} Check that row and the "
-        f"model{advice}."
+        f"{name} is {without[moved]:.{digits}g} and not {x[moved]:.{digits}g}.{others} Check that "
+        f"row and the model{advice}."
     ]
 
 
@@ -227,7 +232,8 @@ def _robustly(whole: Regression, seen: Observations, fitter: Fitter, at_once: in
             f"or more, to tell which stand out; there are {len(seen.rows)}."
         )
     try:
-        kept, x = sound_rows(problem, _start(whole, seen).x)
+        digit = last_digit(whole.measured) * np.abs(whole.left_slope(whole.formula.response))
+        kept, x = sound_rows(problem, _start(whole, seen).x, 1.5 * digit * problem.scale)
     except UndefinedModelError as error:
         raise _undefined(seen, problem, error.x) from error
     sound = seen.part(kept)
@@ -314,10 +320,15 @@ def _by_likelihood(seen: Observations, formula: Formula, settings: Settings, mar
         settings.survival or censored.DEFAULT_SURVIVAL,
         settings.confidence or censored.DEFAULT_CONFIDENCE,
     )
+    design = censored.design_curve(lives, best, *shares)
+    if converged and design.deviations > _USELESS_DESIGN:
+        found.append(
+            "The tests fix the curve so loosely that the design curve lies "
+            f"{design.deviations:.0f} deviations off. Take a simpler model, or more tests."
+        )
     runouts = Runouts(
-        settings.censored, life, int(ran_out.sum()), best.scatter, best.log_likelihood,
-        censored.design_curve(lives, best, *shares),
-    )  # fmt: skip
+        settings.censored, life, int(ran_out.sum()), best.scatter, best.log_likelihood, design
+    )
     return Fit(
         parameters, converged, [*fitted.notes, *found], "maximum likelihood", "lmfit",
         *cross_validate(fitted.task, best.x, factors, fitted.undo), fitted, spread,

@@ -14,10 +14,10 @@ from workbench.fitting import export
 from workbench.fitting.censored import DesignCurve
 from workbench.fitting.expression import evaluate
 from workbench.fitting.measures import error_range, percent_errors
-from workbench.fitting.observations import as_numbers
+from workbench.fitting.observations import as_numbers, days_since
 from workbench.fitting.problem import lengths_of
 from workbench.fitting.regression import Regression
-from workbench.fitting.uncertainty import Band, Uncertainty, prediction_band
+from workbench.fitting.uncertainty import Band, Uncertainty, prediction_band, undone
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -189,10 +189,8 @@ class Fit(Shown):
         if self._runouts is None:
             raise InputError("A design curve needs a column of run-outs, or a survival.")
         at = self._at(variables, extrapolate)
-        left = (
-            evaluate(self._fitted.formula.right, at, self.parameters) + self._runouts.design.shift
-        )
-        return np.asarray(evaluate(self._fitted.undo, at | {"": left}, {}))
+        mean = evaluate(self._fitted.formula.right, at, self.parameters)
+        return np.asarray(undone(self._fitted, at, mean, mean + self._runouts.design.shift))
 
     @cached_property
     def censored(self) -> dict[str, Any] | None:
@@ -306,6 +304,10 @@ class Fit(Shown):
         """The rounded formula as Python, spreadsheet and LaTeX text, with its own error range."""
         return self.exported()
 
+    @property
+    def _days(self) -> dict[str, str]:
+        return {name: days_since(start) for name, start in self._fitted.origins.items()}
+
     def exported(self, suffix: str = "") -> dict[str, Any]:
         """`suffix` ends the Python function's name. A user's own function has no text."""
         rounded = self._rounded(self.digits)
@@ -323,6 +325,8 @@ class Fit(Shown):
         )
         bounds = _outward(low, up=False), _outward(high, up=True)
         summary = f"Error against the table: {bounds[0]:+.3g} to {bounds[1]:+.3g} %."
+        summary += " This is the mean curve, and no design curve." * bool(self._runouts)
+        summary += "".join(f" A date counts in {days}." for days in self._days.values())
         valid = [
             r" \le ".join(
                 [export.latex_number(a, 6), export.latex_name(name), export.latex_number(b, 6)]

@@ -48,10 +48,19 @@ def _trimmed(problem: Problem, start: Array) -> Array:
     return min((concentrated(found[2], 3) for found in best), key=lambda found: found[0])[1]
 
 
-def sound_rows(problem: Problem, start: Array) -> tuple[Mask, Array]:
+def last_digit(readings: Array) -> float:
+    """The step to which they were rounded; 0 if they were not."""
+    for power in range(0, -7, -1):
+        if np.allclose(readings, readings.round(-power), 1e-12, 0):
+            return 10.0**power
+    return 0.0
+
+
+def sound_rows(problem: Problem, start: Array, resolution: Array) -> tuple[Mask, Array]:
     """The rows that the fit of the others predicts, and that fit.
 
     From the core that fits best, rows are taken back while they lie in its prediction band.
+    A row within its `resolution` is always sound, though the core may fit exactly.
     """
     count, x = len(problem.target), _trimmed(problem.thinned(_SAMPLE), start)
     kept = np.zeros(count, dtype=bool)
@@ -69,7 +78,7 @@ def sound_rows(problem: Problem, start: Array) -> tuple[Mask, Array]:
         scatter = max(np.linalg.norm(residuals[kept]), 1e4 * problem.rows(kept).rounding())
         width = np.hypot(1, lengths_of(jacobian @ factors.to_parameters, 1)) / trimming
         width *= scatter / np.sqrt(spare) * stdtrit(spare, 1 - _FALSE_ALARM / 2 / count)
-        if not (back := ~kept & (np.abs(residuals) <= width)).any():
+        if not (back := ~kept & (np.abs(residuals) <= np.maximum(width, resolution))).any():
             break
         kept, trimming = kept | back, 1.0
     return kept, x

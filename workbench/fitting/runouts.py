@@ -10,11 +10,13 @@ from workbench.core.errors import InputError
 from workbench.core.names import shorten
 from workbench.core.trade import TRADE, squeezed
 from workbench.fitting.formula import Formula
+from workbench.fitting.laws import columns_for
 from workbench.fitting.observations import Observations
 from workbench.reading.table import Table, split_unit
 
 NONE = "none"
 _WORDS = TRADE["runouts"]
+_REMARK = re.compile(f"{_WORDS['remark']}|{_WORDS['halt'].removeprefix('(?i)')}")
 
 
 def _is(kind: str, text: str) -> bool:
@@ -30,28 +32,64 @@ def _texts(table: Table, heading: str) -> Any:
     )
 
 
-def _speaks_of_runouts(table: Table, heading: str) -> bool:
-    words = [text for text in _texts(table, heading).unique()[:1000] if text]
-    out, failed = ([_is(kind, word) for word in words] for kind in ("runout", "failure"))
-    plain = any(re.search(_WORDS["remark"], word) for word in words)
-    return plain or (any(out) and any(failed) and sum(out) + sum(failed) == len(words))
+def _said(text: str) -> float:
+    """1 if these words tell of a run-out, 0 if of a failure, and NaN if of neither or both."""
+    rest, remarks = _REMARK.subn("", text)
+    broke = re.search(_WORDS["breakage"], rest) or _is("failure", text)
+    if remarks or _is("runout", text) or text in (">", "→"):
+        return np.nan if broke or re.search(_WORDS["denial"], text) else 1.0
+    return 0.0 if broke else np.nan
+
+
+def _words(table: Table, heading: str) -> list[str]:
+    return [text for text in _texts(table, heading).unique()[:1000] if text]
+
+
+def _speaks_of_runouts(table: Table, heading: str, formula: Formula) -> bool:
+    words, life = _words(table, heading), named_life(formula) or ""
+    if any(re.search(_WORDS["remark"], word) for word in words):
+        return True
+    if any(map(_REMARK.search, words)):  # but in a record over time, a pump may be "running"
+        in_time = life != formula.response and _is("plain_time", split_unit(life)[0])
+        return not in_time or 0 in map(_said, words)
+    return {_said(word) for word in words} == {0, 1}
+
+
+def _holds_marks(table: Table, heading: str) -> bool:
+    """A column `failure` may as well say where it broke."""
+    return any(_is("yes", w) or _is("no", w) or _said(w) == 1 for w in _words(table, heading)) and (
+        table.frame[heading].nunique() < 10
+    )
 
 
 def named_life(formula: Formula) -> str | None:
-    columns = [formula.response, *formula.variables]
-    return next((c for c in columns if _is("life", split_unit(c)[0])), None)
+    for column in (formula.response, *formula.variables):
+        name, unit = split_unit(column)
+        if _is("life", name) or _is("life_unit", unit):
+            return column
+    return None
+
+
+def _others(table: Table, formula: Formula) -> list[str]:
+    return [c for c in table.frame if c not in (formula.response, *formula.variables)]
 
 
 def marking_column(table: Table, formula: Formula, named: str | None) -> str | None:
     """The one that is named; else one whose heading or words speak of run-outs."""
     if named is not None:
         return None if named.lower() == NONE else table.column(named)
-    others = [c for c in table.frame if c not in (formula.response, *formula.variables)]
-    found = [c for c in others if _is("heading", split_unit(c)[0])]
+    names = {c: split_unit(c)[0] for c in _others(table, formula)}
+    found = [c for c, name in names.items() if _is("heading", name)]
     if not found and named_life(formula):
-        worded = [c for c in others if table.frame[c].dtype.kind not in "fiuM"]
-        found = [c for c in others if _is("opposite_heading", split_unit(c)[0])] or [
-            c for c in worded if _speaks_of_runouts(table, c)
+        found = [
+            c
+            for c, name in names.items()
+            if (_is("opposite_heading", name) or _is("short_heading", name))
+            and _holds_marks(table, c)
+        ] or [
+            c
+            for c in names
+            if table.frame[c].dtype.kind not in "fiuM" and _speaks_of_runouts(table, c, formula)
         ]
     if len(found) > 1:
         raise InputError(
@@ -64,19 +102,17 @@ def marking_column(table: Table, formula: Formula, named: str | None) -> str | N
 def marks_in(seen: Observations, heading: str) -> Array:
     """1 for a run-out and 0 for a failure, for each row of the table."""
     texts, name = _texts(seen.table, heading), split_unit(heading)[0]
-    opposite = _is("opposite_heading", name)
-    # Under a heading such as "status", a 1 could mean either.
-    tells = opposite or _is("heading", name) or not _is("vague_heading", name)
-    remarks = texts.str.contains(_WORDS["remark"]).any()
+    opposite, is_status = _is("opposite_heading", name), _is("status_heading", name)
+    tells = not (is_status or _is("vague_heading", name))  # there, a 1 could mean either
+    remarks = any(map(_REMARK.search, _words(seen.table, heading)))
 
     def meaning(text: str) -> float:
-        if re.search(_WORDS["remark"], text) or _is("runout", text) or text in (">", "→"):
-            return np.nan if re.search(_WORDS["denial"], text) else 1.0
-        if _is("failure", text):
-            return 0.0
+        if not np.isnan(said := _said(text)) or _REMARK.search(text):
+            return said
         if tells and (_is("yes", text) or _is("no", text)):
             return float(_is("yes", text) != opposite)
-        return 0.0 if remarks and text and not _is("yes", text) else np.nan
+        is_aside = remarks and not (is_status or _is("heading", name) or _is("yes", text))
+        return 0.0 if is_aside else np.nan
 
     meanings = {text: meaning(text) for text in texts.iloc[seen.rows].unique() if text}
     # A blank is the other state, where only one is ever written.
@@ -85,34 +121,61 @@ def marks_in(seen: Observations, heading: str) -> Array:
     marks = texts.map(meanings | {"": blank}).to_numpy(float)
     seen.require(
         ~np.isnan(marks[seen.rows]),
-        f"{shorten(heading)} does not say whether this test ran out; write runout or failure",
+        f"{shorten(heading)} does not say whether this test ran out. Write runout or failure; or "
+        "head a column of 1 and 0 runout or failed; or, if none ran out, give --censored none",
     )
     return np.asarray(marks)
 
 
 def life_column(seen: Observations, formula: Formula, marks: Array) -> str:
-    """By its heading; else the one in which the run-outs stand highest, the response in a tie."""
+    """By its heading; else where all run-outs share the greatest value; else the fitted column."""
     if named := named_life(formula):
         return named
-    if not marks.any():
-        return formula.response
-    return max(
-        [formula.response, *formula.variables],
-        key=lambda c: bool(np.ptp(seen[c]) and seen[c][marks > 0].min() == seen[c].max()),
-    )
+    columns = [formula.response, *formula.variables]
+    tied = [c for c in columns if np.ptp(seen[c]) and seen[c][marks > 0].min() == seen[c].max()]
+    response = seen[formula.response]
+    is_load = any(columns_for(role, columns[:1]) for role in ("stress", "strain", "dK"))
+    if not (tied or is_load or response[marks > 0].max() == response.min()):
+        tied = [formula.response]
+    if not tied or columns_for("rate", columns):
+        raise InputError(
+            "A run-out is a life that was cut short, and no column of the model is headed as a "
+            "life, such as cycles or hours. Head it so; or, if the marks mean something else, "
+            "such as a limit of detection, leave those rows out or give --censored none."
+        )
+    return tied[0]
 
 
-def unmarked(seen: Observations, formula: Formula) -> list[str]:
-    """Lives do not end at the same round number by chance."""
-    if (life := named_life(formula)) is None or not seen.rows.size:
+def check_lives(table: Table, formula: Formula) -> None:
+    if (life := named_life(formula)) is None or table.frame[life].dtype.kind in "fiumM":
+        return
+    texts = table.frame[life].astype(str).str.strip()
+    if (rows := np.flatnonzero(texts.str.fullmatch(r"[>≥].*\d|\d.*[+*→]"))).size:
+        raise InputError(
+            f"{table.place(int(rows[0]))}: {shorten(life)} is '{shorten(texts.iloc[rows[0]])}'. If "
+            "that test ran out, write the number alone, and yes beside it in a column headed "
+            "runout."
+        )
+
+
+def unmarked(seen: Observations, formula: Formula, column: str | None, marks: Array) -> list[str]:
+    """Signs of run-outs among the rows that count as failures."""
+    if (life := named_life(formula)) is None or not (lives := seen[life][marks == 0]).size:
         return []
-    longest, lives = seen[life].max(), seen[life]
-    tied = int(np.sum(lives == longest))
-    if tied < 2 or longest < 1e5 or float(f"{longest:.2g}") != longest:
-        return []
-    if tied <= np.median(np.unique(lives, return_counts=True)[1]):  # a grid
-        return []
-    return [
-        f"{tied} rows have {shorten(life)} = {longest:g}, and were fitted as failures. If they ran "
-        "out, mark them in a column named runout."
+    said = [
+        f"{shorten(c)} was not understood, so all tests were fitted as failures."
+        for c in _others(seen.table, formula)
+        if column is None and seen.table.frame[c].nunique() > 1 - seen.table.frame[c].hasnans
+        if _is("status_heading", split_unit(c)[0])
     ]
+    # Tests are stopped at a round number, or just past it. Lives do not end there by chance.
+    stop = np.array([float(f"{x:.2g}") for x in lives])
+    at_stop = (stop >= max(1e5, lives.max() / 3)) & (np.abs(lives - stop) <= 2e-4 * stop)
+    stops, counts = np.unique(stop[at_stop], return_counts=True)
+    usual = np.median(np.unique(lives, return_counts=True)[1])  # of a grid
+    if counts.size and (tied := counts.max()) > max(usual, 0.02 * len(lives)):
+        said.append(
+            f"{tied} rows have {shorten(life)} = {stops[counts.argmax()]:g} or nearly, and were "
+            "fitted as failures."
+        )
+    return [f"{text} If some ran out, mark them in a column named runout." for text in said[:1]]

@@ -45,6 +45,24 @@ class Uncertainty:
         return value, np.linalg.norm(np.stack(gradient, -1) @ self.root, axis=-1)
 
 
+def undone(fitted: Regression, columns: Mapping[str, Array], mean: Array, moved: Array) -> Array:
+    """The column where the left side has `moved` off its `mean`.
+
+    Past a pole, as of 1/y, it has no bound; and past a fold, as of y² or √y, it stops at zero.
+    """
+    left, response = fitted.formula.left, fitted.formula.response
+    centre, end = (evaluate(fitted.undo, {**columns, "": x}, {}) for x in (mean, moved))
+    if not fitted.quantity.name:
+        return np.asarray(end)
+    side = np.sign(slope_along(left, response, {**columns, response: centre}, {}) * (moved - mean))
+    back, at_zero = (evaluate(left, {**columns, response: y}, {}) for y in (end, np.zeros(())))
+    with np.errstate(invalid="ignore"):
+        sound = np.isclose(back, moved, 1e-6, 1e-6 * np.abs(moved - mean))
+        sound &= (end - centre) * side >= 0
+        folded = (at_zero == 0) & (side * centre < 0)
+        return np.asarray(np.where(sound, end, np.where(folded, 0, side * np.inf)))[()]
+
+
 def prediction_band(
     fitted: Regression,
     spread: Uncertainty,
@@ -70,5 +88,5 @@ def prediction_band(
         scatter = scatter * np.sqrt(spread.reduced_chi_square)
     ends = [value + sign * spread.factor(level) * np.hypot(error, scatter) for sign in (-1, 1)]
     if as_written:
-        ends = [evaluate(fitted.undo, {**columns, "": end}, {}) for end in ends]
+        ends = [undone(fitted, columns, value, end) for end in ends]
     return Band(np.minimum(*ends), np.maximum(*ends))

@@ -220,7 +220,10 @@ def export_blocks(run: RecipeRun) -> Iterator[Block]:
         yield Heading(
             f"Rounded to {fit.digits} digits: {errors} %" + f" ({label})" * bool(label), 3
         )
-        cells = ", ".join(f"{name} in {cell}" for name, cell in export["spreadsheet_cells"].items())
+        cells = ", ".join(
+            f"{name} in {cell}" + (f" as {fit._days[name]}" if name in fit._days else "")
+            for name, cell in export["spreadsheet_cells"].items()
+        )
         yield Code(export["python"], "Python")
         yield Code(export["spreadsheet"], f"Spreadsheet, with {cells}")
         yield Code(export["latex"], "LaTeX")
