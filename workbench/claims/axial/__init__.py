@@ -28,11 +28,11 @@ PAPER = Paper(
             "and the place of the surface point, decide its value.",
             "The axial crack's F near the surface",
             "Table 1 gives F at five points of the front.",
-            "At the surface point of a long crack it is far above ours, which is safe and a matter "
-            "of convention, but for a short, deep crack it is up to a tenth below, at the surface "
-            "and in one case at the deepest point.",
-            "Take the greatest F along the front, and for ρ up to 1 at a/t = 0.75 add a tenth, or "
-            "use our computed F.",
+            "At the surface point of a long crack it is far above ours, which is safe and in "
+            "part a convention, but for a short, deep crack it is up to 11 % below, at the "
+            "surface and in one case at the deepest point.",
+            "Take the greatest F along the front, and for ρ up to 1 at a/t = 0.75 add an eighth, "
+            "or use our computed F.",
         ),
         "h1-tables": Finding(
             "The printed h1 fall further below ours as n rises, as they would on a stiffer mesh.",

@@ -110,7 +110,8 @@ PAPER = Paper(
             "The matching specimens' sizes",
             "Tables 2 to 8 give specimens matched by the three steps of section 2.",
             "By the closed forms their widths differ by up to {difference} %, and from the paper's "
-            "finite-element J and T they follow, since a few MPa of T move a match so far.",
+            "finite-element J and T all but one follow, which misses by 1 MPa of T, since so "
+            "little moves a match so far.",
             "Look at the sensitivity that our match command gives before you cut a specimen.",
             "specimen-matches",
             solutions=[],

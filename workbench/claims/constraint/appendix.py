@@ -240,7 +240,7 @@ def stray_width() -> Outcome:
         within(printed, J_TOLERANCE_PCT),
         within(corrected, J_TOLERANCE_PCT),
         difference_pct=peak(printed),
-        loads_pct=in_load(rows.our_J * rows.W, rows.J_el, 1),
+        loads_pct=[in_load(rows.our_J * W, rows.J_el, 1) for W in (rows.W, rows.W / 1000)],  # mm, m
     )
 
 

@@ -12,11 +12,18 @@ from workbench.bodies.specimens.edge_cracked import PRINTED_SIGMA_Y
 from workbench.claims.base import (
     EXPLAINED,
     Outcome,
+    listed,
     off_pct,
     peak,
 )
 from workbench.claims.constraint import PAPER
-from workbench.claims.constraint.columns import MATERIAL, columns, computed_specimen, geometry
+from workbench.claims.constraint.columns import (
+    MATERIAL,
+    T_TOLERANCE_MPA,
+    columns,
+    computed_specimen,
+    geometry,
+)
 from workbench.core.arrays import Array, Mask
 from workbench.core.blocks import Block, Listing, span
 
@@ -52,7 +59,9 @@ def matches() -> pd.DataFrame:
                 | {"our_a_W": ours.a_W, "W": printed.W, "our_W": ours.W}
                 | {"sensitivity": ours.W_sensitivity_pct}
                 | _computed_match(printed, reference.computed_J, reference.computed_T, "computed")
-                | _computed_match(printed, printed.J_el, printed.T, "aimed")
+                | _computed_match(printed, reference.J_el, reference.T, "aimed")
+                | _computed_match(printed, reference.J_el, printed.T, "own")
+                | {"T_gap": printed.T - reference.T}
             )
     return pd.DataFrame(rows)
 
@@ -67,15 +76,24 @@ def sizes(tables: list[int]) -> Outcome:
     rows = matches().loc[lambda all_rows: all_rows.table.isin(tables)]
     (text, close, width), ours = _agreement(rows, "our"), _agreement(rows, "computed")
     aimed = _agreement(rows, "aimed")
+    # The paper stops where two T are nearly equal; what is left of the gap moves the size too.
+    others = rows[~aimed[1]]
+    rest = _agreement(others, "own")[1] & (others.T_gap.abs() <= T_TOLERANCE_MPA)
     obtained = (
         f"by the appendix {text}; by our computed f and T, {ours[0]}, and {ours[1].sum()} of "
-        f"{len(rows)} agree; aimed at the J_el and T that the paper gives each, {aimed[0]}"
+        f"{len(rows)} agree; aimed at the paper's J_el and T of the body to be matched, "
+        f"{aimed[0]}, and {aimed[1].sum()} agree"
     )
+    if len(others):
+        obtained += (
+            f"; {rest.sum()} more at the T that the paper reached, which is "
+            f"{listed(others.T_gap.abs(), '.1f')} MPa from its aim"
+        )
     return Outcome(
         f"{len(rows)} specimens",
         obtained,
         close.all(),
-        holds_if_explained=aimed[1].all(),
+        holds_if_explained=rest.all(),
         difference_pct=peak(width),
     )
 
@@ -99,7 +117,7 @@ for _name, _tables, _what in (
 def matched_sizes() -> Iterator[Block]:
     rows = (
         matches()
-        .drop(columns=["aimed_a_W", "aimed_W"])
+        .drop(columns=["aimed_a_W", "aimed_W", "own_a_W", "own_W", "T_gap"])
         .round({"our_a_W": 4, "our_W": 2, "sensitivity": 0, "computed_a_W": 4, "computed_W": 2})
         .to_numpy()
         .tolist()

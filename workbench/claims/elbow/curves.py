@@ -122,7 +122,6 @@ def Q_averages(assumed: Assumptions) -> Outcome:
         listed(means, ".3f"),
         within(means - PRINTED_MEANS, 0.02),
         difference_pct=peak(off_pct(means, PRINTED_MEANS)),
-        loads_pct=off_pct(means, PRINTED_MEANS),
     )
 
 
@@ -143,7 +142,6 @@ def worst_of_group_1(assumed: Assumptions) -> Outcome:
         holds,
         holds_if_explained=explained,
         difference_pct=peak(off_pct(worst.furthest, 0.91)),
-        loads_pct=off_pct(worst.furthest, 0.91),
     )
 
 

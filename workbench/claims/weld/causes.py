@@ -10,9 +10,11 @@ from workbench.claims.base import listed, off_pct
 from workbench.claims.trials import (
     CONVENTION,
     EXTRACTION,
+    IN_PART,
     MESH,
     OPEN,
     ROUNDING,
+    RULED_OUT,
     Trial,
     leaves,
     moves,
@@ -40,8 +42,11 @@ def agreement() -> Iterator[Trial]:
     plastic = 0.75 * rows.base_part * (4 / np.pi) ** (rows.n - 1)
     plastic += 0.25 * rows.weld_part * (4 / np.pi) ** (rows.weld_n - 1)
     left = off_pct(rows.J_elastic + plastic, rows.J)
-    said = f"Without Eq. 22's 4/π the estimate is {span(left, '+.0f')} % off."
-    yield leaves(CONVENTION, said, left, whole, 25)
+    said = (
+        f"Without Eq. 22's 4/π the estimate is {span(left, '+.0f')} % off: less unsafe for some "
+        "cracks, and far too high for others."
+    )
+    yield Trial(CONVENTION, IN_PART if left.min() > whole.min() else RULED_OUT, said)
     left = np.concatenate(
         [off_pct(r.J_estimate / r.J_estimate.iloc[0], r.J / r.J.iloc[0]) for r in weld_cases()]
     )
