@@ -22,8 +22,11 @@ Family = tuple[str, str]  # orientation and side
 PLATE: Family = ("plate", "")
 
 
-def opening(G: Array, terms: Sequence[Values], note: Note = SILENT) -> Array:
-    """Σ A_i G_i, with the points of the front first; G has the points and the terms last."""
+def opening(G: Array, terms: Sequence[Values], note: Note = SILENT, depth: str = "a") -> Array:
+    """Σ A_i G_i, with the points of the front first; G has the points and the terms last.
+
+    The terms are those of x over the size that `depth` names.
+    """
     if G.ndim == 2 and note is SILENT and all(isinstance(term, float) for term in terms):
         return G[:, : len(terms)] @ np.array(terms)  # one case, in a fifth of the time
     by_term = np.moveaxis(G, (-1, -2), (0, 1))
@@ -35,7 +38,7 @@ def opening(G: Array, terms: Sequence[Values], note: Note = SILENT) -> Array:
         total = total + by_term[i] * np.asarray(terms[i], dtype=float)
     if note is not SILENT:
         for i in used:
-            meaning = f"the stress's term in (x/a)^{i}"
+            meaning = f"the stress's term in (x/{depth})^{i}"
             note.look_up(
                 f"A_{i}",
                 "the pipe's bending stress at the face" if i == 5 else meaning,

@@ -169,7 +169,9 @@ INPUTS = NAMED_INPUTS | {
 LOAD_UNIT = "as the load"
 RESULTS = {
     "K": Term(
-        "MPa√m", "stress intensity factor; the greatest along the front, unless a point is chosen"
+        "MPa√m",
+        "stress intensity factor: at phi_deg, point or wall where those are inputs, else the "
+        "greatest along the front",
     ),
     "K_deepest": Term("MPa√m", "K at the deepest point"),
     "K_surface": Term("MPa√m", "K at the surface point"),

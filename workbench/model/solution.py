@@ -58,6 +58,7 @@ class Solution:
     example: Mapping[str, Any]
     formula: str  # of K, in LaTeX
     curves: Sequence[Curves]
+    written_out: Sequence[str] = ()  # its factor from the inputs, line by line, to copy
     choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
     options: Mapping[str, Any] = field(default_factory=dict)  # other inputs, with their defaults
     J_ranges: Sequence[Range] = ()  # of the material, where J is asked for

@@ -72,12 +72,18 @@ def _corrections(paper: Paper) -> Iterator[Block]:
         )
 
 
+def _in_words(column: str) -> str:
+    for ending, words in (("_mid", " at mid-wall"), ("_mean", " as a mean"), ("_from_J", " load")):
+        column = column.replace(ending, words)
+    return column.replace("T_stress", "T")
+
+
 def computed_tables(names: Iterable[str]) -> Iterator[Block]:
     rows = []
     for name in (name for name in names if datasets()[name].kind == "computed"):
         record, spread = computation(name), load_table(name).get("domain_spread_pct")
         changes = record["discretisation_error_pct"].items()
-        errors = ", ".join(f"{k} {v}" for k, v in changes if v is not None) or "–"
+        errors = ", ".join(f"{_in_words(k)} {v}" for k, v in changes if v is not None) or "–"
         counts = [record["cases"], record["cases_on_fine_mesh"]]
         domains = shown(None if spread is None else spread.max(), 2)
         rows.append([datasets()[name].title, record["method"], *counts, errors, domains])

@@ -28,7 +28,7 @@ from workbench.core.blocks import (
     Text,
     shown,
 )
-from workbench.datasets.manifest import datasets, sources, stored_text
+from workbench.datasets.manifest import datasets, errata, load_table, sources, stored_text
 from workbench.model.glossary import INPUTS, RESULTS
 from workbench.model.solution import Curves, Solution
 from workbench.reading.documents import safe_csv
@@ -101,11 +101,17 @@ def _range_and_error(solution: Solution, result: Refit) -> Iterator[Block]:
 def _worked_example(solution: Solution) -> Iterator[Block]:
     words = " ".join(f"{name}={shown(value, 9)}" for name, value in solution.example.items())
     yield Code(f"python -m workbench eval {solution.name} {words}")
-    yield Text("In mm, N and MPa, at the point where K is greatest:")
-    yield steps_listing(
-        working_of_body(make_case(from_keywords(solution.name, solution.example), "eval"))
-    )
+    steps = working_of_body(make_case(from_keywords(solution.name, solution.example), "eval"))
     result, units = solution_function(solution.name)(**solution.example), solution.result_units
+    yield Text("In mm, N and MPa, as an assessment works, at the point where K is greatest:")
+    yield steps_listing(steps)
+    said = "σ_ref sets the diagram's L_r. Any other way to collapse is checked beside it."
+    if shown(result["K"]) != shown(next(step.value for step in steps if step.symbol == "K")):
+        said += (
+            f" The command prints K = {shown(result['K'])} MPa√m, since it keeps to the paper's "
+            "point and values."
+        )
+    yield Text(said)
     rows = [
         [Name(name), shown(result[name]), units[name] * (units[name] != "1"), term.meaning]
         for name, term in RESULTS.items()
@@ -127,12 +133,22 @@ def _inputs(solution: Solution) -> Listing:
     return Listing(["Input", "Unit", "Default", "Meaning"], rows, "Every input", True)
 
 
+def _table_csv(name: str) -> tuple[str, str]:
+    """Its text, and its kind. Nobody may copy a known misprint from it unawares."""
+    mended = {each.column for each in errata() if each.table == name}
+    if not mended:
+        return stored_text(name), datasets()[name].kind
+    printed = load_table(name, as_printed=True)[sorted(mended)].add_suffix("_as_printed")
+    return safe_csv(load_table(name).join(printed)), "published, with its errata put right"
+
+
 def _page(solution: Solution, result: Refit) -> Page:
     factors = [_factors(solution, curves) for curves in solution.curves]
-    files = {f"tables/{name}.csv": stored_text(name) for name in solution.tables}
+    tables = {name: _table_csv(name) for name in solution.tables}
+    files = {f"tables/{name}.csv": text for name, (text, _) in tables.items()}
     links = [
-        Link(f"{datasets()[name].title} ({datasets()[name].kind})", f"tables/{name}.csv")
-        for name in solution.tables
+        Link(f"{datasets()[name].title} ({kind})", f"tables/{name}.csv")
+        for name, (_, kind) in tables.items()
     ]
     files[own := f"tables/factors-{solution.name}.csv"] = _factors_csv(solution, factors)
     paragraphs = re.sub(r"\s*Range:.*", "", solution.method.replace("`", ""), flags=re.DOTALL)
@@ -140,6 +156,7 @@ def _page(solution: Solution, result: Refit) -> Page:
         example_sketches(solution.name),
         Heading("Formula"),
         Equation(solution.formula),
+        *[Code("\n".join(solution.written_out))] * bool(solution.written_out),
         *(
             Text(" ".join(paragraph.split()))
             for paragraph in paragraphs.split("\n\n")

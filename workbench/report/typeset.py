@@ -13,7 +13,7 @@ _WHOLE = {
 }
 # Not within a longer name, a file's name or a claim's id.
 _WORD = re.compile(rf"(?<![\w.-])(?:{'|'.join(_WHOLE)})(?![\w-]|\.\w)")
-_SUBSCRIPT = re.compile(r"(?<![^\W\d])(?<!_)([^\W\d_])_([^\W_]+)(?![\w]|\.[a-z]|=[a-z\"&])")
+_SUBSCRIPT = re.compile(r"(?<![^\W\d])(?<!_)([^\W\d_])_([^\W_²³]+)(?![^\W²³]|\.[a-z]|=[a-z\"&])")
 _POWER = re.compile(r"\^(?:\(([^()]*)\)|([-−]?\w+(?:\.\d+)?))")
 
 
@@ -31,6 +31,8 @@ def typeset(text: str, escape: Callable[[str], str]) -> str:
 
     >>> typeset("K_mat < 2 Lr^6 in elbow_k", lambda text: text.replace("<", "&lt;"))
     'K<sub>mat</sub> &lt; 2 L<sub>r</sub><sup>6</sup> in elbow_k'
+    >>> typeset("π R_m² t", str)
+    'π R<sub>m</sub>² t'
     """
     text = _SUBSCRIPT.sub(r"\1<sub>\2</sub>", escape(with_symbols(text)))
     return _POWER.sub(lambda found: f"<sup>{found[1] or found[2]}</sup>", text)

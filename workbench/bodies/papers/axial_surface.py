@@ -56,6 +56,10 @@ _LOW_H1 = (
     "The published h1 is {:.0f} % below ours here, and so is the plastic J; see source=computed."
 )
 _HIGH_K = "The published h1 put the reference pressure {:.0f} % above ours; see source=computed."
+_NOT_THE_GREATEST = (
+    "This K is the deepest point's; nearer the surface it is up to {:.0f} % greater. Give phi_deg, "
+    "or use assess, which takes the whole front."
+)
 _SUSPECT = "h1 here draws on 4.883, which Table 4 prints at both 0° and 22°; one may be a misprint."
 
 
@@ -231,6 +235,8 @@ class AxialSurface(SurfaceCrack):
             return found
         pressure = loading.pressure
         found.add(K=(K := pressure * rm_t * np.sqrt(np.pi * self.a / 1000) * F))
+        ahead = 100 * (self._along_front[0].max(axis=0) / F - 1)
+        found.findings.append(Finding((phi == 90) & (ahead > 1), _NOT_THE_GREATEST, [ahead]))
         if material.E is not None:
             found.add(J_elastic=elastic_J(K, material.E, material.nu))
         if material.sigma_y is not None:

@@ -218,6 +218,16 @@ elbow = Solution(
     loads=["pressure"],
     formula=r"K = \frac{p}{2}\left(\frac{r_m}{t} - \frac{1}{2}\right)\sqrt{\pi\theta r_m}\;F,"
     r"\quad p_{ref} = k\,p_L",
+    written_out=[
+        "x = rm/t",
+        "y = rm/bend_radius",
+        "z = theta_deg/180",
+        "a1 = 2.299 - 0.070*x + 0.002*x^2 + (-1.215 - 0.133*x - 0.003*x^2)*y",
+        "a2 = -0.072 + 1.293*x - 0.004*x^2 + (-5.450 + 5.943*x - 0.010*x^2)*y",
+        "a3 = 2.414 - 3.060*x - 0.027*x^2 + (30.200 - 21.900*x + 0.120*x^2)*y",
+        "a4 = 24.500 + 2.180*x + 0.050*x^2 + (-35.600 + 22.300*x - 0.180*x^2)*y",
+        "F = 1 + a1*z + a2*z^2 + a3*z^3 + a4*z^4",
+    ],
     curves=[
         Curves(
             "R/r_m = 3",
@@ -243,7 +253,7 @@ elbow = Solution(
     references=["goodall"],
     notes=[
         "K, the limit pressure and k are published; the h1 of J_epri is computed.",
-        "The published K is 2 to 6 % below ours: see the claim elbow.shape-factor.",
+        "The published K is 2 to 6 % below ours.",
         "limit_load is that of the cracked section; the elbow itself may collapse sooner, which "
         "an assessment checks.",
     ],

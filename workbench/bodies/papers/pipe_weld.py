@@ -269,6 +269,14 @@ pipe_weld = Solution(
     source="weld",
     loads=["moment"],
     formula=r"K = \frac{M}{\pi R^2 t}\sqrt{\pi R\theta}\;F_B",
+    written_out=[
+        "x = rm/t",
+        "z = theta_deg/180",
+        "A = -3.2654 + 1.5278*x - 0.0727*x^2 + 0.0016*x^3",
+        "B = 11.3632 - 3.9141*x + 0.1862*x^2 - 0.0041*x^3",
+        "C = -3.1861 + 3.8476*x - 0.1830*x^2 + 0.0040*x^3",
+        "F = 1 + A*z^1.5 + B*z^2.5 + C*z^3.5",
+    ],
     curves=[
         Curves(
             "",

@@ -76,7 +76,7 @@ class PipeAxialTWC(CrackedWall, ThroughCrack):
     def _with_mean(self, loading: Loading, note: Note = SILENT) -> Array:
         loading = loading.turned_round(self.t) if self.from_side == "outside" else loading
         G = through_wall_G("axial", self.ri / self.t, self.shell_length)
-        return opening(G, self.stress_on_crack(loading), note) * np.sqrt(np.pi * self.c / 1000)
+        return opening(G, self.stress_on_crack(loading), note, "t") * np.sqrt(np.pi * self.c / 1000)
 
     def K(self, loading: Loading, note: Note = SILENT) -> Array:
         return note.step("K", "σ_G*sqrt(π*c/1000)", self._with_mean(loading, note)[:-1], "MPa√m")

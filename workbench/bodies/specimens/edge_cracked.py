@@ -48,6 +48,17 @@ PUBLISHED_A_W, PUBLISHED_N, PRINTED_SIGMA_Y = 0.25, 10, 300.0
 _H1_A_W, _H1_LARGEST_N = Range("a/W", float, 0.05, 0.8), 13
 _UNTABULATED = f"J is left out: h1 covers a/W {_H1_A_W.span} and n up to {_H1_LARGEST_N}."
 _SENB_BETA_HOLDS_TO = 0.6
+_WRITTEN_OUT = {
+    "senb": [
+        "x = a/W",
+        "f = sqrt(x)*(1.99 - x*(1 - x)*(2.15 - 3.93*x + 2.7*x^2))/((1 + 2*x)*(1 - x)^1.5)",
+    ],
+    "sent-pin": [
+        "x = a/W",
+        "u = pi*x/2",
+        "f = sqrt(tan(u)/u)*(0.752 + 2.02*x + 0.37*(1 - sin(u))^3)/cos(u)",
+    ],
+}
 _RECIPES = {
     "senb": ["senb_beta_T"],
     "sent-pin": ["sent_beta_T"],
@@ -316,13 +327,18 @@ def _solution(body: type[EdgeCracked], title: str) -> Solution:
         formula=r"K = \frac{6P}{B\sqrt{W}}\;f"
         if name == "senb"
         else r"K = \frac{P}{BW}\sqrt{\pi a}\;f",
+        written_out=_WRITTEN_OUT.get(name, ()),
         curves=[
             Curves(
-                "", symbol, result, ("a/W", 0.01, end), lambda x, _: {"a": 20 * x, "W": 20, "B": 10}
+                title,
+                symbol,
+                result,
+                ("a/W", 0.01, end),
+                lambda x, _: {"a": 20 * x, "W": 20, "B": 10},
             )
-            for symbol, result, end in (
-                ("f", "F", body.FORMS.deepest),
-                ("β_T", "beta_T", body.FORMS.deepest_beta),
+            for symbol, title, result, end in (
+                ("f", "the factor of K", "F", body.FORMS.deepest),
+                ("β_T", "the T-stress over L_r σ_y", "beta_T", body.FORMS.deepest_beta),
             )
         ],
         recipes=_RECIPES[name],
@@ -332,8 +348,7 @@ def _solution(body: type[EdgeCracked], title: str) -> Solution:
         tables=["specimen", *["sent_clamped_f"] * (name == "sent-clamped")],
         notes=[
             "K, the limit load and T are published; h1 is computed unless source=published.",
-            *["The paper's one h1 is lower than ours: see the claim constraint.h1."]
-            * (name in PUBLISHED_H1),
+            *["The paper's one h1 is lower than ours."] * (name in PUBLISHED_H1),
         ],
     )
 

@@ -1,0 +1,37 @@
+"""What a reader copies from a solution's page gives the solution's own numbers."""
+
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import workbench as wb
+from workbench.assessment.evaluate import solution_function
+from workbench.bodies import all_solutions
+from workbench.report.solution_page import _table_csv
+
+WRITTEN = {name: each for name, each in all_solutions().items() if each.written_out}
+
+
+@pytest.mark.parametrize("name", WRITTEN)
+def test_a_factor_as_it_is_written_out(name):
+    curves = WRITTEN[name].curves[0]
+    for value in curves.values:
+        inputs = curves.inputs(np.linspace(*curves.along[1:], 5), value)
+        names = {word: getattr(np, word) for word in ("pi", "sqrt", "sin", "cos", "tan")} | inputs
+        exec("\n".join(WRITTEN[name].written_out).replace("^", "**"), names)
+        last = WRITTEN[name].written_out[-1].split()[0]
+        assert names[last] == approx(solution_function(name)(**inputs)[curves.result], rel=1e-12)
+
+
+def test_a_table_to_download_has_its_misprint_put_right():
+    first = pd.read_csv(io.StringIO(_table_csv("sent_clamped_f")[0])).iloc[0]
+    assert (first.f, first.f_as_printed) == (1.122, 0.122)
+
+
+def test_a_K_that_is_not_the_greatest_says_so():
+    crack = {"rm": 100, "t": 20, "a": 15, "c": 22.37, "pressure": 30}
+    surface, deepest = wb.axial_surface(**crack, phi_deg=0), wb.axial_surface(**crack)
+    assert f"up to {100 * (surface.K / deepest.K - 1):.0f} % greater" in " ".join(deepest.warnings)
