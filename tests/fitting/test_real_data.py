@@ -299,3 +299,19 @@ def test_a_sigma_headed_with_a_per_cent_sign():
     rows = {"x": [1, 2, 3, 4], "y": [1.1, 19, 310, 3900]}
     fits = [wb.fit(rows | {s: [10] * 4}, "y ~ a*x^b", sigma=s) for s in ("sd %", "sd (%)")]
     assert fits[0].parameters == fits[1].parameters
+
+
+def test_dates_that_could_be_read_two_ways():
+    rows = {"date": ["01/13/2015", "08/01/2017", "02/17/2021"], "wall": [12, 11, 10]}
+    with pytest.raises(wb.InputError, match="which part is the day"):
+        wb.fit(rows, "wall ~ a + b*date").predict({"date": ["06/01/2020"]})
+    with pytest.raises(wb.InputError, match="century"):
+        wb.fit(rows | {"date": ["13-Mar-65", "14-Mar-75", "15-Mar-85"]}, "wall ~ a + b*date")
+
+
+def test_a_band_keeps_a_relative_sigma_relative():
+    x = np.geomspace(1, 100, 30)
+    rows = {"x": x, "y": x**2 * (1 + 0.05 * (-1) ** np.arange(30)), "e (%)": 0 * x + 5}
+    found = wb.fit(rows, "y ~ a*x^b", sigma="e (%)")
+    at = {"x": [2, 90]}
+    assert found.prediction_band(at).high / found.predict(at) == approx([1.11, 1.11], abs=0.01)

@@ -205,9 +205,60 @@ def test_a_pump_that_is_running_ends_no_test():
     assert wb.fit(rows, "loss ~ a*time").censored is None
 
 
-def test_thousands_of_cycles_in_a_named_law():
-    rows = TESTS.assign(cycles=TESTS.cycles / 1000).rename(columns={"cycles": "cycles (x10^3)"})
+@pytest.mark.parametrize(
+    ("heading", "size"), [("cycles (x10^6)", 1e6), ("kcycles", 1e3), ("Reversals to failure", 0.5)]
+)
+def test_other_units_of_life_in_a_named_law(heading, size):
+    rows = TESTS.assign(cycles=TESTS.cycles / size).rename(columns={"cycles": heading})
     with pytest.raises(wb.InputError, match="multiplier") as refusal:
-        wb.fit(rows, "basquin")
+        wb.fit(rows, f"stress ~ basquin(`{heading}`)")
     advised = wb.fit(rows, str(refusal.value).split("'")[-2])
     assert advised.parameters == approx(wb.fit(TESTS, "basquin").parameters, rel=1e-4)
+
+
+BROKEN = TESTS.loc[~OUT, ["stress", "cycles"]]
+SHORTER = (BROKEN.cycles < BROKEN.groupby("stress").cycles.transform("median")).to_numpy()
+
+
+@pytest.mark.parametrize(
+    ("heading", "marked", "other"),
+    [
+        ("Failure location", "thread run-out", "head fillet"),
+        ("Origin", "S", "F"),
+        ("Runout (mils)", 1, 0),
+        ("Remarks", "stopped at 25% load drop", "fractured"),
+    ],
+)
+def test_marks_beside_short_lives_are_not_believed(heading, marked, other):
+    rows = BROKEN.assign(**{heading: [marked if short else other for short in SHORTER]})
+    with pytest.raises(wb.InputError, match="not the longest"):
+        wb.fit(rows, LIFE)
+    assert wb.fit(rows, LIFE, censored=heading).censored["runouts"] == SHORTER.sum()
+
+
+UNEVEN = TESTS[["stress"]].assign(cycles=TESTS.cycles * (1 + OUT * np.arange(len(OUT)) / 97))
+
+
+@pytest.mark.parametrize(
+    ("heading", "out", "failed"),
+    [("Failed", "✗", "✓"), ("cens", 0, 1), ("Bemerkung", "Durchläufer", None), ("x", "DNB", "B")],
+)
+def test_any_mark_beside_the_longest_lives_stops_a_design_curve(heading, out, failed):
+    rows = UNEVEN.assign(**{heading: [out if o else failed for o in OUT]})
+    with pytest.raises(wb.InputError, match="sets the longest tests apart"):
+        wb.fit(rows, LIFE, survival=0.95)
+
+
+@pytest.mark.parametrize(
+    ("heading", "out", "failed"), [("Failed", "F", "T"), ("Censored (1=failed, 0=runout)", 0, 1)]
+)
+def test_marks_that_their_heading_explains(heading, out, failed):
+    rows = UNEVEN.assign(**{heading: [out if o else failed for o in OUT]})
+    assert wb.fit(rows, LIFE).censored["runouts"] == 5
+
+
+def test_the_elastic_term_is_the_flatter():
+    cycles = np.geomspace(100, 1e7, 12)
+    strain = 0.005 * (2 * cycles) ** -0.09 + 0.4 * (2 * cycles) ** -0.55
+    found = wb.fit({"strain": strain, "cycles": cycles}, "coffin-manson").parameters
+    assert found == approx({"elastic": 0.005, "b": -0.09, "plastic": 0.4, "c": -0.55}, rel=1e-4)

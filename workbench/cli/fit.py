@@ -188,4 +188,6 @@ def run(arguments: Namespace) -> Output:
     if arguments.export:
         blocks = [Code(export_text(fitted, arguments.export))]
         messages += [f"Warning: {text}" for text in fitted.result.warnings]
+        if any(fit.censored for fit in fitted.fits.values()):
+            messages.append("Warning: This is the mean curve, and no design curve.")
     return Output(document, blocks, status, messages)

@@ -17,7 +17,7 @@ from workbench.fitting import runouts
 from workbench.fitting.by_lmfit import Fitter, fit_formula
 from workbench.fitting.formula import Formula, parse
 from workbench.fitting.grouped import GroupedFit
-from workbench.fitting.laws import spelt_out
+from workbench.fitting.laws import in_order, spelt_out
 from workbench.fitting.observations import Observations, observe
 from workbench.fitting.one_fit import fit_rows
 from workbench.fitting.own_model import OwnModel, own_model
@@ -65,6 +65,8 @@ def _run_out(
     """The column that marks run-outs and its marks, if the fit is by likelihood; and doubts."""
     column = runouts.marking_column(seen.table, formula, settings.censored)
     marks = np.zeros(len(seen.table.frame)) if column is None else runouts.marks_in(seen, column)
+    if column is not None and settings.censored is None:
+        runouts.check_marks(seen, formula, column, marks[seen.rows])
     doubts = runouts.unmarked(seen, formula, column, marks[seen.rows])
     doubts *= (settings.censored or "").lower() != runouts.NONE
     designed = settings.survival is not None or settings.confidence is not None
@@ -122,6 +124,13 @@ def fit_table(
             raise InputError(" ".join([reason, *notes]))
         with _quietly():
             fit = fit_rows(part, formula, settings, marks, fitter, lmfit_at_once)
+            if (
+                isinstance(model, str)
+                and (start := in_order(model, fit.parameters))
+                and not settings.bounds
+            ):
+                again = replace(settings, start=start)
+                fit = fit_rows(part, formula, again, marks, fitter, lmfit_at_once)
         return replace(fit, warnings=[*notes, *fit.warnings])
 
     if not by or not seen.rows.size:

@@ -1,7 +1,7 @@
 """The laws of the field, by name: `rate ~ paris(dK)`, or `paris` where the headings tell."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from workbench.core.errors import InputError
@@ -73,7 +73,14 @@ LAWS = {
     ),
     "j-r": NamedLaw("J-R power law", ["J", "da"], "log({J}) ~ log(C*{da}^m)"),
 }
-_MULTIPLIED = r"(?i)10|\de\d|thousand|million|(?<![a-z])(k|m|kilo|mega)[- ]?cycles"
+_CYCLES_IN = {  # one unit of a column so headed
+    r"thousand|(?<![a-z])k(ilo)?[- ]?cycles": "1000",
+    r"million|(?<![a-z])m(ega)?[- ]?cycles": "1e6",
+    r"(?:10 ?\^ ?|1e)(\d)": r"1e\1",
+    r"(10{3,9})": r"\1",
+    r"10[³⁴⁵⁶]": "N",
+    r"reversal|2 ?\*? ?n": "0.5",
+}
 _CALL = re.compile(r"\s*(?:(.+?)\s*[~=]\s*)?([A-Za-z][\w-]*)\s*(?:\((.*)\))?\s*", re.DOTALL)
 
 
@@ -97,7 +104,7 @@ def columns_for(role: str, columns: Sequence[str]) -> list[str]:
 
 def _heading_of(word: str, columns: Sequence[str]) -> str:
     """Empty for a formula of columns."""
-    return next((c for c in columns if word in (c, quote(c), split_unit(c)[0])), "")
+    return next((c for c in columns if word.strip("`") in (c, split_unit(c)[0])), "")
 
 
 def spelt_out(model: str, columns: Sequence[str]) -> tuple[str, list[str]]:
@@ -113,19 +120,35 @@ def spelt_out(model: str, columns: Sequence[str]) -> tuple[str, list[str]]:
     filled = {}
     for role, word in zip(law.roles, words, strict=True):
         if word is not None:
-            filled[role] = f"({word.strip()})" if re.search(r"[-+*/^]", word) else word.strip()
+            filled[role] = (
+                f"({word.strip()})"
+                if re.search(r"[-+*/^]", re.sub("`.*?`", "", word))
+                else word.strip()
+            )
         elif len(matches := columns_for(role, columns)) == 1:
             filled[role] = quote(matches[0])
         else:
             raise InputError(f"No one column is plainly the {role} of {name}; {usage}.")
-    if "cycles" in filled and re.search(
-        _MULTIPLIED, life := _heading_of(filled["cycles"], columns)
-    ):
-        raise InputError(
-            f"{name} counts single cycles, and '{shorten(life)}' has a multiplier. Put it in, as "
-            f"in '{law.roles[0]} ~ {name}(1000*{quote(life)})'."
-        )
+    life = _heading_of(filled.get("cycles", ""), columns)
+    for form, factor in _CYCLES_IN.items():
+        if said := re.search(form, life, re.IGNORECASE):
+            raise InputError(
+                f"{name} counts single cycles, so '{shorten(life)}' needs its multiplier, as in "
+                f"'{filled[law.roles[0]]} ~ {name}({said.expand(factor)}*{quote(life)})'."
+            )
     names = re.findall(r"(?<![{\w])[A-Za-z]\w*(?![\w(}])", law.equation)
     if clash := [n for n in names if any(split_unit(c)[0] == n for c in columns)]:
         raise InputError(f"The column {clash[0]} has the name of a parameter of {name}; rename it.")
     return law.equation.format(**filled), list(dict.fromkeys(names))
+
+
+def in_order(model: str, found: Mapping[str, float]) -> dict[str, float] | None:
+    """A new start, if a law's two terms of one form came out under each other's names."""
+    if law_named(model) != "coffin-manson" or found["b"] >= found["c"]:
+        return None
+    return {
+        "elastic": found["plastic"],
+        "b": found["c"],
+        "plastic": found["elastic"],
+        "c": found["b"],
+    }

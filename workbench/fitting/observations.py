@@ -15,7 +15,7 @@ from workbench.core.units import conversion, is_per_cent, same_unit
 from workbench.fitting.formula import Formula
 from workbench.fitting.settings import Settings
 from workbench.reading.table import Table
-from workbench.reading.times import Timestamps, is_timestamp
+from workbench.reading.times import Timestamps, is_ambiguous, is_timestamp
 
 Origins = Mapping[str, np.datetime64]
 _DAY = np.timedelta64(1, "D")
@@ -60,10 +60,14 @@ def _dates(values: Any, name: str) -> np.ndarray | None:
         return None
     (stamps := Timestamps()).add(texts)
     read, doubt = stamps.column()
+    if all(map(is_ambiguous, texts)):
+        doubt = "day"
     if doubt or np.isnat(read).any():
         cell = texts[int(np.isnat(read).argmax())]
         fault = "does not show which part is the day" if doubt else "is no date"
         raise InputError(f"In {shorten(name)}, '{shorten(cell)}' {fault}. Write it as 2024-12-31.")
+    if np.ptp(read) > 50 * 365 * _DAY and not re.search(r"\d{4}", texts[0]):
+        raise InputError(f"The dates of {shorten(name)} span too long to go without their century.")
     dates = np.full(len(cells), np.datetime64("NaT", "ms"))
     dates[filled] = read
     return dates
@@ -98,7 +102,7 @@ def column_of(table: Table, name: str, origins: Origins) -> Array:
 def _sigma_of(table: Table, heading: str, response: str, numbers: Mapping[str, Array]) -> Array:
     """In the unit of the response; in per cent, it is a share of that."""
     unit, wanted = (table.units.get(name, "") for name in (heading, response))
-    unit = unit or "%" * bool(re.search(r"(?i)(%|[ _](pct|percent))$", heading))
+    unit = unit or "%" * bool(re.search(r"(?i)%|[ _](pct|percent)$", heading))
     if not unit or same_unit(unit, wanted):
         return numbers[heading]
     if is_per_cent(unit):

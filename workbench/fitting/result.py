@@ -174,7 +174,8 @@ class Fit(Shown):
     ) -> Band:
         """The `low` and `high` ends of where a new reading will fall.
 
-        That reading has the median weight of the rows, unless its own `sigma` is given.
+        Its `sigma` is in the unit of the reading. Without one it has the rows' median weight; or
+        their median share of the reading, if their σ are more alike as shares.
         """
         if sigma is not None and not (self._fitted.settings.sigma and self._fitted.quantity.name):
             raise InputError("sigma= goes with a fit that was given a column of sigma.")

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from workbench.core.arrays import Array
+from workbench.core.arrays import Array, Mask
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
 from workbench.core.trade import TRADE, squeezed
@@ -106,7 +106,16 @@ def marks_in(seen: Observations, heading: str) -> Array:
     tells = not (is_status or _is("vague_heading", name))  # there, a 1 could mean either
     remarks = any(map(_REMARK.search, _words(seen.table, heading)))
 
+    legend = {
+        key.strip(): _said(words.strip())
+        for key, words in re.findall(r"(\w+) *= *([^,;=)\]]+)", heading[:300])
+    }
+    if tells and {word.lower() for word in _words(seen.table, heading)} == {"t", "f"}:
+        texts = texts.str.lower().replace("f", "false")
+
     def meaning(text: str) -> float:
+        if legend:
+            return legend.get(text, np.nan)
         if not np.isnan(said := _said(text)) or _REMARK.search(text):
             return said
         if tells and (_is("yes", text) or _is("no", text)):
@@ -125,6 +134,37 @@ def marks_in(seen: Observations, heading: str) -> Array:
         "head a column of 1 and 0 runout or failed; or, if none ran out, give --censored none",
     )
     return np.asarray(marks)
+
+
+def _are_longest(lives: Array, marked: Mask, slack: float) -> bool:
+    return bool(marked.any() and lives[marked].min() * slack >= lives[~marked].max(initial=0))
+
+
+def check_marks(seen: Observations, formula: Formula, heading: str, marks: Array) -> None:
+    """Of a column that nobody named. A failure that is taken for a run-out raises the curve.
+
+    So unless the heading leaves no doubt, the marked tests must be the longest.
+    """
+    (name, unit), life = split_unit(heading), named_life(formula)
+    is_plain = _is("heading", name) or _is("opposite_heading", name) or _is("status_heading", name)
+    if life is None or not marks.any() or (is_plain and not unit):
+        return
+    if not _are_longest(seen[life], marks > 0, 2):
+        raise InputError(
+            f"{shorten(heading)} seems to mark run-outs, but those tests are not the longest. If "
+            f"it does, give --censored '{heading}'; if all tests failed, --censored none."
+        )
+
+
+def _sets_longest_apart(seen: Observations, heading: str, life: str, marks: Array) -> bool:
+    """A column of two values, of which one stands beside the longest lives alone."""
+    texts, lives = (
+        _texts(seen.table, heading).to_numpy()[seen.rows][marks == 0],
+        seen[life][marks == 0],
+    )
+    longest = texts == texts[lives.argmax()]
+    alike = lives[longest].max() < 1.5 * lives[longest].min()
+    return len(set(texts)) == 2 and alike and _are_longest(lives, longest, 1.1)
 
 
 def life_column(seen: Observations, formula: Formula, marks: Array) -> str:
@@ -167,6 +207,11 @@ def unmarked(seen: Observations, formula: Formula, column: str | None, marks: Ar
         for c in _others(seen.table, formula)
         if column is None and seen.table.frame[c].nunique() > 1 - seen.table.frame[c].hasnans
         if _is("status_heading", split_unit(c)[0])
+    ]
+    said += [
+        f"{shorten(c)} sets the longest tests apart, and they were fitted as failures."
+        for c in _others(seen.table, formula)
+        if seen.table.frame[c].nunique() <= 2 and _sets_longest_apart(seen, c, life, marks)
     ]
     # Tests are stopped at a round number, or just past it. Lives do not end there by chance.
     stop = np.array([float(f"{x:.2g}") for x in lives])

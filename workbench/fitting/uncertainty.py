@@ -76,6 +76,10 @@ def prediction_band(
     as_written = task.judged is task.written
     value, error = spread.of(formula.right if as_written else fitted.explicit, columns, parameters)
     scatter: Any
+    if sigma is None and fitted.settings.sigma and fitted.quantity.name:
+        own = np.abs(fitted.data * task.relative.scale) ** -1  # each σ as a share of its reading
+        if np.ptp(np.log(own)) < np.ptp(np.log(task.judged.scale)):
+            sigma = np.median(own) * np.abs(evaluate(fitted.explicit, columns, parameters))
     if sigma is not None:
         at = {**columns, formula.response: evaluate(fitted.explicit, columns, parameters)}
         slope = slope_along(formula.left, formula.response, at, {}) if as_written else 1

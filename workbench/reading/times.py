@@ -66,6 +66,12 @@ def is_timestamp(cell: str) -> bool:
     return not np.isnan(_seconds(cell)).all()
 
 
+def is_ambiguous(cell: str) -> bool:
+    """As 06/01/2020 is, with no other date beside it."""
+    day_first, month_first, _ = _seconds(cell)
+    return abs(day_first - month_first) > 0
+
+
 class Timestamps:
     """A column, a block of cells at a time. A time of day alone falls on 1 January 1970."""
 
