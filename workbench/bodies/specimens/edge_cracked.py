@@ -156,7 +156,8 @@ class EdgeCracked(Body):
 
     SENB (span 4 W): K = 6 P f / (B √W). SENT: K = P/(B W) √(π a) f. T = β_T σ_y P/P_L.
     J = K(a_eff)²/E′ + α σ_y ε_y c h1 (P/P_0)^(n+1), times a/W in the last term for SENT, with
-    c = W − a and GE/EPRI's P_0. h1 is computed, for a/W 0.05 to 0.8 and n up to 13;
+    c = W − a. GE/EPRI's P_0/(σ_y B) is 0.364 c²/W for SENB, 1.455 (√(c² + a²) − a) for a pinned
+    SENT and 2 c/√3 for a clamped one. h1 is computed, for a/W 0.05 to 0.8 and n up to 13;
     source="published" takes the paper's one value instead.
 
     a, W, B in mm; load in N; E, sigma_y in MPa.

@@ -72,7 +72,7 @@ PAPER = Paper(
         ),
         "stray-width": Finding(
             "A W under the root of a dimensionless factor.",
-            "The pin-loaded specimen's K",
+            "The pin-loaded specimen's K, with W in metres",
             "Eq. A.10 has the width W under the root of a factor with no dimension.",
             "Without it the equation gives the paper's own Table 4; with it, K is too high in "
             "millimetres and too low in metres.",

@@ -53,7 +53,8 @@ PAPER = Paper(
             "The weld paper's elastic J",
             "Eq. A1 gives the shape factor F_B from thin-shell theory.",
             "Its J is up to {difference} % below ours, for a long crack in a thick pipe.",
-            "Below R/t = 10, take K from the solution pipe-twc.",
+            "Its K is lower still, since it goes with J = K²/E, so against a toughness take K "
+            "from the solution pipe-twc at any R/t.",
         ),
     },
 )
