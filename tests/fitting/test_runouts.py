@@ -262,3 +262,37 @@ def test_the_elastic_term_is_the_flatter():
     strain = 0.005 * (2 * cycles) ** -0.09 + 0.4 * (2 * cycles) ** -0.55
     found = wb.fit({"strain": strain, "cycles": cycles}, "coffin-manson").parameters
     assert found == approx({"elastic": 0.005, "b": -0.09, "plastic": 0.4, "c": -0.55}, rel=1e-4)
+
+
+def test_marks_that_are_reversed():
+    with pytest.raises(wb.InputError, match="head it failed"):
+        wb.fit(TESTS[["stress", "cycles"]].assign(Censor=1 - OUT), LIFE)
+
+
+def test_a_design_curve_that_bends_keeps_its_margin_in_life():
+    def strain(cycles):
+        return 0.005 * (2 * cycles) ** -0.09 + 0.4 * (2 * cycles) ** -0.55
+
+    median = np.repeat(np.geomspace(200, 1e7, 20), 2)
+    rows = {"strain": strain(median), "cycles": median * 10 ** (0.15 * (-1) ** np.arange(40))}
+    lives = np.geomspace(300, 1e6, 5)
+    design = wb.fit(rows, "coffin-manson", survival=0.95).design_curve({"cycles": lives})
+    assert (design < strain(lives * 10 ** (1.645 * 0.15))).all()
+
+
+@pytest.mark.parametrize(("heading", "size"), [("Strain (%)", 0.01), ("Strain (µε)", 1e-6)])
+def test_other_units_of_strain_in_a_named_law(heading, size):
+    stress = np.linspace(100, 600, 12)
+    rows = {heading: (stress / 2e5 + (stress / 900) ** 8) / size, "stress": stress}
+    with pytest.raises(wb.InputError, match="multiplier") as refusal:
+        wb.fit(rows, "ramberg-osgood")
+    advised = wb.fit(rows, str(refusal.value).split("'")[-2])
+    assert advised.parameters == approx({"E": 2e5, "K": 900, "n": 8}, rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_charpy_curve_rises_with_a_positive_width(seed):
+    T = np.linspace(-100, 150, 14)
+    energy = 55 + 50 * np.tanh((T - 20) / 50) + np.random.default_rng(seed).normal(0, 3, 14)
+    found = wb.fit({"energy": energy, "temperature": T}, "charpy").parameters
+    assert (found["B"], found["C"]) == approx((50, 50), rel=0.25)

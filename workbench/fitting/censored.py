@@ -133,7 +133,9 @@ def likeliest(lives: Lives, start: Array) -> Likeliest:
 class DesignCurve:
     """The mean curve, moved by `shift` on its left side: that is `deviations` times the scatter.
 
-    `parameters` give the same curve in the model's own form, where some do.
+    `parameters` give the same curve in the model's own form, where some do. Where the life is a
+    variable and the curve bends in its logarithm, the scatter may as well be even in the life. The
+    curve is then also moved to lives `life_margin` times shorter, and the lower of the two counts.
     """
 
     survival: float
@@ -141,6 +143,7 @@ class DesignCurve:
     deviations: float
     shift: float
     parameters: dict[str, float] | None
+    life_margin: float | None = None
 
 
 def design_curve(lives: Lives, best: Likeliest, survival: float, confidence: float) -> DesignCurve:
@@ -154,6 +157,14 @@ def design_curve(lives: Lives, best: Likeliest, survival: float, confidence: flo
     spare = int((~lives.ran_out).sum()) - len(best.x)
     deviations = float(doubt * nctdtrit(spare, ndtri(survival) / doubt, confidence))
     shift = -float(np.sign(np.median(lives.slope(best.x)))) * deviations * best.scatter
+    if lives.life in problem.columns:
+        failed = ~lives.ran_out
+        slopes = np.abs(problem.columns[lives.life] * lives.slope(best.x))[failed]
+        if np.ptp(slopes) > 1e-6 * slopes.max():
+            misses = residuals[failed]
+            in_life = best.scatter * np.linalg.norm(misses / slopes) / np.linalg.norm(misses)
+            margin = float(np.exp(deviations * in_life))
+            return DesignCurve(survival, confidence, deviations, shift, None, margin)
     moved = replace(problem, target=problem.target + residuals + shift)
     x = refine(moved, best.x).x if np.isfinite(shift) else best.x
     exact = np.abs(moved.residuals(x)).max() < 1e-6 * abs(shift)

@@ -17,7 +17,7 @@ from workbench.fitting import runouts
 from workbench.fitting.by_lmfit import Fitter, fit_formula
 from workbench.fitting.formula import Formula, parse
 from workbench.fitting.grouped import GroupedFit
-from workbench.fitting.laws import in_order, spelt_out
+from workbench.fitting.laws import in_order, law_named, spelt_out
 from workbench.fitting.observations import Observations, observe
 from workbench.fitting.one_fit import fit_rows
 from workbench.fitting.own_model import OwnModel, own_model
@@ -87,8 +87,9 @@ def _run_out(
             "A design curve lies on the side of shorter lives, and no column of the model is "
             "headed as a life, such as cycles. For other data, see the prediction band."
         )
-    if doubts and not marks[seen.rows].any():
-        raise InputError(f"{doubts[0]} If none did, give --censored none.")
+    if doubts and not (settings.censored and marks[seen.rows].any()):
+        settled = f"'{column}'" if marks[seen.rows].any() else runouts.NONE
+        raise InputError(f"{doubts[0]} If they did fail, give --censored {settled}.")
     return column, marks, doubts
 
 
@@ -116,6 +117,11 @@ def fit_table(
     seen, said = observe(table, formula, settings, by)
     column, marks, doubts = _run_out(seen, formula, settings)
     notes = [*table.notes, *formula.notes, *said, *doubts]
+    if marks is None and isinstance(model, str) and law_named(model) == "basquin":
+        notes.append(
+            "This fits the stress to the life. --survival fits the life to the stress, as ASTM "
+            "E739 does, which gives shorter lives at a low stress."
+        )
     settings = replace(settings, censored=column)
 
     def one(part: Observations, notes: list[str]) -> Fit:

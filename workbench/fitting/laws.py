@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from workbench.core.errors import InputError
-from workbench.core.names import shorten
 from workbench.fitting.formula import quote
 from workbench.reading.table import split_unit
 
@@ -73,13 +72,22 @@ LAWS = {
     ),
     "j-r": NamedLaw("J-R power law", ["J", "da"], "log({J}) ~ log(C*{da}^m)"),
 }
-_CYCLES_IN = {  # one unit of a column so headed
-    r"thousand|(?<![a-z])k(ilo)?[- ]?cycles": "1000",
-    r"million|(?<![a-z])m(ega)?[- ]?cycles": "1e6",
-    r"(?:10 ?\^ ?|1e)(\d)": r"1e\1",
-    r"(10{3,9})": r"\1",
-    r"10[³⁴⁵⁶]": "N",
-    r"reversal|2 ?\*? ?n": "0.5",
+_STRAIN_IN = {
+    r"%|per ?cent": "0.01",
+    r"[µμu](ε|e\b|strain|m/m|in/in)|micro": "1e-6",
+    "mm/m\\b": "0.001",
+}
+_MULTIPLIERS = {  # the size of one unit of a column so headed
+    "strain": _STRAIN_IN,
+    "plastic_strain": _STRAIN_IN,
+    "cycles": {
+        r"thousand|(?<![a-z])k(ilo)?[- ]?cycles": "1000",
+        r"million|(?<![a-z])m(ega)?[- ]?cycles": "1e6",
+        r"(?:10 ?\^ ?|1e)(\d)": r"1e\1",
+        r"(10{3,9})": r"\1",
+        r"10[³⁴⁵⁶]": "N",
+        r"reversal|2 ?\*? ?n": "0.5",
+    },
 }
 _CALL = re.compile(r"\s*(?:(.+?)\s*[~=]\s*)?([A-Za-z][\w-]*)\s*(?:\((.*)\))?\s*", re.DOTALL)
 
@@ -107,6 +115,23 @@ def _heading_of(word: str, columns: Sequence[str]) -> str:
     return next((c for c in columns if word.strip("`") in (c, split_unit(c)[0])), "")
 
 
+def _check_multipliers(name: str, filled: Mapping[str, str], columns: Sequence[str]) -> None:
+    """A law's constants are those of plain strains and single cycles."""
+    scaled = dict(filled)
+    for role, word in filled.items():
+        heading = _heading_of(word, columns)
+        for form, size in _MULTIPLIERS.get(role, {}).items():
+            if said := re.search(form, heading, re.IGNORECASE):
+                scaled[role] = f"{said.expand(size)}*{quote(heading)}"
+                break
+    if scaled != filled:
+        left, *variables = scaled.values()
+        raise InputError(
+            f"{name} takes plain strains and single cycles, so a column needs its multiplier, as "
+            f"in '{left} ~ {name}({', '.join(variables)})'."
+        )
+
+
 def spelt_out(model: str, columns: Sequence[str]) -> tuple[str, list[str]]:
     """A named law as a formula of these columns, and its parameters; any other model as it is."""
     name, found = law_named(model), _CALL.fullmatch(model[:500])
@@ -114,7 +139,10 @@ def spelt_out(model: str, columns: Sequence[str]) -> tuple[str, list[str]]:
         return model, []
     law = LAWS[name]
     usage = f"write '{law.roles[0]} ~ {name}({', '.join(law.roles[1:])})' with your own columns"
-    words = [found[1], *(found[3].split(",") if found[3] else [None] * (len(law.roles) - 1))]
+    words = [
+        found[1],
+        *(re.findall(r"(?:`.*?`|[^,])+", found[3]) if found[3] else [None] * (len(law.roles) - 1)),
+    ]
     if len(words) != len(law.roles):
         raise InputError(f"{name} takes {len(law.roles) - 1} variable(s): {usage}.")
     filled = {}
@@ -129,13 +157,7 @@ def spelt_out(model: str, columns: Sequence[str]) -> tuple[str, list[str]]:
             filled[role] = quote(matches[0])
         else:
             raise InputError(f"No one column is plainly the {role} of {name}; {usage}.")
-    life = _heading_of(filled.get("cycles", ""), columns)
-    for form, factor in _CYCLES_IN.items():
-        if said := re.search(form, life, re.IGNORECASE):
-            raise InputError(
-                f"{name} counts single cycles, so '{shorten(life)}' needs its multiplier, as in "
-                f"'{filled[law.roles[0]]} ~ {name}({said.expand(factor)}*{quote(life)})'."
-            )
+    _check_multipliers(name, filled, columns)
     names = re.findall(r"(?<![{\w])[A-Za-z]\w*(?![\w(}])", law.equation)
     if clash := [n for n in names if any(split_unit(c)[0] == n for c in columns)]:
         raise InputError(f"The column {clash[0]} has the name of a parameter of {name}; rename it.")
@@ -143,12 +165,16 @@ def spelt_out(model: str, columns: Sequence[str]) -> tuple[str, list[str]]:
 
 
 def in_order(model: str, found: Mapping[str, float]) -> dict[str, float] | None:
-    """A new start, if a law's two terms of one form came out under each other's names."""
-    if law_named(model) != "coffin-manson" or found["b"] >= found["c"]:
-        return None
-    return {
-        "elastic": found["plastic"],
-        "b": found["c"],
-        "plastic": found["elastic"],
-        "c": found["b"],
-    }
+    """A new start, if the right curve came out with parameters that do not mean what they say."""
+    name = law_named(model)
+    if name == "coffin-manson" and found["b"] < found["c"]:
+        return dict(
+            zip(
+                ("plastic", "c", "elastic", "b"),
+                map(found.__getitem__, ("elastic", "b", "plastic", "c")),
+                strict=True,
+            )
+        )
+    if name == "charpy" and found["C"] < 0:
+        return {**found, "B": -found["B"], "C": -found["C"]}
+    return None

@@ -102,7 +102,7 @@ def column_of(table: Table, name: str, origins: Origins) -> Array:
 def _sigma_of(table: Table, heading: str, response: str, numbers: Mapping[str, Array]) -> Array:
     """In the unit of the response; in per cent, it is a share of that."""
     unit, wanted = (table.units.get(name, "") for name in (heading, response))
-    unit = unit or "%" * bool(re.search(r"(?i)%|[ _](pct|percent)$", heading))
+    unit = unit or "%" * bool(re.search(r"(?i)(?<![\d ]) ?%|^%|[ _](pct|percent)$", heading))
     if not unit or same_unit(unit, wanted):
         return numbers[heading]
     if is_per_cent(unit):

@@ -190,8 +190,13 @@ class Fit(Shown):
         if self._runouts is None:
             raise InputError("A design curve needs a column of run-outs, or a survival.")
         at = self._at(variables, extrapolate)
-        mean = evaluate(self._fitted.formula.right, at, self.parameters)
-        return np.asarray(undone(self._fitted, at, mean, mean + self._runouts.design.shift))
+        right, life, design = self._fitted.formula.right, self._runouts.life, self._runouts.design
+        mean = evaluate(right, at, self.parameters)
+        moved = mean + design.shift
+        if design.life_margin:
+            later = evaluate(right, at | {life: at[life] * design.life_margin}, self.parameters)
+            moved = np.where((later - moved) * design.shift > 0, later, moved)
+        return np.asarray(undone(self._fitted, at, mean, moved))
 
     @cached_property
     def censored(self) -> dict[str, Any] | None:

@@ -147,9 +147,14 @@ def check_marks(seen: Observations, formula: Formula, heading: str, marks: Array
     """
     (name, unit), life = split_unit(heading), named_life(formula)
     is_plain = _is("heading", name) or _is("opposite_heading", name) or _is("status_heading", name)
-    if life is None or not marks.any() or (is_plain and not unit):
+    if life is None or not marks.any():
         return
-    if not _are_longest(seen[life], marks > 0, 2):
+    if not marks.all() and _are_longest(seen[life], marks == 0, 1.1):
+        raise InputError(
+            f"The tests that {shorten(heading)} marks as run-outs are the shortest. If it marks "
+            f"the failures, head it failed; if it is right, give --censored '{heading}'."
+        )
+    if not ((is_plain and not unit) or _are_longest(seen[life], marks > 0, 2)):
         raise InputError(
             f"{shorten(heading)} seems to mark run-outs, but those tests are not the longest. If "
             f"it does, give --censored '{heading}'; if all tests failed, --censored none."

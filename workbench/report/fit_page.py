@@ -62,7 +62,10 @@ def _design(label: str, fit: Fit) -> Listing:
     found, design = fit.censored, fit.censored["design"]
     marked = f"marked under {shorten(found['column'])}; " if found["column"] else ""
     rows = [
-        ["Run-outs", f"{marked}their {shorten(found['life'])} is a lower bound"],
+        [
+            "Run-outs",
+            found["runouts"] and f"{marked}their {shorten(found['life'])} is a lower bound",
+        ],
         ["Scatter of the left side", shown(found["scatter"], 3)],
         [
             "Scatter of log10 life",
@@ -73,6 +76,10 @@ def _design(label: str, fit: Fit) -> Listing:
             f"{100 * design['survival']:.6g} % survival at {100 * design['confidence']:.6g} % "
             f"confidence: {design['deviations']:.3g} deviations, or "
             f"{span([design['shift']], '+.4g')} on the left side",
+        ],
+        [
+            "Or, where that is lower",
+            design["life_margin"] and f"the mean life over {design['life_margin']:.3g}",
         ],
         ["Its life", design["life_factor"] and f"{design['life_factor']:.3g} times the mean"],
         ["Its parameters", design["parameters"] and shown_point(design["parameters"], 6)],
