@@ -58,7 +58,8 @@ PAPER = Paper(
             "Eq. 2 gives the plastic J of the bend and the tension specimen in one form.",
             "In tension GE/EPRI's h1 needs a further factor a/W, without which J is {difference} % "
             "too high.",
-            "Put in a/W and GE/EPRI's own reference load, above all when you measure a toughness.",
+            "Put in a/W and GE/EPRI's own reference load: a J that is too high is safe as a "
+            "driving force, but unsafe as a measured toughness.",
             solutions=["sent-pin", "sent-clamped"],
         ),
         "table-9-origin": Finding(

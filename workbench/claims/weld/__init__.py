@@ -45,7 +45,7 @@ PAPER = Paper(
             "Section 6 finds that the estimate agrees with finite elements, and that all base "
             "metal bounds J from above.",
             "For its long cracks the estimate is up to {difference} % below our finite elements, "
-            "and so is the bound by less, which overstates the moment by {loads} %.",
+            "and even that bound can be below them, which overstates the moment by {loads} %.",
             "Keep that much of the moment in hand, or use our assessment, which allows for it.",
         ),
         "shape-factor": Finding(
@@ -53,8 +53,8 @@ PAPER = Paper(
             "The weld paper's elastic J",
             "Eq. A1 gives the shape factor F_B from thin-shell theory.",
             "Its J is up to {difference} % below ours, for a long crack in a thick pipe.",
-            "Its K is lower still, since it goes with J = K²/E, so against a toughness take K "
-            "from the solution pipe-twc at any R/t.",
+            "Its K is a further 5 % low, since the paper takes J = K²/E, so against a toughness "
+            "in K use the solution pipe-twc, at any R/t.",
         ),
     },
 )
