@@ -315,3 +315,10 @@ def test_a_band_keeps_a_relative_sigma_relative():
     found = wb.fit(rows, "y ~ a*x^b", sigma="e (%)")
     at = {"x": [2, 90]}
     assert found.prediction_band(at).high / found.predict(at) == approx([1.11, 1.11], abs=0.01)
+
+
+def test_a_scatter_given_as_a_weight_and_a_heading_without_its_unit():
+    rows = {"time (h)": [1, 2, 3], "y": [2, 4, 6], "Std dev": [1, 2, 3]}
+    found = wb.fit(rows, "y ~ b*time", weights="Std dev")
+    assert "--sigma" in found.warnings[0]
+    assert found.predict({"time": 2.5}) == approx(5)

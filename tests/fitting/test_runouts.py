@@ -296,3 +296,18 @@ def test_a_charpy_curve_rises_with_a_positive_width(seed):
     energy = 55 + 50 * np.tanh((T - 20) / 50) + np.random.default_rng(seed).normal(0, 3, 14)
     found = wb.fit({"energy": energy, "temperature": T}, "charpy").parameters
     assert (found["B"], found["C"]) == approx((50, 50), rel=0.25)
+
+
+@pytest.mark.parametrize("unit", ["%/h", "/hr", "1/h"])
+def test_a_creep_rate_is_no_life(unit):
+    rows = {"stress": [10, 20, 30, 40, 50], f"creep ({unit})": [1, 30, 250, 1000, 3200]}
+    with pytest.raises(wb.InputError, match="headed as a life"):
+        wb.fit(rows, "log(creep) ~ a + n*log(stress)", survival=0.95)
+
+
+def test_constants_that_are_not_the_usual_ones():
+    found = wb.fit(BROKEN.rename(columns={"stress": "range"}), "range ~ basquin(cycles)")
+    assert "twice the usual" in " ".join(found.warnings)
+    stress = np.linspace(300, 700, 9)
+    rows = {"strain": 100 * (stress / 2e5 + (stress / 900) ** 8), "stress": stress}
+    assert "per cent" in " ".join(wb.fit(rows, "ramberg-osgood").warnings)

@@ -17,7 +17,7 @@ from workbench.fitting import runouts
 from workbench.fitting.by_lmfit import Fitter, fit_formula
 from workbench.fitting.formula import Formula, parse
 from workbench.fitting.grouped import GroupedFit
-from workbench.fitting.laws import in_order, law_named, spelt_out
+from workbench.fitting.laws import in_order, law_named, not_as_meant, spelt_out
 from workbench.fitting.observations import Observations, observe
 from workbench.fitting.one_fit import fit_rows
 from workbench.fitting.own_model import OwnModel, own_model
@@ -122,6 +122,8 @@ def fit_table(
             "This fits the stress to the life. --survival fits the life to the stress, as ASTM "
             "E739 does, which gives shorter lives at a low stress."
         )
+    if isinstance(model, str):
+        notes += not_as_meant(model, {c: seen[c] for c in (formula.response, *formula.variables)})
     settings = replace(settings, censored=column)
 
     def one(part: Observations, notes: list[str]) -> Fit:

@@ -1,10 +1,14 @@
 """The laws of the field, by name: `rate ~ paris(dK)`, or `paris` where the headings tell."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
+from workbench.core.arrays import Array
 from workbench.core.errors import InputError
+from workbench.core.names import shorten
 from workbench.fitting.formula import quote
 from workbench.reading.table import split_unit
 
@@ -89,6 +93,7 @@ _MULTIPLIERS = {  # the size of one unit of a column so headed
         r"reversal|2 ?\*? ?n": "0.5",
     },
 }
+_MOST_STRAIN = 0.15  # of the middle row of a test
 _CALL = re.compile(r"\s*(?:(.+?)\s*[~=]\s*)?([A-Za-z][\w-]*)\s*(?:\((.*)\))?\s*", re.DOTALL)
 
 
@@ -178,3 +183,16 @@ def in_order(model: str, found: Mapping[str, float]) -> dict[str, float] | None:
     if name == "charpy" and found["C"] < 0:
         return {**found, "B": -found["B"], "C": -found["C"]}
     return None
+
+
+def not_as_meant(model: str, columns: Mapping[str, Array]) -> Iterator[str]:
+    """Where the constants are not the handbooks'. The fitted column comes first."""
+    name, (heading, values) = law_named(model), next(iter(columns.items()))
+    if name in ("basquin", "coffin-manson") and re.search(r"(?i)range|Δ|delta", heading):
+        yield (
+            f"The constants of {name} are for amplitudes. Unless you have halved "
+            f"{shorten(heading)}, the factors here are twice the usual ones."
+        )
+    is_strain = name in ("coffin-manson", "ramberg-osgood") and "*" not in model
+    if is_strain and values.size and np.median(np.abs(values)) > _MOST_STRAIN:
+        yield f"{shorten(heading)} seems to be in per cent, but {name} takes a plain strain."

@@ -139,6 +139,11 @@ def observe(
         seen.require(
             weights >= 0, f"{shorten(settings.weights)} is a weight, so cannot be negative"
         )
+        if re.search(r"(?i)^(sd|se|σ)\b|std|sigma|dev|err|uncert", settings.weights):
+            notes.append(
+                f"A larger {shorten(settings.weights)} counted for more. If it is a scatter, give "
+                "it as --sigma."
+            )
         if not weights.all():
             first = seen.place(int(weights.argmin()))
             notes.append(

@@ -18,6 +18,7 @@ from workbench.fitting.observations import as_numbers, days_since
 from workbench.fitting.problem import lengths_of
 from workbench.fitting.regression import Regression
 from workbench.fitting.uncertainty import Band, Uncertainty, prediction_band, undone
+from workbench.reading.table import split_unit
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -141,9 +142,10 @@ class Fit(Shown):
     def _at(self, variables: Mapping[str, Any], extrapolate: bool) -> dict[str, Array]:
         columns = {}
         for name, (low, high) in self.ranges.items():
-            if name not in variables:
+            key = name if name in variables else split_unit(name)[0]
+            if key not in variables:
                 raise InputError(f"The fit needs a value of {name}.")
-            columns[name] = x = as_numbers(variables[name], name, self._fitted.origins)
+            columns[name] = x = as_numbers(variables[key], name, self._fitted.origins)
             outside = (x < low - 1e-9 * abs(low)) | (x > high + 1e-9 * abs(high))
             if outside.any() and not extrapolate:
                 raise RangeError(

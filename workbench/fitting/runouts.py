@@ -65,7 +65,7 @@ def _holds_marks(table: Table, heading: str) -> bool:
 def named_life(formula: Formula) -> str | None:
     for column in (formula.response, *formula.variables):
         name, unit = split_unit(column)
-        if _is("life", name) or _is("life_unit", unit):
+        if _is("life", name) or re.fullmatch(_WORDS["life_unit"], unit.lower()):
             return column
     return None
 
@@ -216,7 +216,9 @@ def unmarked(seen: Observations, formula: Formula, column: str | None, marks: Ar
     said += [
         f"{shorten(c)} sets the longest tests apart, and they were fitted as failures."
         for c in _others(seen.table, formula)
-        if seen.table.frame[c].nunique() <= 2 and _sets_longest_apart(seen, c, life, marks)
+        if column is None
+        and seen.table.frame[c].nunique() <= 2
+        and _sets_longest_apart(seen, c, life, marks)
     ]
     # Tests are stopped at a round number, or just past it. Lives do not end there by chance.
     stop = np.array([float(f"{x:.2g}") for x in lives])
