@@ -363,3 +363,15 @@ def test_a_flag_never_takes_the_troughs_away(life, heading):
     log = LOG.assign(**{"pressure (bar)": wave})
     flagged = log.assign(**{heading: np.where(wave < 45, "Bad", "Good")})
     assert life(flagged).years == approx(life(log).years)
+
+
+def test_shutdowns_that_are_marked_keep_their_cycles(life):
+    wave, down = 50 + 10 * np.sin(np.arange(96) / 2.1), np.arange(96) % 24 > 20
+    log = LOG.assign(**{"pressure (bar)": wave * ~down})
+    plain = life(log)
+    assert life(log.assign(Status=np.where(down, "Shutdown", "Good"))).years == plain.years
+    flagged = log.assign(Quality=np.where(down, "Bad", "Good"))
+    assert "4 falls of the pressure were the gauge's" in life(flagged).conditions[0]
+    assert life(flagged, label=["Quality"]).years == plain.years
+    worded = LOG.assign(**{"pressure (bar)": np.where(down, "Shutdown", wave)})
+    assert "did not fall during 'Shutdown'" in life(worded).conditions[0]

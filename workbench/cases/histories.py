@@ -120,7 +120,8 @@ def _flagged(cells: "pd.Series[Any]") -> Mask:
     if cells.dtype.kind == "f" and _OPC_GOOD in words:
         bad = [code for code in words if code < _OPC_GOOD]
     elif good := [word for word in words if re.match(_RULES["good"], str(word))]:
-        bad = [word for word in words if word not in good]
+        states = [word for word in words if re.search(_RULES["unloaded"], str(word))]
+        bad = [word for word in words if word not in (*good, *states)]
     else:
         bad = [word for word in words if re.match(_RULES["bad"], str(word))]
     return cells.isin(bad).to_numpy()
@@ -147,6 +148,27 @@ def _drop_flagged(
             flagged[kept] = False
             load[flagged & ~(load > np.fmax.reduce(good, initial=-np.inf))] = np.nan
     return found
+
+
+def _lost_troughs(
+    table: Table, rows: Index, each: Column, before: Array, after: Array
+) -> Iterator[Assumption]:
+    """Readings that were left out, but may have been shutdowns."""
+    words = [w for w in table.words.get(each.heading, {}) if re.search(_RULES["unloaded"], w)]
+    if words:
+        yield Assumption(
+            f"'{shorten(words[0])}' under {shorten(each.heading)} was taken as no reading. If the "
+            "part was unloaded then, put in 0.",
+            f"the {each.name} did not fall during '{shorten(words[0])}'",
+        )
+    lost = np.isnan(after) & (before <= np.nanmin(after))
+    if (spells := int(np.sum(np.diff(lost, prepend=False) & lost))) > 1:
+        yield Assumption(
+            f"The {each.name} is flagged and at its lowest {spells:,} times, the first at "
+            f"{table.place(int(rows[lost.argmax()]))}. That was taken as a dead gauge; if it is "
+            "real, make the flags a label.",
+            f"those {spells:,} falls of the {each.name} were the gauge's",
+        )
 
 
 def _filled_in(name: str, values: Array, changes: Index, record: Record) -> Iterator[Assumption]:
@@ -234,12 +256,20 @@ def understood_history(
     columns, found, others = load_columns(head, loads, named)
     found, scale = with_units(found, named, listed_units := units_column(table, rows))
     values = np.column_stack([_readings(table, each.heading, rows, named) for each in found])
+    has_flags = any(_is_flag_of(c, each.heading) for c, each in product(table.frame, found))
+    unflagged = values.copy() if has_flags else values
     flags = _drop_flagged(
         table, rows, {c.heading: values[:, i] for i, c in enumerate(found)}, labels
     )
     read = ~np.isnan(values)
     if read.sum(axis=0).min() < 2:
         raise InputError(f"The history {table.name} needs at least two values of each load.")
+    lost = [
+        doubt
+        for i, each in enumerate(found)
+        for doubt in _lost_troughs(table, rows, each, unflagged[:, i], values[:, i])
+    ]
+    del unflagged
     kept, back = in_order(table, times, rows[read.any(axis=1)])
     if back or len(kept) < len(rows):
         places = np.searchsorted(rows, kept)
@@ -269,7 +299,7 @@ def understood_history(
         *(n for n in table.notes if isinstance(n, Guess)),
         *_said(table.name, facts, share, flags),
     ]
-    assumed += lines_tried(table, ())
+    assumed += [*lines_tried(table, ()), *lost]
     for each, readings in zip(found, values.T, strict=True):
         assumed += _gauge_doubted(each.name, readings, record)
     if unused := [shorten(each.heading, 30) for each in columns if each.role == UNUSED]:
