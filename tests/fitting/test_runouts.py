@@ -311,3 +311,29 @@ def test_constants_that_are_not_the_usual_ones():
     stress = np.linspace(300, 700, 9)
     rows = {"strain": 100 * (stress / 2e5 + (stress / 900) ** 8), "stress": stress}
     assert "per cent" in " ".join(wb.fit(rows, "ramberg-osgood").warnings)
+
+
+def test_a_time_of_treatment_is_no_life():
+    rows = BROKEN.rename(columns={"cycles": "y"}).assign(**{"soak (h)": np.arange(13) % 3 + 1})
+    with pytest.raises(wb.InputError, match="headed as a life"):
+        wb.fit(rows, "log(y) ~ A + k*log(stress) + c*log(soak)", survival=0.95)
+    rows = rows.rename(columns={"y": "Nf"})
+    found = wb.fit(rows, "log(stress) ~ A + c*log(soak) + k*log(Nf)", survival=0.95)
+    assert found.censored["life"] == "Nf"
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [
+        (TESTS[["stress"]].assign(cycles=TESTS.cycles / 1e6), "share the longest"),
+        (TESTS.assign(cycles=TESTS.cycles.mask(OUT)), "lacks a number"),
+    ],
+)
+def test_run_outs_in_millions_or_with_no_life(rows, said):
+    with pytest.raises(wb.InputError, match=said):
+        wb.fit(rows, LIFE, survival=0.95)
+
+
+def test_an_envelope_has_no_prediction_band():
+    with pytest.raises(wb.InputError, match="fit of the mean"):
+        wb.fit(BROKEN, LIFE, objective="lower").prediction_band({"stress": 300})

@@ -14,6 +14,7 @@ from workbench.fitting import export
 from workbench.fitting.censored import DesignCurve
 from workbench.fitting.expression import evaluate
 from workbench.fitting.measures import error_range, percent_errors
+from workbench.fitting.minimax import BANDS
 from workbench.fitting.observations import as_numbers, days_since
 from workbench.fitting.problem import lengths_of
 from workbench.fitting.regression import Regression
@@ -179,6 +180,8 @@ class Fit(Shown):
         Its `sigma` is in the unit of the reading. Without one it has the rows' median weight; or
         their median share of the reading, if their σ are more alike as shares.
         """
+        if self.objective in BANDS:
+            raise InputError("A prediction band needs a fit of the mean, as by least squares.")
         if sigma is not None and not (self._fitted.settings.sigma and self._fitted.quantity.name):
             raise InputError("sigma= goes with a fit that was given a column of sigma.")
         at, own = (

@@ -62,12 +62,23 @@ def _holds_marks(table: Table, heading: str) -> bool:
     )
 
 
+def _headed_as_life(column: str) -> bool:
+    name, unit = split_unit(column)
+    return _is("life", name) or bool(re.fullmatch(_WORDS["life_unit"], unit.lower()))
+
+
+def _counts_cycles(column: str) -> bool:
+    return _headed_as_life(column) and not re.search(_WORDS["in_time"], column)
+
+
 def named_life(formula: Formula) -> str | None:
-    for column in (formula.response, *formula.variables):
-        name, unit = split_unit(column)
-        if _is("life", name) or re.fullmatch(_WORDS["life_unit"], unit.lower()):
-            return column
-    return None
+    """A time among the variables is a life only under a load; else it is a test condition."""
+    if _headed_as_life(formula.response):
+        return formula.response
+    lives = [c for c in formula.variables if _counts_cycles(c)]
+    if not lives and re.search(_WORDS["load"], split_unit(formula.response)[0]):
+        lives = [c for c in formula.variables if _headed_as_life(c)]
+    return lives[0] if len(lives) == 1 else None
 
 
 def _others(table: Table, formula: Formula) -> list[str]:
@@ -123,9 +134,9 @@ def marks_in(seen: Observations, heading: str) -> Array:
         is_aside = remarks and not (is_status or _is("heading", name) or _is("yes", text))
         return 0.0 if is_aside else np.nan
 
-    meanings = {text: meaning(text) for text in texts.iloc[seen.rows].unique() if text}
+    meanings = {text: meaning(text) for text in texts.unique() if text}
     # A blank is the other state, where only one is ever written.
-    written = set(meanings.values())
+    written = {meanings[text] for text in texts.iloc[seen.rows].unique() if text}
     blank = 0.0 if remarks or not written else 1 - written.pop() if len(written) == 1 else np.nan
     marks = texts.map(meanings | {"": blank}).to_numpy(float)
     seen.require(
@@ -133,6 +144,12 @@ def marks_in(seen: Observations, heading: str) -> Array:
         f"{shorten(heading)} does not say whether this test ran out. Write runout or failure; or "
         "head a column of 1 and 0 runout or failed; or, if none ran out, give --censored none",
     )
+    blanks = np.isnan(np.column_stack([*seen.numbers.values()])).any(axis=1)
+    if (lost := np.flatnonzero(blanks & (marks == 1) & (texts != ""))).size:
+        raise InputError(
+            f"{seen.table.place(int(lost[0]))}: this run-out lacks a number. Give the life at "
+            "which it was stopped."
+        )
     return np.asarray(marks)
 
 
@@ -230,4 +247,6 @@ def unmarked(seen: Observations, formula: Formula, column: str | None, marks: Ar
             f"{tied} rows have {shorten(life)} = {stops[counts.argmax()]:g} or nearly, and were "
             "fitted as failures."
         )
+    if (alike := np.sum(lives > lives.max() / 1.005)) > max(2, usual, 0.02 * len(lives)):
+        said.append(f"{alike} rows share the longest {shorten(life)}, and were fitted as failures.")
     return [f"{text} If some ran out, mark them in a column named runout." for text in said[:1]]

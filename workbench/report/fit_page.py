@@ -81,7 +81,10 @@ def _design(label: str, fit: Fit) -> Listing:
             "Or, where that is lower",
             design["life_margin"] and f"the mean life over {design['life_margin']:.3g}",
         ],
-        ["Its life", design["life_factor"] and f"{design['life_factor']:.3g} times the mean"],
+        [
+            f"Its {shorten(found['life'])}",
+            design["life_factor"] and f"{design['life_factor']:.3g} times the mean",
+        ],
         ["Its parameters", design["parameters"] and shown_point(design["parameters"], 6)],
     ]
     return Listing([], [row for row in rows if row[1]], label)
