@@ -16,6 +16,7 @@ CASE = {"solution": "pipe-surface", "component": PIPE, "material": STEEL}
 CASE["growth"] = {"law": "walker", "C": 1e-8, "m": 3, "gamma": 0.5}
 TIMES = pd.date_range("2024-03-01", periods=96, freq="h")
 LOG = pd.DataFrame({"time": TIMES, "pressure (bar)": [40, 70] * 48})
+GAPS = "if the gaps in log.csv hide no shutdown"
 A_YEAR = 8766 / 2  # cycles
 
 
@@ -99,7 +100,7 @@ def test_a_gap_is_not_counted_as_quiet(life):
     assert found.assumed[0].startswith("25 % of log.csv is missing")
     assert life(log, gap="2 days").years == approx(found.years * 96 / 72, rel=1e-4)
     assert life(log, cycling={"per_year": 8766 / 96}).years == approx(found.years, rel=1e-4)
-    assert "comes only 12 times a year" in life(log, cycling={"per_year": 12}).conditions[0]
+    assert "comes only 12 times a year" in life(log, cycling={"per_year": 12}).conditions[1]
 
 
 def test_the_years_of_a_short_life_follow_the_record(life):
@@ -257,7 +258,7 @@ def test_gaps_that_recur_and_a_date_may_stand_once(life):
     dates = day.time.dt.strftime("%Y-%m-%d")
     log = day.assign(date=dates.mask(dates.duplicated()), time=day.time.dt.strftime("%H:%M"))
     stated = life(log, cycling={"per_year": 100})
-    assert (stated.years, len(stated.conditions)) == (approx(typed_out() / 1200, rel=1e-4), 1)
+    assert (stated.years, len(stated.conditions)) == (approx(typed_out() / 1200, rel=1e-4), 2)
     assert life(log).years == approx(typed_out() / A_YEAR, rel=1e-4)
     blanked = LOG.assign(**{"pressure (bar)": day["pressure (bar)"]})
     assert life(blanked, cycling={"per_year": 100}).years == approx(stated.years / 4, rel=1e-4)
@@ -271,7 +272,10 @@ def test_a_frozen_gauge(life):
     coded = life(log.assign(Quality=[192] * 40 + [0] * 30 + [192] * 26))
     assert coded.record["missing"] == 30
     flagged = life(log.assign(Quality=["Good"] * 40 + ["Bad"] * 30 + ["Good"] * 26))
-    assert (flagged.years, flagged.conditions) == (life(log.drop(index=range(40, 70))).years, [])
+    assert (flagged.years, flagged.conditions) == (
+        life(log.drop(index=range(40, 70))).years,
+        [GAPS],
+    )
 
 
 def test_a_column_of_units(life):
@@ -340,7 +344,10 @@ def test_an_outage_that_was_filled_in(life):
     log = LOG.assign(**{"pressure (bar)": wave})
     assert "readings of the pressure were measured" in life(log).conditions[0]
     flagged = life(log.assign(Status=["Good"] * 30 + ["Estimated"] * 40 + ["Good"] * 26))
-    assert (flagged.record["missing"], flagged.conditions) == (40, [])
+    assert (flagged.record["missing"], flagged.conditions) == (
+        40,
+        [GAPS],
+    )
     peaks = life(LOG.assign(Quality=["Good", "Bad"] * 48))
     assert peaks.years == approx(typed_out() / A_YEAR, rel=1e-4)
 
@@ -371,7 +378,7 @@ def test_shutdowns_that_are_marked_keep_their_cycles(life):
     plain = life(log)
     assert life(log.assign(Status=np.where(down, "Shutdown", "Good"))).years == plain.years
     flagged = log.assign(Quality=np.where(down, "Bad", "Good"))
-    assert "4 falls of the pressure were the gauge's" in life(flagged).conditions[0]
+    assert "4 falls of the pressure were the gauge's" in life(flagged).conditions[1]
     assert life(flagged, label=["Quality"]).years == plain.years
     worded = LOG.assign(**{"pressure (bar)": np.where(down, "Shutdown", wave)})
-    assert "did not fall during 'Shutdown'" in life(worded).conditions[0]
+    assert "hide no shutdown" in life(worded).conditions[0]

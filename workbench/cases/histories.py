@@ -153,14 +153,7 @@ def _drop_flagged(
 def _lost_troughs(
     table: Table, rows: Index, each: Column, before: Array, after: Array
 ) -> Iterator[Assumption]:
-    """Readings that were left out, but may have been shutdowns."""
-    words = [w for w in table.words.get(each.heading, {}) if re.search(_RULES["unloaded"], w)]
-    if words:
-        yield Assumption(
-            f"'{shorten(words[0])}' under {shorten(each.heading)} was taken as no reading. If the "
-            "part was unloaded then, put in 0.",
-            f"the {each.name} did not fall during '{shorten(words[0])}'",
-        )
+    """Flagged readings that were left out, but may have been shutdowns."""
     lost = np.isnan(after) & (before <= np.nanmin(after))
     if (spells := int(np.sum(np.diff(lost, prepend=False) & lost))) > 1:
         yield Assumption(
@@ -225,18 +218,21 @@ def _held(values: Array) -> Array:
     return values if values.shape[1] == 1 else pd.DataFrame(values).ffill().bfill().to_numpy()
 
 
-def _said(name: str, facts: Mapping[str, Any], share: float, flags: list[str]) -> list[str]:
-    said, or_flagged = [], "".join(f", or flagged under '{shorten(flag)}'" for flag in flags[:1])
+def _said(name: str, facts: Mapping[str, Any], share: float, flags: list[str]) -> list[Any]:
+    said: list[Any] = []
+    or_flagged = "".join(f", or flagged under '{shorten(flag)}'" for flag in flags[:1])
     if share < 1:
         causes = {
             "gap(s)": facts.get("gaps"),
             f"row(s) with no reading{or_flagged}": facts["missing"],
         }
         how = " and ".join(f"{count:,} {cause}" for cause, count in causes.items() if count)
-        said.append(
+        text = (
             f"{100 * (1 - share):.3g} % of {name} is missing: {how}. That time was taken to be "
             "like the rest."
         )
+        # Readings are often lost just when the plant is down, and that is the largest cycle.
+        said.append(Assumption(text, f"the gaps in {name} hide no shutdown"))
     elif facts["missing"]:
         said.append(f"{facts['missing']:,} row(s) of {name} have no reading, and were left out.")
     if facts.get("interval_hours", 0) > 1:
