@@ -163,6 +163,7 @@ def test_no_design_curve_while_run_outs_are_in_doubt(rows, said):
     ("rows", "options", "said"),
     [
         (COUNTED.assign(Status=["?", *np.where(OUT, "run-out", "failed")[1:]]), {}, "does not say"),
+        (COUNTED.assign(Notes=np.where(OUT, "stopped at 25% load drop", "failed")), {}, "not say"),
         (TESTS.assign(w=1 / 18), {"weights": "w"}, "no weights"),
         (TESTS.assign(sd=TESTS.cycles / 10), {"sigma": "sd"}, "no sigma"),
         (COUNTED.assign(cycles=np.where(OUT, ">1e7", TESTS.cycles)), {}, "the number alone"),
@@ -226,7 +227,7 @@ SHORTER = (BROKEN.cycles < BROKEN.groupby("stress").cycles.transform("median")).
         ("Failure location", "thread run-out", "head fillet"),
         ("Origin", "S", "F"),
         ("Runout (mils)", 1, 0),
-        ("Remarks", "stopped at 25% load drop", "fractured"),
+        ("Remarks", "stopped", "fractured"),
     ],
 )
 def test_marks_beside_short_lives_are_not_believed(heading, marked, other):

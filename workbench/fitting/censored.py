@@ -160,7 +160,8 @@ def design_curve(lives: Lives, best: Likeliest, survival: float, confidence: flo
     if lives.life in problem.columns:
         failed = ~lives.ran_out
         slopes = np.abs(problem.columns[lives.life] * lives.slope(best.x))[failed]
-        if np.ptp(slopes) > 1e-6 * slopes.max():
+        # Where the curve is all but level, a miss in the load says nothing of the life.
+        if 1e-6 < np.ptp(slopes) / slopes.max() < 0.95:
             misses = residuals[failed]
             in_life = best.scatter * np.linalg.norm(misses / slopes) / np.linalg.norm(misses)
             margin = float(np.exp(deviations * in_life))

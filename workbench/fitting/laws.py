@@ -85,8 +85,8 @@ _MULTIPLIERS = {  # the size of one unit of a column so headed
     "strain": _STRAIN_IN,
     "plastic_strain": _STRAIN_IN,
     "cycles": {
-        r"thousand|(?<![a-z])k(ilo)?[- ]?cycles": "1000",
-        r"million|(?<![a-z])m(ega)?[- ]?cycles": "1e6",
+        r"thousand|(?<![a-z])k(ilo)?[- ]?c(ycles|\b)": "1000",
+        r"million|(?<![a-z])m(ega)?[- ]?c(ycles|\b)": "1e6",
         r"(?:10 ?\^ ?|1e)(\d)": r"1e\1",
         r"(10{3,9})": r"\1",
         r"10[³⁴⁵⁶]": "N",
