@@ -382,3 +382,20 @@ def test_shutdowns_that_are_marked_keep_their_cycles(life):
     assert life(flagged, label=["Quality"]).years == plain.years
     worded = LOG.assign(**{"pressure (bar)": np.where(down, "Shutdown", wave)})
     assert "hide no shutdown" in life(worded).conditions[0]
+
+
+DOWN = np.arange(96) % 24 > 20
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"pressure (bar)": LOG["pressure (bar)"].mask(np.arange(96) == 9, "Shutdown")}, GAPS),
+        ({"Status": np.where(DOWN, "Shutdown", "Running")}, "under load during 'Shutdown'"),
+        ({"Unit": np.where(DOWN, "Outage", "Normal")}, "under load during 'Outage'"),
+        ({"IsGood": np.where(DOWN, "False", "True")}, "IsGood shows nothing"),
+        ({"Min": 40.0 * ~DOWN}, "Min shows nothing"),
+    ],
+)
+def test_what_a_record_says_beside_its_load_is_a_condition(life, changes, said):
+    assert said in " ".join(life(LOG.assign(**changes), column="pressure (bar)").conditions)

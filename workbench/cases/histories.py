@@ -1,7 +1,7 @@
 """A record of loads, as a plant's historian or a laboratory exports it."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
@@ -25,6 +25,7 @@ from workbench.cases.history_columns import (
     units_column,
     with_units,
 )
+from workbench.cases.history_doubts import gauge_doubted, lost_troughs, missing_time, said_beside
 from workbench.cases.named_files import opened, read_named
 from workbench.cases.timing import Times, coverage, in_order, span_in_hours, times_in
 from workbench.cases.unused_text import lines_tried
@@ -150,95 +151,9 @@ def _drop_flagged(
     return found
 
 
-def _lost_troughs(
-    table: Table, rows: Index, each: Column, before: Array, after: Array
-) -> Iterator[Assumption]:
-    """Flagged readings that were left out, but may have been shutdowns."""
-    lost = np.isnan(after) & (before <= np.nanmin(after))
-    if (spells := int(np.sum(np.diff(lost, prepend=False) & lost))) > 1:
-        yield Assumption(
-            f"The {each.name} is flagged and at its lowest {spells:,} times, the first at "
-            f"{table.place(int(rows[lost.argmax()]))}. That was taken as a dead gauge; if it is "
-            "real, make the flags a label.",
-            f"those {spells:,} falls of the {each.name} were the gauge's",
-        )
-
-
-def _filled_in(name: str, values: Array, changes: Index, record: Record) -> Iterator[Assumption]:
-    """An export draws a line across an outage. However it is rounded, that neither turns nor
-    bends as the readings do."""
-    rises = np.diff(values[changes]) > 0
-    turns = np.concatenate([[0], changes[1:-1][rises[1:] != rises[:-1]], [len(values) - 1]])
-    lengths, some = np.diff(turns), turns[1 : -1 : len(turns) // 9999 + 1]
-    if not some.size:
-        return
-    usual = np.median(np.abs(values[some - 1] - 2 * values[some] + values[some + 1]))
-    unloaded = 0.05 * np.abs(values).max()
-    lines = [
-        run
-        for run in np.flatnonzero(lengths > max(12, 3 * np.median(lengths)))
-        for part in [values[turns[run] + 2 : turns[run + 1] - 1]]
-        if np.abs(np.diff(part, 2)).mean() < 0.2 * usual and np.abs(part).mean() > unloaded
-    ]
-    if (count := int(lengths[lines].sum())) > 0.02 * len(values):
-        yield Assumption(
-            f"{count:,} readings of the {name} lie on straight lines, the first from "
-            f"{record.place(int(turns[lines[0]]))}. If they only fill an outage, blank them.",
-            f"those {count:,} readings of the {name} were measured",
-        )
-
-
-def _gauge_doubted(name: str, values: Array, record: Record) -> Iterator[Assumption]:
-    """A gauge that is quite still may be frozen, dead, or at the end of its scale."""
-    changes = np.flatnonzero(np.append(np.diff(values) != 0, True))
-    if len(np.unique(values[changes[:1000]])) <= 20:  # made up, or too coarse to tell
-        return
-    lengths = np.diff(changes, prepend=-1)
-    length, last = int(lengths.max()), int(changes[lengths.argmax()])
-    if length > max(10 * np.median(lengths), 0.02 * len(values)):
-        loaded = bool(abs(values[last]) > 0.05 * np.abs(values).max())
-        yield Assumption(
-            f"From {record.place(last - length + 1)}, the {name} is the same for {length:,} "
-            f"readings. That was taken as {'quiet service' if loaded else 'a shutdown'}; if the "
-            "gauge had failed, blank them.",
-            f"the {name} was really steady for {length:,} readings" * loaded,
-        )
-    else:
-        yield from _filled_in(name, values, changes, record)
-    at_top = values[changes] == values.max()
-    if at_top.sum() > 2 and lengths[at_top].sum() > max(0.05 * len(values), 2 * at_top.sum()):
-        yield Assumption(
-            f"{lengths[at_top].sum():,} readings of {record.name} are exactly its highest {name}.",
-            f"the gauge of the {name} never reached the end of its scale",
-        )
-
-
 def _held(values: Array) -> Array:
     """A load with no reading keeps its last, so that the peaks of the others are not lost."""
     return values if values.shape[1] == 1 else pd.DataFrame(values).ffill().bfill().to_numpy()
-
-
-def _said(name: str, facts: Mapping[str, Any], share: float, flags: list[str]) -> list[Any]:
-    said: list[Any] = []
-    or_flagged = "".join(f", or flagged under '{shorten(flag)}'" for flag in flags[:1])
-    if share < 1:
-        causes = {
-            "gap(s)": facts.get("gaps"),
-            f"row(s) with no reading{or_flagged}": facts["missing"],
-        }
-        how = " and ".join(f"{count:,} {cause}" for cause, count in causes.items() if count)
-        text = (
-            f"{100 * (1 - share):.3g} % of {name} is missing: {how}. That time was taken to be "
-            "like the rest."
-        )
-        # Readings are often lost just when the plant is down, and that is the largest cycle.
-        said.append(Assumption(text, f"the gaps in {name} hide no shutdown"))
-    elif facts["missing"]:
-        said.append(f"{facts['missing']:,} row(s) of {name} have no reading, and were left out.")
-    if facts.get("interval_hours", 0) > 1:
-        hours = facts["interval_hours"]
-        said.append(f"{name} has a reading every {hours:.3g} h, so shows no quicker cycle.")
-    return said
 
 
 def understood_history(
@@ -263,7 +178,7 @@ def understood_history(
     lost = [
         doubt
         for i, each in enumerate(found)
-        for doubt in _lost_troughs(table, rows, each, unflagged[:, i], values[:, i])
+        for doubt in lost_troughs(table, rows, each, unflagged[:, i], values[:, i])
     ]
     del unflagged
     kept, back = in_order(table, times, rows[read.any(axis=1)])
@@ -293,11 +208,11 @@ def understood_history(
     columns = [meant.get(heading, Column(heading, UNUSED)) for heading in table.frame]
     assumed: list[Any] = [
         *(n for n in table.notes if isinstance(n, Guess)),
-        *_said(table.name, facts, share, flags),
+        *missing_time(table.name, facts, share, flags),
     ]
-    assumed += [*lines_tried(table, ()), *lost]
+    assumed += [*lines_tried(table, ()), *lost, *said_beside(table, columns, kept, values[:, 0])]
     for each, readings in zip(found, values.T, strict=True):
-        assumed += _gauge_doubted(each.name, readings, record)
+        assumed += gauge_doubted(each.name, readings, record)
     if unused := [shorten(each.heading, 30) for each in columns if each.role == UNUSED]:
         assumed.append(f"Of {table.name}, {', '.join(unused)} was not used.")
     for other in (c for c in others if c.role == INPUT and c.name not in {k.name for k in found}):
