@@ -338,3 +338,10 @@ def test_run_outs_in_millions_or_with_no_life(rows, said):
 def test_an_envelope_has_no_prediction_band():
     with pytest.raises(wb.InputError, match="fit of the mean"):
         wb.fit(BROKEN, LIFE, objective="lower").prediction_band({"stress": 300})
+
+
+def test_a_strength_that_rises_with_life():
+    assert (
+        "b is not negative"
+        in wb.fit(BROKEN.assign(stress=1e5 / BROKEN.stress), "basquin").warnings[-1]
+    )

@@ -17,7 +17,7 @@ from workbench.fitting import runouts
 from workbench.fitting.by_lmfit import Fitter, fit_formula
 from workbench.fitting.formula import Formula, parse
 from workbench.fitting.grouped import GroupedFit
-from workbench.fitting.laws import in_order, law_named, not_as_meant, spelt_out
+from workbench.fitting.laws import in_order, law_named, not_as_meant, rising_term, spelt_out
 from workbench.fitting.observations import Observations, observe
 from workbench.fitting.one_fit import fit_rows
 from workbench.fitting.own_model import OwnModel, own_model
@@ -139,7 +139,8 @@ def fit_table(
             ):
                 again = replace(settings, start=start)
                 fit = fit_rows(part, formula, again, marks, fitter, lmfit_at_once)
-        return replace(fit, warnings=[*notes, *fit.warnings])
+        odd = [*rising_term(model, fit.parameters)] if isinstance(model, str) else []
+        return replace(fit, warnings=[*notes, *fit.warnings, *odd])
 
     if not by or not seen.rows.size:
         return one(seen, notes)

@@ -196,3 +196,8 @@ def not_as_meant(model: str, columns: Mapping[str, Array]) -> Iterator[str]:
     is_strain = name in ("coffin-manson", "ramberg-osgood") and "*" not in model
     if is_strain and values.size and np.median(np.abs(values)) > _MOST_STRAIN:
         yield f"{shorten(heading)} seems to be in per cent, but {name} takes a plain strain."
+
+
+def rising_term(model: str, found: Mapping[str, float]) -> Iterator[str]:
+    if law_named(model) in ("basquin", "coffin-manson") and found["b"] >= 0:
+        yield "b is not negative, as that of every metal is. Use no constant beyond these lives."
