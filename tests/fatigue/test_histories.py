@@ -394,8 +394,14 @@ DOWN = np.arange(96) % 24 > 20
         ({"Status": np.where(DOWN, "Shutdown", "Running")}, "under load during 'Shutdown'"),
         ({"Unit": np.where(DOWN, "Outage", "Normal")}, "under load during 'Outage'"),
         ({"IsGood": np.where(DOWN, "False", "True")}, "IsGood shows nothing"),
+        ({"ESD": 1 * DOWN}, "ESD shows nothing"),
         ({"Min": 40.0 * ~DOWN}, "Min shows nothing"),
     ],
 )
 def test_what_a_record_says_beside_its_load_is_a_condition(life, changes, said):
     assert said in " ".join(life(LOG.assign(**changes), column="pressure (bar)").conditions)
+
+
+def test_daily_maxima_are_no_record_of_the_load(life):
+    log = LOG.rename(columns={"pressure (bar)": "Max Pressure (bar)"})
+    assert "every peak and trough" in life(log).conditions[0]

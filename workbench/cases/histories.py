@@ -25,7 +25,13 @@ from workbench.cases.history_columns import (
     units_column,
     with_units,
 )
-from workbench.cases.history_doubts import gauge_doubted, lost_troughs, missing_time, said_beside
+from workbench.cases.history_doubts import (
+    gauge_doubted,
+    lost_troughs,
+    missing_time,
+    said_beside,
+    summarised,
+)
 from workbench.cases.named_files import opened, read_named
 from workbench.cases.timing import Times, coverage, in_order, span_in_hours, times_in
 from workbench.cases.unused_text import lines_tried
@@ -210,7 +216,12 @@ def understood_history(
         *(n for n in table.notes if isinstance(n, Guess)),
         *missing_time(table.name, facts, share, flags),
     ]
-    assumed += [*lines_tried(table, ()), *lost, *said_beside(table, columns, kept, values[:, 0])]
+    assumed += [
+        *lines_tried(table, ()),
+        *lost,
+        *said_beside(table, columns, kept, values[:, 0]),
+        *summarised(found),
+    ]
     for each, readings in zip(found, values.T, strict=True):
         assumed += gauge_doubted(each.name, readings, record)
     if unused := [shorten(each.heading, 30) for each in columns if each.role == UNUSED]:

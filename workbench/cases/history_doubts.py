@@ -105,6 +105,20 @@ def missing_time(name: str, facts: Mapping[str, Any], share: float, flags: list[
     return said
 
 
+def _may_tell(heading: str, values: int) -> bool:
+    """A column of two values is often a switch, whatever it is called."""
+    return values == 2 or (values > 2 and bool(re.search(_RULES["of_the_record"], heading)))
+
+
+def summarised(loads: list[Column]) -> Iterator[Assumption]:
+    for load in loads:
+        if re.search(_RULES["summary"], heading := shorten(load.heading, 30)):
+            yield Assumption(
+                f"{heading} was taken as the {load.name} itself, though it may be a summary.",
+                f"{heading} shows every peak and trough",
+            )
+
+
 def said_beside(
     table: Table, columns: list[Column], rows: Index, load: Array
 ) -> Iterator[Assumption]:
@@ -122,11 +136,7 @@ def said_beside(
                 f"'{shorten(down[0])}' stands under {heading}, but the load does not fall there.",
                 f"the part stayed under load during '{shorten(down[0], 30)}'",
             )
-        elif (
-            not (is_flag or down)
-            and re.search(_RULES["of_the_record"], heading)
-            and cells.nunique() > 1
-        ):
+        elif not (is_flag or down) and _may_tell(heading, cells.nunique()):
             yield Assumption(
                 f"{heading} may tell of the record's faults or extremes. If not, make it a label.",
                 f"{heading} shows nothing that the load's own column misses",
