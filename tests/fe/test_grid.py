@@ -2,6 +2,7 @@
 
 import json
 import os
+from dataclasses import replace
 
 import distributed
 import pytest
@@ -9,18 +10,20 @@ import pytest
 from workbench import InputError
 from workbench.fe import isolated, runner
 from workbench.fe.models import MODELS
+from workbench.fe.resolution import FINE, FINEST
 from workbench.fe.runner import pending, run_locally, run_on_cluster, solve_case
 from workbench.fe.store import TableStore
 
 pytestmark = pytest.mark.solves  # `compute` asks for NGSolve before it starts
 
 TOY = """
-import os
+import os, time
 from workbench.fe.model import Model
 
 class Toy(Model):
     def solve(self, case, mesh):
         x = case["x"]
+        time.sleep(8 * (x == 7))
         if x == 5:
             os._exit(1)
         return [case | {"y": 1 / (x - 2) * (float("nan") if x == 3 else 1 + 0.01 * mesh.layers)}]
@@ -81,6 +84,40 @@ def test_a_loopback_cluster(cli, toy, monkeypatch):
         )
     assert (found["x"], list(found["failures"])) == ([1, 4], ["x=2"])
     assert rows[0]["K"] == pytest.approx(2 / 3.14159, rel=0.01)  # the penny-shaped crack
+
+
+def test_a_scheduler_that_stops(cli, toy, tmp_path, monkeypatch):
+    monkeypatch.setitem(MODELS, "toy", toy(1, 7))
+    monkeypatch.setattr(runner, "WAIT_FOR_SCHEDULER", 2)
+    options = {"n_workers": 1, "threads_per_worker": 3, "host": "127.0.0.1", "processes": False}
+    with distributed.LocalCluster(
+        **options,
+        protocol="tcp",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+    ) as cluster:
+        save = TableStore.add
+
+        def save_and_stop(store, case, fine, outcome):
+            save(store, case, fine, outcome)
+            if not fine:
+                cluster.sync(cluster.scheduler.close)
+
+        monkeypatch.setattr(TableStore, "add", save_and_stop)
+        ran = cli(f"compute toy --out grid --scheduler {cluster.scheduler_address}")
+    assert (ran.status, "stopped answering" in ran.err) == (1, True)
+    assert [row["x"] for row in TableStore(toy(1, 7), tmp_path / "grid").rows()] == ["1"]
+    assert not json.loads((tmp_path / "grid/toy.json").read_text())["failures"]
+
+
+def test_a_table_of_an_earlier_mesh_opens_whole_and_takes_no_more(cli, toy, tmp_path, monkeypatch):
+    monkeypatch.setitem(MODELS, "toy", toy(1, 4))
+    before = cli("compute toy --out grid --json").json
+    monkeypatch.setitem(MODELS, "toy", replace(toy(1, 4, 6), meshes=(FINE, FINEST)))
+    assert cli("compute toy --out grid --json").json == before
+    assert "another mesh" in cli("compute toy --out grid").out
+    assert "another mesh" in cli("compute toy x=6 --out grid").err
+    assert len((tmp_path / "grid/toy.csv").read_text().splitlines()) == 3
 
 
 def test_a_foreign_table_is_left_alone(toy, tmp_path):

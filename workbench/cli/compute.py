@@ -52,6 +52,8 @@ def _columns(model: Model, rows: Sequence[dict[str, Any]]) -> dict[str, list[Any
 def _one_case(model: Model, arguments: Namespace) -> Output:
     case = model.case(pairs(arguments.inputs))
     store = arguments.out and TableStore(model, arguments.out)
+    if store:
+        store.check_mesh()
     ((job, rows),) = _solved(model, [(case, arguments.fine)], arguments)
     if isinstance(rows, str):
         raise NoSolutionError(f"{label(case)}: {rows}")
@@ -69,6 +71,8 @@ def _whole_table(model: Model, arguments: Namespace) -> Output:
     if not any(part <= case.items() for case in model.grid):
         raise InputError(f"No case of the table {model.table} has {label(dict(part))}.")
     store = TableStore(model, arguments.out or DATA / "computed")
+    if store.has_other_mesh:
+        return Output({**_columns(model, store.rows()), "failures": {}}, [Text(store.other_mesh)])
     if jobs := [job for job in pending(store) if part <= job[0].items()]:
         outcomes, console = (
             _solved(model, jobs, arguments),

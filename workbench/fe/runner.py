@@ -7,7 +7,7 @@ import pickle
 import queue
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor, as_completed
+from concurrent.futures import CancelledError, ProcessPoolExecutor, ThreadPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import replace
 from functools import partial
@@ -18,7 +18,7 @@ from workbench.fe.isolated import DIED, fingerprint, run_isolated
 from workbench.fe.model import Model, Row
 from workbench.fe.store import TableStore
 
-WAIT_FOR_WORKERS = 20  # seconds
+WAIT_FOR_WORKERS, WAIT_FOR_SCHEDULER = 20, 10  # seconds
 Job = tuple[Row, bool]  # a case, and whether to use the fine mesh
 Outcome = list[Row] | str  # rows, or the reason that there are none
 
@@ -109,6 +109,27 @@ def _check_workers(client: Any, address: str, say: Callable[[str], None]) -> Non
             )
 
 
+def _gathered(
+    client: Any, futures: dict[Any, Job], address: str, say: Callable[[str], None]
+) -> Iterator[tuple[Job, Outcome]]:
+    import distributed
+
+    while futures:
+        try:
+            done = distributed.wait(list(futures), WAIT_FOR_WORKERS, "FIRST_COMPLETED").done
+        except TimeoutError:
+            _check_workers(client, address, say)  # they may all have gone
+            continue
+        for future in done:
+            try:
+                outcome = future.result()
+            except CancelledError:  # the scheduler's fault, and not the case's
+                raise
+            except Exception as error:  # noqa: BLE001 - such as a worker that was lost
+                outcome = f"The cluster could not run the case ({type(error).__name__}: {error})."
+            yield futures.pop(future), outcome
+
+
 def run_on_cluster(
     model: Model, jobs: Sequence[Job], address: str, say: Callable[[str], None] = print
 ) -> Iterator[tuple[Job, Outcome]]:
@@ -116,29 +137,21 @@ def run_on_cluster(
     import distributed
 
     try:
-        client = distributed.Client(address, timeout=10)
+        client = distributed.Client(address, timeout=WAIT_FOR_SCHEDULER)
     except (OSError, ValueError) as error:
         raise InputError(f"No Dask scheduler answers at {address}.") from error
     with client:
-        _check_workers(client, address, say)
-        version, small = fingerprint(), replace(model, grid=[], checks=[])
-        futures = {
-            client.submit(
-                run_isolated, pickle.dumps(partial(solve_case, small, *job)), version, pure=False
-            ): job
-            for job in jobs
-        }
-        while futures:
-            try:
-                done = distributed.wait(list(futures), WAIT_FOR_WORKERS, "FIRST_COMPLETED").done
-            except TimeoutError:
-                _check_workers(client, address, say)  # they may all have gone
-                continue
-            for future in done:
-                try:
-                    outcome = future.result()
-                except Exception as error:  # noqa: BLE001 - such as a worker that was lost
-                    outcome = (
-                        f"The cluster could not run the case ({type(error).__name__}: {error})."
-                    )
-                yield futures.pop(future), outcome
+        try:
+            _check_workers(client, address, say)
+            version, small = fingerprint(), replace(model, grid=[], checks=[])
+            calls = [pickle.dumps(partial(solve_case, small, *job)) for job in jobs]
+            futures = client.map(run_isolated, calls, expected=version, pure=False)
+            yield from _gathered(client, dict(zip(futures, jobs, strict=True)), address, say)
+        except Exception as error:
+            # Dask tells of a lost scheduler in many ways, some of them bare exceptions.
+            if client.status == "running" and not isinstance(error, CancelledError | OSError):
+                raise
+            raise NoSolutionError(
+                f"The Dask scheduler at {address} stopped answering. The cases that had ended are "
+                "saved; run the same command again to go on."
+            ) from error

@@ -38,7 +38,7 @@ class TableStore:
     def __init__(self, model: Model, folder: Path) -> None:
         self.model, self.folder = model, folder
         self._meshes = {"mesh": asdict(model.meshes[0]), "fine_mesh": asdict(model.meshes[1])}
-        self._check_record()
+        self.has_other_mesh = self._read_record()  # then it is only read
         self._seen = self._stamp()
         self.cases = {fine: self._read(fine) for fine in (False, True)}
         self.failures: dict[str, str] = {}
@@ -49,7 +49,8 @@ class TableStore:
     def key(self, case: Row | Text) -> Key:
         return tuple(_text(case[name]) for name in self.model.inputs)
 
-    def _check_record(self) -> None:
+    def _read_record(self) -> bool:
+        """Whether the table was computed with other mesh settings."""
         path = self.folder / f"{self.model.table}.json"
         if not path.exists():
             if any((self.folder / self._name(fine)).exists() for fine in (False, True)):
@@ -57,19 +58,28 @@ class TableStore:
                     f"{self.folder / self._name(False)} has no {path.name} beside it, so it was "
                     "not written by `compute`; choose another folder with --out."
                 )
-            return
+            return False
         try:
             record = json.loads(path.read_text(encoding="utf-8"))
-            same = record["format"] == FORMAT and all(
-                record[k] == v for k, v in self._meshes.items()
-            )
+            known = record["format"] == FORMAT
+            same = all(record[k] == v for k, v in self._meshes.items())
         except (OSError, ValueError, KeyError, TypeError) as error:
             raise InputError(f"{path} is not a record written by `compute`.") from error
-        if not same:
-            raise InputError(
-                f"{path} was computed with other mesh settings or a later format; "
-                "choose another folder with --out."
-            )
+        if not known:
+            raise InputError(f"{path} is of a later format; choose another folder with --out.")
+        return not same
+
+    def check_mesh(self) -> None:
+        """Results of two meshes must not share a table."""
+        if self._read_record():
+            raise InputError(self.other_mesh)
+
+    @property
+    def other_mesh(self) -> str:
+        return (
+            f"{self.folder / self._name(False)} was computed on another mesh, so takes no more "
+            "cases; choose another folder with --out."
+        )
 
     def _read(self, fine: bool) -> dict[Key, list[Text]]:
         path = self.folder / self._name(fine)
@@ -93,8 +103,8 @@ class TableStore:
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
             with FileLock(self.folder / f".{self.model.table}.lock"):
+                self.check_mesh()
                 if self._stamp() != self._seen:
-                    self._check_record()
                     self.cases = {each: self.cases[each] | self._read(each) for each in self.cases}
                 self._save(case, fine, outcome)
                 self._seen = self._stamp()
