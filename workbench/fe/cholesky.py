@@ -12,6 +12,9 @@ try:
 except ImportError:
     analyze = None
 
+_MOST_ITERATIONS = 24  # they then cost about as much as a factorisation
+_REDUCTION = 0.01  # of the error in a Newton step, by energy
+
 
 class _Cholmod:
     """The part of the interface of NGSolve's inverse that the solvers use, three times as fast."""
@@ -48,3 +51,44 @@ def factorise(matrix: Any, free: Any) -> Any:
     if analyze is None:
         return matrix.Inverse(free, inverse="sparsecholesky")
     return _Cholmod(matrix, free)
+
+
+class ChangingSystem:
+    """A matrix whose values change a little from one solve to the next, as in Newton's method.
+
+    Conjugate gradients go on from the last solution, with the last factorisation, while that is
+    the quicker way.
+    """
+
+    def __init__(self, matrix: Any, free: Any) -> None:
+        self._matrix, self._inverse = matrix, factorise(matrix, free)
+        self._is_fresh, self._is_worn = True, False
+        self.factorisations = 1
+
+    def _iterate(self, forces: Any, solution: Any) -> bool:
+        residual = (forces - self._matrix * solution).Evaluate()
+        direction = (self._inverse * residual).Evaluate()
+        first = energy = residual.InnerProduct(direction)
+        for count in range(_MOST_ITERATIONS):
+            if not energy > _REDUCTION**2 * first:
+                self._is_worn = count > _MOST_ITERATIONS / 2
+                return True
+            response = (self._matrix * direction).Evaluate()
+            length = energy / direction.InnerProduct(response)
+            solution.data += length * direction
+            residual.data -= length * response
+            eased = (self._inverse * residual).Evaluate()
+            last, energy = energy, residual.InnerProduct(eased)
+            direction = (eased + energy / last * direction).Evaluate()
+        return False
+
+    def solve(self, forces: Any, solution: Any) -> None:
+        """`solution` holds the last one, and takes the new."""
+        if not self._is_fresh:
+            if not self._is_worn and self._iterate(forces, solution):
+                return
+            self._inverse.Update()
+            self.factorisations += 1
+        self._is_fresh = self._is_worn = False
+        solution.data = self._inverse * forces
+        solution.data += self._inverse * (forces - self._matrix * solution)

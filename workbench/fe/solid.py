@@ -11,7 +11,7 @@ from ngsolve.comp import IntegrationRuleSpace
 from workbench.core.arrays import Array, Values
 from workbench.core.errors import NoSolutionError
 from workbench.fe.body import Body
-from workbench.fe.cholesky import factorise
+from workbench.fe.cholesky import ChangingSystem, factorise
 
 POISSON = 0.3
 SHEAR = 1 / (2 * (1 + POISSON))  # of a solid with E = 1
@@ -143,6 +143,9 @@ class Hardening:
     n: Values
 
 
+ELASTIC = Hardening(1e-12, 1)
+
+
 class PlasticSolid:
     """Newton's method on the stress at the Gauss points, for second-order cells.
 
@@ -180,9 +183,9 @@ class PlasticSolid:
         self._stiffness += tangent.Compile() * self._rule
         self._stiffness += BULK * ng.div(trial) * ng.div(test) * _gauss(2)
         self._offset_work = ng.InnerProduct(self._offset.Reshape((3, 3)), dv) * self._rule
-        self._inverse: Any = None
+        self.system: ChangingSystem | None = None
         self._unit_stress: Array = np.zeros((len(self._points), 5))
-        self.steps = 0
+        self._load, self.steps = 1.0, 0
 
     def _per_point(self, law: Hardening) -> tuple[Array, Array]:
         cells = len(self.body.flat)
@@ -208,14 +211,10 @@ class PlasticSolid:
         self._store(self._softening, softening)
         self._store(self._offset, offset)
         matrix = self._stiffness.Assemble().mat
-        if self._inverse is None:
-            self._inverse = factorise(matrix, self._free)
-        else:
-            self._inverse.Update()
+        self.system = self.system or ChangingSystem(matrix, self._free)
         forces = (float(load) * self._forces).Evaluate()
         forces.FV().NumPy()[:] -= nodal_forces(self._offset_work)
-        self.displacement.vec.data = self._inverse * forces
-        self.displacement.vec.data += self._inverse * (forces - matrix * self.displacement.vec)
+        self.system.solve(forces, self.displacement.vec)
         strain = ng.Grad(self.displacement)(self._points) @ _DEVIATORS.T
         along = np.sum(softening * strain, axis=1, keepdims=True)
         return offset + secant[:, None] * strain - softening * along, strain
@@ -239,17 +238,22 @@ class PlasticSolid:
             lawful = balanced * (0.5 / SHEAR + 1.5 * coefficient * flow)[:, None]
             residual = np.linalg.norm(self._weight * (lawful - strain))
             if residual < NEWTON_TOLERANCE * np.linalg.norm(self._weight * strain):
-                self._unit_stress = balanced / load
+                self._unit_stress, self._load = balanced / load, load
                 energy = mises**2 / (6 * SHEAR) + n / (n + 1) * coefficient * mises ** (n + 1)
                 self._energy.vec.FV().NumPy()[:] = energy
                 return
         raise NoSolutionError(f"The plastic solve did not converge in {_NEWTON_STEPS} steps.")
 
     def upper_bound(self) -> float:
-        """The limit load, at σ_y = 1, is at most the last flow's dissipation over its work."""
+        """The limit load, at σ_y = 1, is at most the last flow's dissipation over its work.
+
+        The work on the change of volume is elastic, and no part of that flow.
+        """
         strain = ng.Deviator(ng.Sym(ng.Grad(self.displacement)))
         rate = ng.sqrt(2 / 3 * ng.InnerProduct(strain, strain)).Compile()
         work = self._forces.InnerProduct(self.displacement.vec)
+        swelling = BULK * ng.div(self.displacement) ** 2 * _gauss(2)
+        work -= ng.Integrate(swelling, self.body.mesh) / self._load
         return float(ng.Integrate(rate * self._rule, self.body.mesh) / work)
 
     def crack_forces(self, load: float) -> Array:
