@@ -14,7 +14,7 @@ from scipy.optimize import brentq
 
 from workbench.core.arrays import Array, Values
 from workbench.fe import cells
-from workbench.fe.resolution import HingeResolution, Resolution
+from workbench.fe.resolution import HingeResolution, NeckResolution, Resolution
 
 _RING_GROWTH = 2.5
 
@@ -117,7 +117,7 @@ def _hinge_sections(
     long crack with a/t = 0.8 some 5 % too low.
     """
     across, up = np.linspace(-1, 1, 2 * mesh.divisions + 1), np.linspace(0, 1, mesh.layers + 1)
-    start = (tube * width)[:, None]
+    start, neck = (tube * width)[:, None], mesh.neck if isinstance(mesh, NeckResolution) else 1
     to_axis = int(np.ceil(np.log(1 / tube) / np.log(mesh.ring_ratio)))
     beyond = max(1, round(np.log(margin / width.min()) / np.log(mesh.ring_ratio)))
 
@@ -127,7 +127,7 @@ def _hinge_sections(
         lines = [
             (-left + 0 * up, top * up),
             (across * np.where(across < 0, left, right), top + 0 * across),
-            (right + 0 * up, top * up * thin ** (1 - up)),
+            (right + 0 * up, top * up * thin ** (1 - up**neck)),
         ]
         corners = [np.stack(line, axis=-1) for line in lines]
         starts = np.concatenate([line[:, :-1] for line in corners], axis=1)
@@ -162,6 +162,8 @@ def front_mesh(front: Ellipse, wall: float, mesh: Resolution, wrapped: float = 0
 
     corner = brentq(aim, 0, np.pi / 2, xtol=1e-15)
     near_surface = mesh.near_surface if isinstance(mesh, HingeResolution) else 1.2
+    if isinstance(mesh, NeckResolution) and front.c > 1:
+        wrapped += mesh.middle * (1 - front.c**-0.5)
     angles = _front_angles(front, corner, mesh.along_front, near_surface, wrapped)
     phi = cells.with_midpoints(angles).ravel()
     point, normal, width = front.point(phi), front.normal(phi), front.width(phi)

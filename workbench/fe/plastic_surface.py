@@ -1,6 +1,6 @@
 """J along the front of a surface crack in a power-law or Ramberg-Osgood solid."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,8 +12,9 @@ from workbench.core.arrays import Array
 from workbench.core.errors import NoSolutionError
 from workbench.fe.influence import cracked_radius
 from workbench.fe.model import Row
-from workbench.fe.resolution import Resolution
+from workbench.fe.resolution import NeckResolution, Resolution
 from workbench.fe.solid import (
+    ELASTIC,
     PLASTIC_DOMINANCE,
     Hardening,
     PlasticSolid,
@@ -25,6 +26,7 @@ from workbench.formulas.conventions import PLASTIC_STATIONS_DEG, SURFACE_DEPTH
 
 EXPONENTS = (3, 5, 7, 10)
 LIMIT_EXPONENTS = (16, 28)
+BENT = {"bent-plate": "plate", "bent-pipe": "circumferential"}
 _PLATE_SIZE = 4  # half the width of the endless plate, over π (c + t)
 
 
@@ -41,41 +43,74 @@ class LoadedCrack:
             np.radians(stations_deg), self.crack.front.angle_at_depth(SURFACE_DEPTH)
         )
         J = level_spline(self.crack.core.angles, self.crack.along_front(forces))(angles)
-        if not J[-1] > 0:
-            raise NoSolutionError("The domain integral is not positive at the deepest point.")
+        if not J.max() > 0:
+            raise NoSolutionError("The domain integral is nowhere positive.")
         return np.asarray(J)
-
-    def elastic_J(self, stations_deg: Sequence[float]) -> Array:
-        (field,) = solve_elastic(self.crack.body, 3, self.crack.held, [self.tractions])
-        return self.J(elastic_crack_forces(self.crack.body, field, ng.Grad(field)), stations_deg)
 
     def solid(self) -> PlasticSolid:
         return PlasticSolid(self.crack.body, self.crack.held, self.tractions, by_cell_size=True)
 
     def power_law(
-        self, exponents: Sequence[float], stations_deg: Sequence[float]
-    ) -> Iterator[tuple[Array, PlasticSolid]]:
-        """J of the law ε = σ^n for each n in rising order, scaled back to the unit load."""
-        solid, load = self.solid(), 0.5
+        self,
+        exponents: Sequence[float],
+        stations_deg: Sequence[float],
+        solid: PlasticSolid | None = None,
+    ) -> list[Array]:
+        """J of the elastic solid, then of the law ε = σ^n for each n, all at the unit load."""
+        solid, load = solid or self.solid(), 0.5
+        solid.solve(ELASTIC, 1)
+        found = [self.J(solid.crack_forces(1), stations_deg)]
         for n in exponents:
             solid.solve(Hardening(PLASTIC_DOMINANCE, n), load)
             J = self.J(solid.crack_forces(load), stations_deg) / PLASTIC_DOMINANCE / load ** (n + 1)
             load = J.max() ** (-1 / (n + 1))  # keeps the elastic part negligible in the next
-            yield J, solid
+            found.append(J)
+        return found
+
+
+def _bent(crack: SurfaceCrack, lever: Any, limit_moment: float) -> LoadedCrack:
+    """Under a moment on the end, of the model's half. `lever` is from the neutral axis, up to ±1.
+
+    The stress there is near that of a hardening solid, so that the end does not give way first.
+    """
+    end = crack.body.mesh.Boundaries("end")
+
+    def total(field: Any) -> float:
+        return float(ng.Integrate(field, crack.body.mesh, definedon=end, order=8))
+
+    stress = lever / ng.sqrt(lever**2 + 0.1)
+    stress -= total(stress) / total(ng.CF(1))
+    return LoadedCrack(crack, {"end": ng.CF((0, 0, limit_moment / total(stress * lever) * stress))})
 
 
 def loaded_crack(
-    mesh: Resolution, orientation: str, side: str, rm_t: float, a_t: float, c: float
+    mesh: Resolution,
+    orientation: str,
+    side: str,
+    rm_t: float,
+    a_t: float,
+    c: float,
+    bent: bool = False,
 ) -> LoadedCrack:
-    """An axial crack bears pressure with closed ends; any other, tension."""
+    """An axial crack bears pressure with closed ends; any other, tension, or if `bent` a moment."""
     wall = 1 / a_t
+    if isinstance(mesh, NeckResolution):  # the flow crosses a thin ligament in narrow bands
+        mesh = replace(mesh, layers=round(mesh.layers * (1 + 2 * a_t**2)))
     if orientation == "plate":
+        # In bending the stress turns sharply at mid-wall, all over the plate.
+        mesh = replace(mesh, divisions=mesh.divisions + 2 * bent)
         crack = surface_crack(mesh, c, wall, _PLATE_SIZE * (c + wall), "plate")
+        if bent:
+            return _bent(crack, 1 - 2 * ng.x / wall, np.pi * _PLATE_SIZE * (c + wall) * wall / 2)
         return LoadedCrack(crack, {"end": ng.CF((0, 0, 1))})
     inner, outer = (rm_t - 0.5) * wall, (rm_t + 0.5) * wall
     # Quadratic cells lock where they are long beside the wall's bending length √(r_m t).
     mesh = replace(mesh, around=round(mesh.around * np.sqrt(max(1, rm_t / 10))))
-    crack = surface_crack(mesh, c, wall, cracked_radius(side, inner, wall), orientation, short=True)
+    radius = cracked_radius(side, inner, wall)
+    crack = surface_crack(mesh, c, wall, radius, orientation, short=True)
+    if bent:
+        lever = float(np.sign(radius)) * (radius + ng.x) / outer
+        return _bent(crack, lever, 2 / 3 * (outer**3 - inner**3) / outer)
     if orientation == "circumferential":
         return LoadedCrack(crack, {"end": ng.CF((0, 0, 1))})
     pressure = float(2 / np.sqrt(3) * np.log(outer / inner))
@@ -97,20 +132,37 @@ def _rows(
 
 
 def surface_h1(
-    mesh: Resolution, orientation: str, side: str, rm_t: float, a_t: float, a_c: float
+    mesh: Resolution,
+    orientation: str,
+    side: str,
+    rm_t: float,
+    a_t: float,
+    a_c: float,
+    bent: bool = False,
 ) -> list[Row]:
     """h1 in J = α σ_y ε_y a h1 (load / uncracked limit load)^(n+1); n = 1 is elastic, ν = 0.3."""
-    loaded, stations = (
-        loaded_crack(mesh, orientation, side, rm_t, a_t, 1 / a_c),
-        PLASTIC_STATIONS_DEG,
-    )
-    h1 = [loaded.elastic_J(stations), *(J for J, _ in loaded.power_law(EXPONENTS, stations))]
-    return _rows(stations, [{"n": n} for n in (1, *EXPONENTS)], h1, "h1")
+    loaded = loaded_crack(mesh, orientation, side, rm_t, a_t, 1 / a_c, bent)
+    h1 = loaded.power_law(EXPONENTS, PLASTIC_STATIONS_DEG)
+    if not isinstance(mesh, NeckResolution):  # too coarse for quadratic cells
+        (field,) = solve_elastic(loaded.crack.body, 3, loaded.crack.held, [loaded.tractions])
+        forces = elastic_crack_forces(loaded.crack.body, field, ng.Grad(field))
+        h1[0] = loaded.J(forces, PLASTIC_STATIONS_DEG)
+    return _rows(PLASTIC_STATIONS_DEG, [{"n": n} for n in (1, *EXPONENTS)], h1, "h1")
 
 
 def plate_h1(mesh: Resolution, a_t: float, a_c: float) -> list[Row]:
     """The same in an endless plate."""
     return surface_h1(mesh, "plate", "inside", np.inf, a_t, a_c)
+
+
+def plate_bending_h1(mesh: Resolution, a_t: float, a_c: float) -> list[Row]:
+    """The same in bending; the uncracked limit is a bending stress of 1.5 σ_y."""
+    return surface_h1(mesh, "plate", "inside", np.inf, a_t, a_c, bent=True)
+
+
+def girth_moment_h1(mesh: Resolution, side: str, rm_t: float, a_t: float, a_c: float) -> list[Row]:
+    """The same for a circumferential crack at the top of a bent pipe."""
+    return surface_h1(mesh, "circumferential", side, rm_t, a_t, a_c, bent=True)
 
 
 def _paper_crack(
@@ -130,12 +182,9 @@ def axial_h1(mesh: Resolution, rm_t: float, rho: float, a_t: float) -> list[Row]
     """
     loaded, ratio = _paper_crack(mesh, rm_t, rho, a_t)
     stations, exponents = (0, *AXIAL_STATIONS_DEG), (*EXPONENTS, *LIMIT_EXPONENTS)
-    J, bound = [loaded.elastic_J(stations)], np.inf
-    for along, solid in loaded.power_law(exponents, stations):
-        J.append(along)
-        bound = min(bound, solid.upper_bound())
+    J = loaded.power_law(exponents, stations, solid := loaded.solid())
     from_J = (J[-2][-1] / J[-1][-1]) ** (1 / (exponents[-1] - exponents[-2]))
-    limits: Row = {"limit_upper": bound / ratio, "limit_from_J": from_J / ratio}
+    limits: Row = {"limit_upper": solid.upper_bound() / ratio, "limit_from_J": from_J / ratio}
     kept = (1, *EXPONENTS)
     h1 = [along * ratio ** (n + 1) / (1 / a_t - 1) for n, along in zip(kept, J, strict=False)]
     return [row | limits for row in _rows(stations, [{"n": n} for n in kept], h1, "h1")]
@@ -174,6 +223,7 @@ def surface_J(
     n: float,
 ) -> list[Row]:
     """J E / (σ_y² a) of a Ramberg-Osgood solid against the load over the uncracked limit load."""
-    loaded = loaded_crack(mesh, orientation, side, rm_t, a_t, 1 / a_c)
+    body = BENT.get(orientation, orientation)
+    loaded = loaded_crack(mesh, body, side, rm_t, a_t, 1 / a_c, orientation in BENT)
     law = Hardening(alpha, n)
     return _loading_curve(loaded, law, 1.0, PLASTIC_STATIONS_DEG, "load")
