@@ -1,0 +1,79 @@
+"""Solves the tables that are to replace those of data/computed, into next_tables/. It resumes.
+
+python tests/benchmarks/next_tables.py               how many cases each still lacks
+python tests/benchmarks/next_tables.py MODEL...      solves those, on one core
+
+A table takes the place of the old one, with its model, once it is whole.
+"""
+
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+from workbench.fe.influence_models import ORIENTATIONS, SIDES, fitted_round
+from workbench.fe.model import grid_of
+from workbench.fe.models import MODELS
+from workbench.fe.resolution import NECK, NECK_FINE
+from workbench.fe.runner import pending, run_locally
+from workbench.fe.store import TableStore, label
+
+FOLDER = Path(__file__).with_suffix("")
+_CRACKS = {"a_t": [0.1, 0.25, 0.45, 0.65, 0.8], "a_c": [0.0625, 0.125, 0.25, 0.5, 1]}
+_RADII = {"axial": [5, 10, 22, 60], "circumferential": [5, 14, 60]}
+
+
+def _on_neck(name, **changes):
+    return replace(MODELS[name], **{"meshes": (NECK, NECK_FINE), "checks": []} | changes)
+
+
+def _pipes(orientation):
+    cases = grid_of(orientation=[orientation], side=SIDES, rm_t=_RADII[orientation], **_CRACKS)
+    return [fitted_round(case) for case in cases]
+
+
+def _without(name, mapping):
+    return {key: value for key, value in mapping.items() if key != name}
+
+
+_PLATE = _on_neck("plate-surface-h1", grid=grid_of(a_t=[0.02, *_CRACKS["a_t"]], a_c=_CRACKS["a_c"]))
+_PIPE = _on_neck("pipe-surface-h1", grid=[case for way in ORIENTATIONS for case in _pipes(way)])
+NEXT = {
+    model.name: model
+    for model in (
+        _PLATE,
+        replace(
+            _PLATE,
+            name="plate-bending-h1",
+            table="plate_bending_h1",
+            function="plastic_surface.plate_bending_h1",
+            method=_PLATE.method.replace("tension", "bending"),
+        ),
+        _on_neck("axial-h1", checks=MODELS["axial-h1"].checks),
+        _on_neck("axial-J"),
+        _PIPE,
+        replace(
+            _PIPE,
+            name="girth-moment-h1",
+            table="girth_moment_h1",
+            function="plastic_surface.girth_moment_h1",
+            method="Quarter pipe in bending; " + _PIPE.method.partition("; ")[2],
+            inputs=_without("orientation", _PIPE.inputs),
+            grid=[_without("orientation", case) for case in _pipes("circumferential")],
+            check=None,
+        ),
+    )
+}
+
+
+def solve(model):
+    store = TableStore(model, FOLDER)
+    for (case, fine), outcome in run_locally(model, pending(store), 1):
+        store.add(case, fine, outcome)
+        print(model.name, label(case, fine), outcome * isinstance(outcome, str) or "", flush=True)
+
+
+if __name__ == "__main__":
+    for name in sys.argv[1:]:
+        solve(NEXT[name])
+    for name, model in NEXT.items():
+        print(f"{name:24} lacks {len(pending(TableStore(model, FOLDER)))} of {len(model.grid)}")
