@@ -17,6 +17,7 @@ from next_tables import NEXT
 from workbench.fe import resolution as mesh
 from workbench.fe.influence_models import SIDES, fitted_round
 from workbench.fe.model import grid_of
+from workbench.fe.models import MODELS
 from workbench.fe.runner import run_locally
 from workbench.fe.store import label
 
@@ -88,7 +89,7 @@ def solve(names):
     ]
     for name, case, level in sorted(jobs, key=lambda job: job[1]["a_t"] < 0.7):
         chosen = STUDIES[name][0][level]
-        model, start = replace(NEXT[name], meshes=(chosen, chosen)), time.perf_counter()
+        model, start = replace((MODELS | NEXT)[name], meshes=(chosen, chosen)), time.perf_counter()
         ((_, outcome),) = run_locally(model, [(case, False)], 1)
         key = [name, label(case), level, round(time.perf_counter() - start)]
         if isinstance(outcome, str):

@@ -48,8 +48,6 @@ NEXT = {
             function="plastic_surface.plate_bending_h1",
             method=_PLATE.method.replace("tension", "bending"),
         ),
-        _on_neck("axial-h1", checks=MODELS["axial-h1"].checks),
-        _on_neck("axial-J"),
         _PIPE,
         replace(
             _PIPE,

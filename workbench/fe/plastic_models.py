@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from workbench.fe.influence_models import ORIENTATIONS, SIDES, at_deepest, check_fits, fitted_round
 from workbench.fe.model import Allowed, Model, cases_of, grid_of
-from workbench.fe.resolution import PLASTIC, PLASTIC_FINE, PLASTIC_FINEST
+from workbench.fe.resolution import NECK, NECK_FINE, PLASTIC, PLASTIC_FINE
 
 _DEPTHS = [0.2, 0.4, 0.6, 0.8]
 _SHAPES = [0.0625, 0.16, 0.4, 1]
@@ -92,12 +92,12 @@ PLASTIC_MODELS = [
         "axial-h1",
         "axial_h1_computed",
         "plastic_surface.axial_h1",
-        f"Quarter pipe under pressure, with closed ends; {_POWER_LAW}",
+        "Quarter pipe under pressure, with closed ends; quadratic solves; domain integral",
         _PAPERS_CRACK,
         grid_of(rm_t=[5, 20, 10], rho=[0.5, 1, 2, 3], a_t=[0.1, 0.4, 0.75]),
         cases_of("rm_t rho a_t", (20, 0.5, 0.1), (20, 3, 0.75)),
         ["h1", "limit_from_J"],
-        meshes=(PLASTIC_FINE, PLASTIC_FINEST),
+        meshes=(NECK, NECK_FINE),
         is_result=at_deepest,
     ),
     Model(
@@ -115,6 +115,6 @@ PLASTIC_MODELS = [
         ],
         [],
         ["J"],
-        meshes=(PLASTIC, PLASTIC_FINE),
+        meshes=(NECK, NECK_FINE),
     ),
 ]

@@ -55,7 +55,6 @@ HINGE_FINE = HingeResolution(2, 2.2, 1.3, 20, 3, 0.85, 4, 1.5)
 # Plastic flow crosses the ligament in bands, so these have more cells ahead of the tip.
 PLASTIC = HingeResolution(1, 2.5, 1.5, 10, 3, 0.5, 2, 0.6)
 PLASTIC_FINE = HingeResolution(2, 2.5, 1.4, 12, 3, 0.65, 2, 0.6)
-PLASTIC_FINEST = HingeResolution(2, 2.0, 1.25, 18, 4, 0.9, 2, 0.6)
 NECK_COARSE = NeckResolution(1, 3.0, 1.35, 10, 2, 0.4, 3, 0.3, 3, 2)
 NECK = NeckResolution(2, 2.5, 1.2, 14, 3, 0.5, 4, 0.3, 3, 3)
 NECK_FINE = NeckResolution(3, 2.0, 1.14, 19, 4, 0.65, 5, 0.3, 3, 4.5)

@@ -40,7 +40,7 @@ PAPER = Paper(
             "Tables 2 to 4 give h1 for the plastic J of an axial crack.",
             "They lie mostly below ours, which changes the pressure at a given J by {loads} %, "
             "most in a thin pipe and at high n.",
-            "Keep a tenth of the pressure in hand, or use our computed h1.",
+            "Keep an eighth of the pressure in hand, or use our computed h1.",
         ),
         "limit-pressure": Finding(
             "A limit load is hard to pin down: ours is read from J at two large n, theirs from a "
