@@ -99,10 +99,11 @@ def single_calls():
         loads = {key: value for key, value in each.example.items() if key in each.loads}
         body = getattr(wb, name.title().replace("-", ""))
         sizes = {k: v for k, v in each.example.items() if k in body.__dataclass_fields__}
-        jobs[f"one call on a built {name}"] = wb.Case(body(**sizes), wb.Loading(**loads)).evaluate
+        built = wb.Case(body(**sizes), wb.Loading(**loads), wb.Material(E=200e3, sigma_y=300))
+        jobs[f"one call on a built {name}"] = built.evaluate
     for label, job in (jobs | {"one life": partial(wb.life, life)}).items():
-        number = 2 if "life" in label else 300
-        best = min(timeit.repeat(job, number=number, repeat=4)) / number
+        number, repeat = (2, 4) if "life" in label else (20, 300)
+        best = min(timeit.repeat(job, number=number, repeat=repeat)) / number
         print(f"{label:44} {1e6 * best:6.0f} µs", file=sys.stderr, flush=True)
 
 

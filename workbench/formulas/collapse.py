@@ -6,7 +6,7 @@ The sign of neither counts, which is the safe side.
 
 import numpy as np
 
-from workbench.core.arrays import Values, anywhere
+from workbench.core.arrays import Values, absolute, anywhere
 from workbench.core.working import SILENT, Note
 from workbench.model.loading import Loading
 
@@ -18,7 +18,7 @@ _MEAN_DEPTHS = [(np.sqrt(1 - share**2) + np.arcsin(share) / share) / 2 for share
 
 def with_bending(membrane: Values, bending: Values) -> Values:
     """An uncracked wall under tension and bending: (Pb + √(Pb² + 9 Pm²)) / 3."""
-    return (np.abs(bending) + np.sqrt(bending**2 + 9 * membrane**2)) / 3
+    return (absolute(bending) + np.sqrt(bending**2 + 9 * membrane**2)) / 3
 
 
 def uncracked_pipe(

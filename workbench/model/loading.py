@@ -109,7 +109,9 @@ class WallStress:
 
     def extremes(self, depth: Values) -> tuple[Values, Values]:
         """The least and the greatest stress from the cracked face to this depth."""
-        if self.points_needed < 3:
+        if self.points_needed == 1:
+            return self.coefficients[0], self.coefficients[0]
+        if self.points_needed == 2:
             ends = self.coefficients[0], polynomial(depth / self.unit, self.coefficients)
             return np.minimum(*ends), np.maximum(*ends)
         depth = self._for_each_case(depth)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, fields
-from functools import cache
+from functools import cache, cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -168,9 +168,12 @@ class PipeWeld(CrackedRound):
     def modulus(self, E: Values, material: Material) -> Values:
         return E if material.weld_E is None else material.weld_E
 
-    def _thinning(self) -> Values:
-        """t / t_e."""
-        return 1 / (thickness_factor(self.theta) * bending_factor(self.theta))
+    @cached_property
+    def _of_geometry(self) -> tuple[Values, Values, Values, Values]:
+        """F_B, I_B, t/t_e and the limit moment over σ_y."""
+        theta, rm_t, net = self.theta, self.rm / self.t, bending_factor(self.theta)
+        thinning = 1 / (thickness_factor(theta) * net)
+        return F_B(theta, rm_t), I_B(theta, rm_t), thinning, 4 * self.rm**2 * self.t * net
 
     def least_J(self, loading: Loading, material: Material) -> JEstimate:
         """The softer metal's estimate, raised by as much as finite elements have exceeded it."""
@@ -201,13 +204,12 @@ class PipeWeld(CrackedRound):
         return first_collapse(self, loading, note)
 
     def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
-        theta, thinning = self.theta, self._thinning()
-        F, compliance = F_B(theta, self.rm / self.t), I_B(theta, self.rm / self.t)
+        theta, (F, compliance, thinning, limit) = self.theta, self._of_geometry
         found = Evaluation({"F": F, "I_B": compliance, "t_e": self.t / thinning})
         if (weaker := material.sigma_y) is not None:
             if material.weld_sigma_y is not None:
                 weaker = np.minimum(weaker, material.weld_sigma_y)
-            found.add(limit_load=4 * weaker * self.rm**2 * self.t * bending_factor(theta))
+            found.add(limit_load=weaker * limit)
         if loading is None:
             return found
         stress = self._stress(loading)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -59,14 +60,18 @@ class PlateThrough(ThroughCrack):
     RANGES = (WIDTH_RANGE,)
     TAKES_WALL_STRESS = True
 
+    @cached_property
+    def _of_geometry(self) -> tuple[Values, Values]:
+        """The factor for the width, and the K of a unit stress."""
+        factor = np.cos(np.pi * self.c / width_of(self.W)) ** -0.5
+        return factor, factor * np.sqrt(np.pi * self.c / 1000)
+
     def K(self, loading: Loading, note: Note = SILENT) -> Array:
         stress = 0.0 if loading.stress is None else loading.stress.extremes(self.t)[1]
         note.look_up("σ", "the greatest stress through the wall", stress, "MPa")
-        factor = note.look_up(
-            "f_w", "√sec(π c/W)", np.cos(np.pi * self.c / width_of(self.W)) ** -0.5
-        )
-        K = stress * factor * np.sqrt(np.pi * self.c / 1000)
-        return one_point(note.step("K", "σ*f_w*sqrt(π*c/1000)", K, "MPa√m"))
+        factor, unit_K = self._of_geometry
+        note.look_up("f_w", "√sec(π c/W)", factor)
+        return one_point(note.step("K", "σ*f_w*sqrt(π*c/1000)", stress * unit_K, "MPa√m"))
 
     def K_at_tips(self, loadings: Sequence[Loading]) -> list[Array]:
         stresses = [each.stress or WallStress() for each in loadings]

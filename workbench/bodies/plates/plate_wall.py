@@ -3,7 +3,7 @@
 import numpy as np
 
 from workbench.core import sketches
-from workbench.core.arrays import Values
+from workbench.core.arrays import Values, absolute
 from workbench.core.working import Note
 from workbench.formulas import collapse
 from workbench.model.body import (
@@ -28,8 +28,8 @@ def width_of(W: Values | None) -> Values:
 
 def primary_stresses(loading: Loading, t: Values, note: Note) -> tuple[Values, Values, Collapse]:
     membrane, bending = loading.linearised(t)
-    Pm = note.look_up("Pm", "the membrane stress", np.abs(membrane), "MPa")
-    Pb = note.look_up("Pb", "the bending stress", np.abs(bending), "MPa")
+    Pm = note.look_up("Pm", "the membrane stress", absolute(membrane), "MPa")
+    Pb = note.look_up("Pb", "the bending stress", absolute(bending), "MPa")
     stress = note.step(
         "σ_uncracked", "(Pb + sqrt(Pb^2 + 9*Pm^2))/3", collapse.with_bending(Pm, Pb), "MPa"
     )

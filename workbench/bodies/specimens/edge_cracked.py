@@ -229,25 +229,26 @@ class EdgeCracked(Body):
         return first_collapse(self, loading, note)
 
     @cached_property
-    def _of_geometry(self) -> tuple[Values, Values, Values, list[Finding]]:
-        """F, β_T, the limit load over σ_y, and what must be said of them."""
+    def _of_geometry(self) -> tuple[Values, Values, Values, Values, list[Finding]]:
+        """F, β_T, the limit load over σ_y, the K of a unit load, and what must be said of them."""
         forms, x = self.FORMS, self.a / self.W
         # Where T ends before K does it is left out; past the whole range it is extrapolated.
         no_T = (x > forms.deepest_beta * (1 + 1e-9)) & (forms.deepest_beta < forms.deepest)
         left_out = Finding(no_T, f"T is left out: β_T ends at a/W = {forms.deepest_beta}.")
         beta_T, said = choose(no_T, np.nan, forms.beta_T(x)), [left_out, *forms.beta_cautions(x)]
-        return forms.f(x), beta_T, forms.limit(x) * self.W * self.B, that_apply(said)
+        limit = forms.limit(x) * self.W * self.B
+        return forms.f(x), beta_T, limit, self._K(1.0, self.a), that_apply(said)
 
     def evaluate(self, loading: Loading | None, material: Material) -> Evaluation:
         forms, x, hardening = self.FORMS, self.a / self.W, material.hardening
-        F, beta_T, limit, said = self._of_geometry
+        F, beta_T, limit, unit_K, said = self._of_geometry
         found = Evaluation({"F": F, "beta_T": beta_T}, findings=list(said))
         if material.sigma_y is not None:
             found.add(limit_load=limit * material.sigma_y)
         if loading is None:
             return found
         force = loading.force
-        found.add(K=(K := self._K(force, self.a)), T=beta_T * force / limit)
+        found.add(K=(K := force * unit_K), T=beta_T * force / limit)
         if material.E is not None:
             found.add(J_elastic=elastic_J(K, material.E, material.nu))
         if material.sigma_y is not None:
