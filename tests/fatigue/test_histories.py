@@ -405,3 +405,28 @@ def test_what_a_record_says_beside_its_load_is_a_condition(life, changes, said):
 def test_daily_maxima_are_no_record_of_the_load(life):
     log = LOG.rename(columns={"pressure (bar)": "Max Pressure (bar)"})
     assert "every peak and trough" in life(log).conditions[0]
+
+
+def test_one_shutdown_that_is_seen_hides_none_that_are_not(life):
+    marked = LOG.assign(Status=np.where(DOWN, "Shutdown", "Running"))
+    marked.loc[21:23, "pressure (bar)"] = 0
+    found = life(marked)
+    assert found.conditions == ["if the part stayed under load during 'Shutdown'"]
+    assert any("3 time(s)" in text and "row 46 " in text for text in found.assumed)
+    marked.loc[DOWN, "pressure (bar)"] = 0
+    assert not life(marked).conditions
+
+
+def test_each_load_must_fall_in_a_shutdown(life):
+    log = LOG.assign(Status=np.where(DOWN, "Shutdown", "Running"))
+    log.loc[DOWN, "pressure (bar)"] = 0
+    found = life(log.assign(**{"membrane (MPa)": [20, 30] * 48}))
+    assert any("the membrane does not fall" in text for text in found.assumed)
+
+
+@pytest.mark.parametrize(
+    "states", [("Running", "Standby"), (1, 0), ("Betrieb", "Stillstand"), ("A", "B")]
+)
+def test_a_status_that_is_not_understood_is_a_condition(life, states):
+    found = life(LOG.assign(Status=np.where(DOWN, *states[::-1])))
+    assert found.conditions == ["if Status shows nothing that the load's own column misses"]

@@ -26,6 +26,7 @@ from workbench.cases.history_columns import (
     with_units,
 )
 from workbench.cases.history_doubts import (
+    OPC_GOOD,
     gauge_doubted,
     lost_troughs,
     missing_time,
@@ -45,7 +46,7 @@ from workbench.reading.table import Guess, Table
 
 KEYS = ("column", "load", "unit", "scale", "map", "label", "missing", "gap", "tag")
 _RULES = TRADE["histories"]
-_OPC_GOOD = 192  # the code of quality; the lower ones are bad or uncertain
+
 _HEAD = 5000  # rows, that tell what a column is
 
 
@@ -124,8 +125,8 @@ def _is_flag_of(heading: str, load: str) -> bool:
 
 def _flagged(cells: "pd.Series[Any]") -> Mask:
     words = [*cells.dropna().unique()]
-    if cells.dtype.kind == "f" and _OPC_GOOD in words:
-        bad = [code for code in words if code < _OPC_GOOD]
+    if cells.dtype.kind == "f" and OPC_GOOD in words:
+        bad = [code for code in words if code < OPC_GOOD]
     elif good := [word for word in words if re.match(_RULES["good"], str(word))]:
         states = [word for word in words if re.search(_RULES["unloaded"], str(word))]
         bad = [word for word in words if word not in (*good, *states)]
@@ -219,7 +220,7 @@ def understood_history(
     assumed += [
         *lines_tried(table, ()),
         *lost,
-        *said_beside(table, columns, kept, values[:, 0]),
+        *said_beside(table, columns, record, {c.name: values[:, i] for i, c in enumerate(found)}),
         *summarised(found),
     ]
     for each, readings in zip(found, values.T, strict=True):

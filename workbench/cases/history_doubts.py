@@ -8,13 +8,14 @@ import numpy as np
 
 from workbench.cases.case import Assumption
 from workbench.cases.columns import INPUT, UNUSED, Column
-from workbench.core.arrays import Array, Index
+from workbench.core.arrays import Array, Index, Mask
 from workbench.core.names import shorten
 from workbench.core.trade import TRADE
 from workbench.model.cycling import Record
 from workbench.reading.table import Table
 
 _RULES = TRADE["histories"]
+OPC_GOOD = 192  # the code of quality; the lower ones are bad or uncertain
 
 
 def lost_troughs(
@@ -105,9 +106,9 @@ def missing_time(name: str, facts: Mapping[str, Any], share: float, flags: list[
     return said
 
 
-def _may_tell(heading: str, values: int) -> bool:
+def _may_tell(heading: str, values: int, down: list[str]) -> bool:
     """A column of two values is often a switch, whatever it is called."""
-    return values == 2 or (values > 2 and bool(re.search(_RULES["of_the_record"], heading)))
+    return values == 2 or (values > 2 and bool(down or re.search(_RULES["of_the_record"], heading)))
 
 
 def summarised(loads: list[Column]) -> Iterator[Assumption]:
@@ -119,8 +120,23 @@ def summarised(loads: list[Column]) -> Iterator[Assumption]:
             )
 
 
+def _held_under_load(marked: Mask, load: Array) -> Index:
+    """The first reading of each marked spell in which the load never falls."""
+    starts = np.flatnonzero(np.diff(marked, prepend=False) & marked)
+    least = np.minimum.reduceat(np.where(marked, np.abs(load), np.inf), starts)
+    return starts[least > 0.2 * np.abs(load).max()]
+
+
+def _is_understood(words: list[str], is_flag: bool) -> bool:
+    """One word may be the usual state. Beside a flag for good, every other is taken as bad."""
+    if is_flag and any(re.match(_RULES["good"], word) for word in words):
+        return True
+    states = [word for word in words if not re.search(_RULES["unloaded"], word)]
+    return sum(not (is_flag and re.match(_RULES["bad"], word)) for word in states) < 2
+
+
 def said_beside(
-    table: Table, columns: list[Column], rows: Index, load: Array
+    table: Table, columns: list[Column], record: Record, loads: Mapping[str, Array]
 ) -> Iterator[Assumption]:
     """What other columns say of the record: a shutdown under load, a quality, or its extremes."""
     for column in columns:
@@ -128,16 +144,24 @@ def said_beside(
         if not (is_flag or column.role == UNUSED):
             continue
         cells, heading = table.frame[column.heading], shorten(column.heading, 30)
-        words = [] if cells.dtype.kind in "fiubM" else cells.dropna().unique()[:1000]
-        down = [word for word in words if re.search(_RULES["unloaded"], str(word))]
-        during = np.abs(load[cells.isin(down).to_numpy()[rows]]) if down else load[:0]
-        if during.size and during.min() > 0.2 * np.abs(load).max():
-            yield Assumption(
-                f"'{shorten(down[0])}' stands under {heading}, but the load does not fall there.",
-                f"the part stayed under load during '{shorten(down[0], 30)}'",
-            )
-        elif not (is_flag or down) and _may_tell(heading, cells.nunique()):
-            yield Assumption(
-                f"{heading} may tell of the record's faults or extremes. If not, make it a label.",
-                f"{heading} shows nothing that the load's own column misses",
-            )
+        values = [*cells.dropna().unique()[:1000]]
+        words = [] if cells.dtype.kind in "fiubM" else [*map(str, values)]
+        down = [word for word in words if re.search(_RULES["unloaded"], word)]
+        marked = cells.isin(down).to_numpy()[record.rows] if down else None
+        for name, load in loads.items():
+            if marked is not None and (held := _held_under_load(marked, load)).size:
+                word = shorten(cells.iloc[record.rows[held[0]]], 30)
+                yield Assumption(
+                    f"'{word}' stands under {heading}, but {held.size:,} time(s) the {name} does "
+                    f"not fall there, first at {record.place(int(held[0]))}.",
+                    f"the part stayed under load during '{word}'",
+                )
+                break
+        else:
+            understood = _is_understood(words, is_flag) if words else OPC_GOOD in values
+            if not ((is_flag or down) and understood) and _may_tell(heading, len(values), down):
+                yield Assumption(
+                    f"{heading} may tell of the record's faults or extremes. If not, make it a "
+                    "label.",
+                    f"{heading} shows nothing that the load's own column misses",
+                )
