@@ -3,6 +3,7 @@
 python tests/benchmarks/speed.py [lives]
 """
 
+import compileall
 import os
 import subprocess
 import sys
@@ -229,6 +230,7 @@ if __name__ == "__main__":
     elif sys.argv[1:] == ["single"]:
         single_calls()
     else:
+        compileall.compile_dir(Path(wb.__file__).parent, quiet=1)  # as pip does for the libraries
         with tempfile.TemporaryDirectory() as scratch:
             if sys.argv[1:] != ["lives"]:
                 commands(Path(scratch))

@@ -36,3 +36,13 @@ def test_the_cubics_are_scipys(levels, monotone, curve):
     between = np.interp(np.arange(3 * levels - 2) / 3, np.arange(levels), nodes)
     theirs = curve(nodes, values, axis=1)(between)
     assert cubics.refined(nodes, values, 1, 3, monotone) == pytest.approx(theirs, abs=1e-10)
+
+
+@pytest.mark.parametrize("radius", [0.5, 2.0, 3.3, 9.0])
+def test_many_cases_that_share_the_first_axis_equal_each_alone(radius):
+    random = np.random.default_rng(0)
+    nodes = [np.array([1.0, 2, 4, 8]), np.array([0.1, 0.4, 0.8])]
+    grid = Grid(nodes, [np.log, linear], random.uniform(1, 2, (4, 3, 2)))
+    depths = random.uniform(0, 1, 300)
+    alone = [grid(radius, depth) for depth in depths]
+    np.testing.assert_allclose(grid(radius, depths), alone, rtol=1e-12)

@@ -8,7 +8,6 @@ from collections.abc import Callable
 from workbench.cases.case_file import from_case
 from workbench.cli.assess import closing_lines, one_case, save_sheet
 from workbench.cli.inputs import refuse_without_cases
-from workbench.cli.lists import judged_list
 from workbench.cli.output import Output, as_json_text
 from workbench.core.progress import listening
 from workbench.fatigue.life import life_of
@@ -38,6 +37,8 @@ def run(arguments: Namespace) -> Output:
 def _run(arguments: Namespace) -> Output:
     given, folder = from_case(arguments.case).in_units(arguments.units), arguments.out
     if arguments.cases is not None:
+        from workbench.cli.lists import judged_list  # pandas is slow to load
+
         return judged_list(given, "life", arguments)
     refuse_without_cases(arguments)
     result = life_of(one_case(given, "life"), arguments.extrapolate)

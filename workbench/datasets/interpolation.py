@@ -29,6 +29,22 @@ def logit(x: Values) -> Values:
     return np.log(x / (1 - x))
 
 
+def _placed(line: list[float], x: float) -> tuple[int, float]:
+    """The cell of a line that holds x, or the nearest, and how far along that cell it lies."""
+    first = bisect_left(line, x, 1, len(line) - 1) - 1
+    return first, (x - line[first]) / (line[first + 1] - line[first])
+
+
+def _summed(values: Array, corners: Index, weights: Array) -> Array:
+    if len(corners) <= _FEW:
+        return np.einsum("ck,ckv->cv", weights, values[corners])
+    from scipy.sparse import csr_array  # slow to load, and five times as quick on many
+
+    starts = np.arange(len(corners) + 1, dtype=np.int32) * corners.shape[1]
+    shape = (len(corners), len(values))
+    return csr_array((weights.ravel(), corners.ravel(), starts), shape=shape) @ values
+
+
 class Grid:
     """Values on the nodes of scaled axes. Further dimensions of `values` come out whole.
 
@@ -72,9 +88,7 @@ class Grid:
     def _at_point(self, coordinates: Sequence[Values]) -> Array:
         cell, weights = [], [1.0]
         for line, scale, point in zip(self._listed, self.scales, coordinates, strict=True):
-            x = float(scale(point))
-            first = bisect_left(line, x, 1, len(line) - 1) - 1
-            upper = (x - line[first]) / (line[first + 1] - line[first])
+            first, upper = _placed(line, float(scale(point)))
             weights = [weight * share for weight in weights for share in (1 - upper, upper)]
             cell.append(slice(first, first + 2))
         value = np.dot(weights, self._refined[tuple(cell)].reshape(len(weights), -1)).reshape(
@@ -89,35 +103,35 @@ class Grid:
         if arrays[0].size == 1:
             value = self._at_point([array.flat[0] for array in arrays])
             return np.reshape(value, arrays[0].shape + self._extra)
-        # One that is the same for all, such as a pipe's radius, is placed but once.
+        # A first axis that is the same for all, such as a pipe's radius, is read but once.
+        fixed = np.size(coordinates[0]) == 1 and arrays[0].size > len(self._flat) / len(
+            self._lines[0]
+        )
+        flat = self._slice_at(arrays[0].flat[0]) if fixed else self._flat
         points = [
             np.ravel(x if np.size(x) == 1 else y) for x, y in zip(coordinates, arrays, strict=True)
         ]
-        result = np.empty((arrays[0].size, self._flat.shape[1]))
+        result = np.empty((arrays[0].size, flat.shape[1]))
         for start in range(0, len(result), _BLOCK):
             block = slice(start, start + _BLOCK)
-            result[block] = self._summed(
-                *self._weights([p[block] if len(p) > 1 else p for p in points])
-            )
+            some = [p[block] if len(p) > 1 else p for p in points]
+            result[block] = _summed(flat, *self._weights(some, int(fixed)))
         if self._positive:
             np.exp(result, out=result)
         return result.reshape(arrays[0].shape + self._extra)
 
-    def _summed(self, corners: Index, weights: Array) -> Array:
-        if len(corners) <= _FEW:
-            return np.einsum("ck,ckv->cv", weights, self._flat[corners])
-        from scipy.sparse import csr_array  # slow to load, and five times as quick on many
+    def _slice_at(self, point: float) -> Array:
+        """The refined values over the other axes, at this point of the first."""
+        first, upper = _placed(self._listed[0], float(self.scales[0](point)))
+        below, above = self._refined[first : first + 2]
+        return np.reshape(below + upper * (above - below), (-1, self._flat.shape[1]))
 
-        starts = np.arange(len(corners) + 1, dtype=np.int32) * corners.shape[1]
-        shape = (len(corners), len(self._flat))
-        return csr_array((weights.ravel(), corners.ravel(), starts), shape=shape) @ self._flat
-
-    def _weights(self, points: Sequence[Array]) -> tuple[Index, Array]:
-        """The corners of each point's cell, and their weights."""
+    def _weights(self, points: Sequence[Array], skipped: int) -> tuple[Index, Array]:
+        """The corners of each point's cell, and their weights, over all but the first few axes."""
         count = max(map(len, points))
         first = np.zeros(count, dtype=np.int32)
         offsets, weights = np.zeros(1, dtype=np.int32), np.ones((1, count))
-        for lines, scale, point in zip(self._lines, self.scales, points, strict=True):
+        for lines, scale, point in [*zip(self._lines, self.scales, points, strict=True)][skipped:]:
             x = scale(point)
             cell = np.searchsorted(lines[1:-1], x).astype(np.int32)
             upper = weights * ((x - lines[cell]) / np.diff(lines)[cell])
