@@ -263,6 +263,18 @@ def test_the_elastic_term_is_the_flatter():
     strain = 0.005 * (2 * cycles) ** -0.09 + 0.4 * (2 * cycles) ** -0.55
     found = wb.fit({"strain": strain, "cycles": cycles}, "coffin-manson").parameters
     assert found == approx({"elastic": 0.005, "b": -0.09, "plastic": 0.4, "c": -0.55}, rel=1e-4)
+    rows, swapped = {"strain": strain, "cycles": cycles}, {"b": -0.5, "c": -0.1}
+    bounded = wb.fit(rows, "coffin-manson", start=swapped, bounds={"b": (-1, 0)})
+    assert bounded.parameters == approx(found, rel=1e-4)
+    held = wb.fit(rows, "coffin-manson", bounds={"b": (-1, -0.3)})
+    assert any("same curve has elastic = 0.005, b = -0.09" in text for text in held.warnings)
+
+
+def test_a_transition_has_a_positive_width_within_any_bounds():
+    temperature = np.linspace(-100, 60, 12)
+    rows = {"temperature": temperature, "energy": 80 + 70 * np.tanh((temperature + 20) / 30)}
+    fit = wb.fit(rows, "charpy", start={"B": -60, "C": -25, "T0": -15}, bounds={"A": (0, None)})
+    assert fit.parameters == approx({"A": 80, "B": 70, "T0": -20, "C": 30})
 
 
 def test_marks_that_are_reversed():

@@ -17,7 +17,7 @@ from workbench.fitting import runouts
 from workbench.fitting.by_lmfit import Fitter, fit_formula
 from workbench.fitting.formula import Formula, parse
 from workbench.fitting.grouped import GroupedFit
-from workbench.fitting.laws import in_order, law_named, not_as_meant, rising_term, spelt_out
+from workbench.fitting.laws import LAWS, law_named, spelt_out
 from workbench.fitting.observations import Observations, observe
 from workbench.fitting.one_fit import fit_rows
 from workbench.fitting.own_model import OwnModel, own_model
@@ -117,13 +117,10 @@ def fit_table(
     seen, said = observe(table, formula, settings, by)
     column, marks, doubts = _run_out(seen, formula, settings)
     notes = [*table.notes, *formula.notes, *said, *doubts]
-    if marks is None and isinstance(model, str) and law_named(model) == "basquin":
-        notes.append(
-            "This fits the stress to the life. --survival fits the life to the stress, as ASTM "
-            "E739 does, which gives shorter lives at a low stress."
-        )
-    if isinstance(model, str):
-        notes += not_as_meant(model, {c: seen[c] for c in (formula.response, *formula.variables)})
+    law = LAWS.get(law_named(model) or "") if isinstance(model, str) else None
+    if law is not None:
+        notes += filter(None, [law.without_design_curve] * (marks is None))
+        notes += law.doubts_of_data(str(model), formula.response, seen[formula.response])
     settings = replace(settings, censored=column)
 
     def one(part: Observations, notes: list[str]) -> Fit:
@@ -132,14 +129,10 @@ def fit_table(
             raise InputError(" ".join([reason, *notes]))
         with _quietly():
             fit = fit_rows(part, formula, settings, marks, fitter, lmfit_at_once)
-            if (
-                isinstance(model, str)
-                and (start := in_order(model, fit.parameters))
-                and not settings.bounds
-            ):
+            if law and (start := law.in_order(fit.parameters)) and settings.allows(start):
                 again = replace(settings, start=start)
                 fit = fit_rows(part, formula, again, marks, fitter, lmfit_at_once)
-        odd = [*rising_term(model, fit.parameters)] if isinstance(model, str) else []
+        odd = law.doubts_of_constants(fit.parameters) if law else ()
         return replace(fit, warnings=[*notes, *fit.warnings, *odd])
 
     if not by or not seen.rows.size:

@@ -1,7 +1,7 @@
 """The laws of the field, by name: `rate ~ paris(dK)`, or `paris` where the headings tell."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,6 +28,10 @@ _HEADINGS = {
 }
 
 
+_MOST_STRAIN = 0.15  # of the middle row of a test
+Constants = Mapping[str, float]
+
+
 @dataclass(frozen=True)
 class NamedLaw:
     """`roles` are the fitted column, then the variables; the equation has a field for each."""
@@ -35,10 +39,44 @@ class NamedLaw:
     title: str
     roles: Sequence[str]
     equation: str
+    # The same curve by constants that mean what they say, if those that were found do not.
+    in_order: Callable[[Constants], dict[str, float] | None] = lambda _: None
+    without_design_curve: str = ""  # what must be said of a plain fit
 
     @property
     def text(self) -> str:
         return self.equation.format(**{role: role for role in self.roles})
+
+    def doubts_of_data(self, model: str, heading: str, values: Array) -> Iterator[str]:
+        """Where the fitted column is not the one that the handbooks' constants are for."""
+        name = law_named(model)
+        if "cycles" in self.roles and re.search(r"(?i)range|Δ|delta", heading):
+            yield (
+                f"The constants of {name} are for amplitudes. Unless you have halved "
+                f"{shorten(heading)}, the factors here are twice the usual ones."
+            )
+        is_strain = self.roles[0] == "strain" and "*" not in model
+        if is_strain and values.size and np.median(np.abs(values)) > _MOST_STRAIN:
+            yield f"{shorten(heading)} seems to be in per cent, but {name} takes a plain strain."
+
+    def doubts_of_constants(self, found: Constants) -> Iterator[str]:
+        if usual := self.in_order(found):
+            listed = ", ".join(f"{name} = {value:.6g}" for name, value in usual.items())
+            yield (
+                "The bounds keep the constants from their usual meaning. By that, the same curve "
+                f"has {listed}."
+            )
+        if "cycles" in self.roles and found["b"] >= 0:
+            yield "b is not negative, as that of every metal is. Use no constant past these lives."
+
+
+def _flatter_term_first(found: Constants) -> dict[str, float] | None:
+    swapped = {"elastic": "plastic", "b": "c", "plastic": "elastic", "c": "b"}
+    return {k: found[other] for k, other in swapped.items()} if found["b"] < found["c"] else None
+
+
+def _positive_width(found: Constants) -> dict[str, float] | None:
+    return {**found, "B": -found["B"], "C": -found["C"]} if found["C"] < 0 else None
 
 
 # Laws whose values span decades are fitted in logarithms, so that every point counts.
@@ -62,17 +100,23 @@ LAWS = {
         "Forman", ["rate", "dK", "R"], "log({rate}) ~ log(C*{dK}^m/((1 - {R})*Kc - {dK}))"
     ),
     "basquin": NamedLaw(
-        "Basquin", ["stress", "cycles"], "log({stress}) ~ log(sigma_f*(2*{cycles})^b)"
+        "Basquin",
+        ["stress", "cycles"],
+        "log({stress}) ~ log(sigma_f*(2*{cycles})^b)",
+        without_design_curve="This fits the stress to the life. --survival fits the life to the "
+        "stress, as ASTM E739 does, which gives shorter lives at a low stress.",
     ),
     "coffin-manson": NamedLaw(
         "Basquin with Coffin-Manson; elastic is σ_f′/E",
         ["strain", "cycles"],
         "log({strain}) ~ log(elastic*(2*{cycles})^b + plastic*(2*{cycles})^c)",
+        _flatter_term_first,
     ),
     "charpy": NamedLaw(
         "Charpy transition",
         ["energy", "temperature"],
         "{energy} ~ A + B*tanh(({temperature} - T0)/C)",
+        _positive_width,
     ),
     "j-r": NamedLaw("J-R power law", ["J", "da"], "log({J}) ~ log(C*{da}^m)"),
 }
@@ -93,7 +137,6 @@ _MULTIPLIERS = {  # the size of one unit of a column so headed
         r"reversal|2 ?\*? ?n": "0.5",
     },
 }
-_MOST_STRAIN = 0.15  # of the middle row of a test
 _CALL = re.compile(r"\s*(?:(.+?)\s*[~=]\s*)?([A-Za-z][\w-]*)\s*(?:\((.*)\))?\s*", re.DOTALL)
 
 
@@ -167,37 +210,3 @@ def spelt_out(model: str, columns: Sequence[str]) -> tuple[str, list[str]]:
     if clash := [n for n in names if any(split_unit(c)[0] == n for c in columns)]:
         raise InputError(f"The column {clash[0]} has the name of a parameter of {name}; rename it.")
     return law.equation.format(**filled), list(dict.fromkeys(names))
-
-
-def in_order(model: str, found: Mapping[str, float]) -> dict[str, float] | None:
-    """A new start, if the right curve came out with parameters that do not mean what they say."""
-    name = law_named(model)
-    if name == "coffin-manson" and found["b"] < found["c"]:
-        return dict(
-            zip(
-                ("plastic", "c", "elastic", "b"),
-                map(found.__getitem__, ("elastic", "b", "plastic", "c")),
-                strict=True,
-            )
-        )
-    if name == "charpy" and found["C"] < 0:
-        return {**found, "B": -found["B"], "C": -found["C"]}
-    return None
-
-
-def not_as_meant(model: str, columns: Mapping[str, Array]) -> Iterator[str]:
-    """Where the constants are not the handbooks'. The fitted column comes first."""
-    name, (heading, values) = law_named(model), next(iter(columns.items()))
-    if name in ("basquin", "coffin-manson") and re.search(r"(?i)range|Δ|delta", heading):
-        yield (
-            f"The constants of {name} are for amplitudes. Unless you have halved "
-            f"{shorten(heading)}, the factors here are twice the usual ones."
-        )
-    is_strain = name in ("coffin-manson", "ramberg-osgood") and "*" not in model
-    if is_strain and values.size and np.median(np.abs(values)) > _MOST_STRAIN:
-        yield f"{shorten(heading)} seems to be in per cent, but {name} takes a plain strain."
-
-
-def rising_term(model: str, found: Mapping[str, float]) -> Iterator[str]:
-    if law_named(model) in ("basquin", "coffin-manson") and found["b"] >= 0:
-        yield "b is not negative, as that of every metal is. Use no constant beyond these lives."

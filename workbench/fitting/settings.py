@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -29,6 +29,11 @@ class Settings:
     censored: str | None = None  # the column that marks run-outs, or "none"
     survival: float | None = None  # of the design curve
     confidence: float | None = None
+
+    def allows(self, values: Mapping[str, float]) -> bool:
+        """Whether the bounds hold these values of all the parameters."""
+        (low, high), x = replace(self, start={}).limits(list(values)), np.array([*values.values()])
+        return bool(np.all((low <= x) & (x <= high)))
 
     def limits(self, names: Sequence[str]) -> tuple[Array, Array]:
         """The lower and upper bounds, once the settings have been checked against the model."""
