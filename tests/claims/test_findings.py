@@ -64,8 +64,8 @@ def test_each_finding_has_three_sentences_and_each_open_one_its_causes(findings)
 
 
 def test_how_a_cause_is_judged():
-    outcomes = [leaves("", "", left, [-10, 4], 3).outcome for left in (2, 6, 9.5, -12)]
-    assert outcomes == [ENOUGH, IN_PART, RULED_OUT, RULED_OUT]
+    outcomes = [leaves("", "", left, [-10, 4], 3).outcome for left in (2, -6, 12, -9.5, -12)]
+    assert outcomes == [ENOUGH, IN_PART, IN_PART, RULED_OUT, RULED_OUT]
     assert [moves("", "", by, [-10, 4], 3).outcome for by in (0.1, 8)] == [RULED_OUT, ENOUGH]
 
 

@@ -21,16 +21,18 @@ class Trial(NamedTuple):
 
 
 def leaves(cause: str, evidence: str, left: Any, whole: Any, tolerance: float) -> Trial:
-    """Judged by what is `left` of the `whole` difference once the cause is allowed for."""
-    after, before = (float(np.abs(each).max()) for each in (left, whole))
-    helps, within = after < _A_PART * before, after <= tolerance
+    """Judged by what is `left` of the `whole` difference, on the side where that is greatest."""
+    worst = float(np.ravel(whole)[np.abs(np.ravel(whole)).argmax()])
+    helps = np.max(np.sign(worst) * np.asarray(left)) < _A_PART * abs(worst)
+    within = np.abs(left).max() <= tolerance
     outcome = ENOUGH if helps and within else IN_PART if helps or within else RULED_OUT
     return Trial(cause, outcome, evidence)
 
 
 def moves(cause: str, evidence: str, by: Any, whole: Any, tolerance: float) -> Trial:
     """For a cause that may move each difference `by` so much, either way."""
-    return leaves(cause, evidence, np.maximum(np.abs(whole) - np.abs(by), 0), whole, tolerance)
+    size = np.abs(whole)
+    return leaves(cause, evidence, np.maximum(size - np.abs(by), 0), size, tolerance)
 
 
 def unless(cause: str, ruled_out: Any, evidence: str) -> Trial:

@@ -51,7 +51,7 @@ def h1_sent() -> Iterator[Trial]:
 def perfect_plasticity() -> Iterator[Trial]:
     rows = perfectly_plastic()
     errors = off_pct(rows.load, rows.Lr)
-    worst, whole = rows.iloc[np.abs(errors).argmax()], np.abs(errors).max()
+    worst, whole = rows.iloc[np.abs(errors).argmax()], max(errors, key=abs)
     J, body = worst.J_epp / worst.W / J_UNIT, (worst.solution, worst.a_W)
     left = off_pct(2 * worst.load - load_at(loading_curve(*body, 100), "J", J), worst.Lr)[0]
     said = (

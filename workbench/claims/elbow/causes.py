@@ -26,7 +26,7 @@ from workbench.formulas.j_estimates import k_by_geometry
 def k_table() -> Iterator[Trial]:
     both, legs = both_k(), load_table("elbow_legs")
     errors = off_pct(both.k_computed, both.k)
-    worst, whole = both.iloc[np.abs(errors).argmax()], np.abs(errors).max()
+    worst, whole = both.iloc[np.abs(errors).argmax()], max(errors, key=abs)
     middle = k_by_geometry(legs.assign(h1=legs.h1_mid), ["leg_rm"]).k.iloc[-1]
     left = off_pct(middle, worst.k)
     said = (
@@ -40,7 +40,7 @@ def k_table() -> Iterator[Trial]:
         f"The paper does not give its legs; with legs of {listed(shorter.leg_rm, 'g')} r_m, k is "
         f"{listed(left, '+.1f')} % off."
     )
-    yield leaves(CONVENTION, said, np.abs(left).min(), whole, 3)
+    yield leaves(CONVENTION, said, min(left, key=abs), whole, 3)
     by = 100 * 0.0005 / worst.k
     yield moves(ROUNDING, f"Half the last digit is {by:.2f} %.", by, whole, 3)
     fine = k_by_geometry(load_fine("elbow_h1"), GEOMETRY).merge(computed_k(), on=GEOMETRY)
@@ -49,7 +49,7 @@ def k_table() -> Iterator[Trial]:
         f"A finer mesh lowers our k in {np.sum(change < 0)} of {len(change)} elbows, away from "
         "the print."
     )
-    yield leaves(MESH, said, whole - change.max(), whole, 3)
+    yield leaves(MESH, said, whole + change.max(), whole, 3)
     fit = refitted("elbow_k")
     gap = max(
         abs(x - fit.fits[""].parameters[k]) for k, x in fit.recipe.published.parameters.items()

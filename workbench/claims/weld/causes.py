@@ -10,11 +10,9 @@ from workbench.claims.base import listed, off_pct
 from workbench.claims.trials import (
     CONVENTION,
     EXTRACTION,
-    IN_PART,
     MESH,
     OPEN,
     ROUNDING,
-    RULED_OUT,
     Trial,
     leaves,
     moves,
@@ -46,7 +44,7 @@ def agreement() -> Iterator[Trial]:
         f"Without Eq. 22's 4/π the estimate is {span(left, '+.0f')} % off: less unsafe for some "
         "cracks, and far too high for others."
     )
-    yield Trial(CONVENTION, IN_PART if left.min() > whole.min() else RULED_OUT, said)
+    yield leaves(CONVENTION, said, left, whole, 25)
     left = np.concatenate(
         [off_pct(r.J_estimate / r.J_estimate.iloc[0], r.J / r.J.iloc[0]) for r in weld_cases()]
     )
