@@ -9,8 +9,9 @@ import workbench as wb
 from workbench.bodies import find_solution
 from workbench.cases.columns import DOUBTFUL, INPUT, UNITS, UNUSED, ColumnChoices, understood
 from workbench.cases.headings import unit_in, words_and_unit
+from workbench.cases.histories import history_file
 from workbench.cases.lists import known_in_a_list
-from workbench.cases.named_files import history_file, profile_file, tensile_test
+from workbench.cases.named_files import profile_file, tensile_test
 from workbench.reading.table import Table
 
 KNOWN = known_in_a_list([find_solution("pipe-surface")], "assess")
@@ -251,15 +252,16 @@ def test_a_straight_profile_is_membrane_and_bending_stress(tmp_path, text):
 def test_the_load_of_a_history(tmp_path, text, keys, load, unit, values):
     (tmp_path / "h.csv").write_text(text)
     found = history_file({"file": "h.csv"} | keys, tmp_path, "history", ["pressure", "force"])
-    assert (found.load.name, found.load.unit, found.values.tolist()) == (load, unit, values)
-    others = [each.role for each in found.columns if each != found.load]
-    assert others == [UNUSED] * text.partition("\n")[0].count(",")
+    (read,) = found.loads
+    assert (read.name, read.unit, found.values.ravel().tolist()) == (load, unit, values)
+    others = [each.role for each in found.columns if each != read]
+    assert others == [INPUT if "time" in text else UNUSED] * text.partition("\n")[0].count(",")
 
 
 @pytest.mark.parametrize(
     ("text", "keys", "why"),
     [
-        ("force,pressure\n1,2\n5,6", {}, 'several loads.*column = "force", load = "force"'),
+        ("force (N),force (kN)\n1,2\n5,6", {}, 'one column for each load.*load = "force"'),
         ("z (kN)\n1\n5", {}, r'no load.*file = "h.csv", column = "z \(kN\)", load = "force"'),
         ("1\n5\n2", {}, 'history = { file = "h.csv", load = "pressure", unit = "MPa" }'),
         ("force\n1", {}, "at least two values"),
