@@ -19,7 +19,7 @@ _TAKEN = (
     *("execfile", "eval", "exec", "iter_cb", "fit_kws", "nan_policy", "max_nfev"),
 )
 _TRANSFORM_RESOLUTION = 1e-6  # lmfit's map of a bounded parameter loses what is nearer a bound
-Fitter = Callable[[Problem, Array, list[int], bool], tuple[Any, Array]]
+Fitter = Callable[[Problem, Array, list[int], bool, bool], tuple[Any, Array]]
 
 
 def lmfit_names(names: list[str]) -> list[str]:
@@ -42,9 +42,9 @@ def set_start(parameter: Any, value: float, low: float, high: float, *, free: bo
 
 
 def fit_formula(
-    problem: Problem, start: Array, free: list[int], scale_errors: bool
+    problem: Problem, start: Array, free: list[int], scale_errors: bool, to_keep: bool
 ) -> tuple[Any, Array]:
-    """lmfit's `ModelResult`, and its parameters in the problem's order.
+    """lmfit's `ModelResult` if it is `to_keep`, and its parameters in the problem's order.
 
     lmfit plots against one variable only, so the others are keyword arguments that default to the
     data's own: `result.eval(x=…, y=…)` takes any of them.
@@ -67,24 +67,29 @@ def fit_formula(
         slopes = differentiate(problem.model, columns, values, set(varied))[1]
         return np.column_stack([-weights * slopes[name] for name in varied])
 
-    keyword = inspect.Parameter.KEYWORD_ONLY
-    arguments = [inspect.Parameter(word, keyword) for word in (variables[along], *names)]
-    others = inspect.Parameter("other_variables", inspect.Parameter.VAR_KEYWORD)
-    formula.__signature__ = inspect.Signature([*arguments, others])  # type: ignore[attr-defined]
-    model = lmfit.Model(formula, [variables[along]], nan_policy="propagate")
+    def residuals(parameters: Any, data: Array, weights: Array) -> Array:
+        return (data - formula(**parameters.valuesdict())) * weights
+
     parameters = lmfit.Parameters()
     for place, word in enumerate(names):
         parameters.add(word, 0.0)
         limits = problem.lower[place], problem.upper[place]
         set_start(parameters[word], start[place], *limits, free=place in free or not free)
+    given = {"nan_policy": "propagate", "max_nfev": 200, "scale_covar": scale_errors}
     with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
-        result = model.fit(
-            problem.target,
-            parameters,
-            weights=problem.scale,
-            scale_covar=scale_errors,
-            fit_kws={"Dfun": jacobian},
-            max_nfev=200,
-            **{variables[along]: columns[along]},
-        )
-    return result, np.array([result.params[word].value for word in names])
+        if to_keep:
+            model = _as_model(formula, variables[along], list(names))
+            given |= {variables[along]: columns[along], "fit_kws": {"Dfun": jacobian}}
+            result = model.fit(problem.target, parameters, problem.scale, **given)
+        else:  # the same steps, without the four copies of the parameters that a Model makes
+            data = (problem.target, problem.scale)
+            result = lmfit.minimize(residuals, parameters, args=data, Dfun=jacobian, **given)
+    return result if to_keep else None, np.array([result.params[word].value for word in names])
+
+
+def _as_model(formula: Callable[..., Array], variable: str, parameters: list[str]) -> Any:
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    arguments = [inspect.Parameter(word, keyword) for word in (variable, *parameters)]
+    others = inspect.Parameter("other_variables", inspect.Parameter.VAR_KEYWORD)
+    formula.__signature__ = inspect.Signature([*arguments, others])  # type: ignore[attr-defined]
+    return lmfit.Model(formula, [variable], nan_policy="propagate")

@@ -109,17 +109,17 @@ class _ByLmfit:
     scale_errors: bool
     result: Any = field(default=None, repr=False)
 
-    def solved(self) -> Solved:
+    def solved(self, to_keep: bool = False) -> Solved:
         problem, start = self.problem, self.start
         free = free_parameters(problem, start.x, *problem.linearise(start.x)[::-1])
-        self.result, x = self.fitter(problem, start.x, free, self.scale_errors)
+        self.result, x = self.fitter(problem, start.x, free, self.scale_errors, to_keep)
         within = (problem.lower <= x).all() and (x <= problem.upper).all()
         allowed = (math.sqrt(problem.cost(start.x)) + problem.rounding()) ** 2 * (1 + 1e-9)
         return replace(start, x=x) if within and problem.cost(x) <= allowed else start
 
     def __call__(self) -> Any:
         if self.result is None:
-            self.solved()
+            self.solved(to_keep=True)
         return self.result
 
     def __getstate__(self) -> dict[str, Any]:

@@ -63,7 +63,7 @@ class OwnModel(_PickledWhole):
     bounds: dict[str, tuple[float, float]]
 
     def fit(
-        self, problem: Problem, start: Array, free: list[int], scale_errors: bool
+        self, problem: Problem, start: Array, free: list[int], scale_errors: bool, _: bool
     ) -> tuple[Any, Array]:
         """The `ModelResult` of the user's own model, and its parameters in the problem's order."""
         parameters = self.parameters.copy()

@@ -116,7 +116,7 @@ class RecipeRun:
                 errors[rows] = percent_errors(fitted, fit.quantity_at(part))
         return errors
 
-    @property
+    @cached_property
     def fits(self) -> dict[str, Fit]:
         """Each group's fit by its label; one fit with no label if there are no groups."""
         if isinstance(self.result, Fit):
