@@ -3,6 +3,7 @@ import io
 import re
 import subprocess
 import sys
+from xml.etree import ElementTree
 
 import pandas as pd
 import pytest
@@ -135,7 +136,8 @@ def test_a_users_names_stay_text(cli, tmp_path):
     assert (ran.status, y in ran.out) == (0, True)
     page = (tmp_path / "saved/index.html").read_text("utf-8")
     figure = base64.b64decode(re.search('base64,(.*?)"', page)[1]).decode()
-    assert "<script" not in page + figure.replace(re.search("(?s)<!--.*-->", figure)[0], "")
+    assert "<script" not in page + figure
+    assert {x, y} <= set(ElementTree.fromstring(figure).itertext())
     assert (tmp_path / "saved/data.csv").read_text().startswith("'=cmd()")
     assert cli("fit saved/recipe.toml").status == 0
 

@@ -5,16 +5,20 @@ import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import matplotlib
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Polygon
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
 
 from workbench.core.blocks import Chart, Panel, Series
 from workbench.core.names import printable, shorten
 from workbench.report.scales import fix_scales
+from workbench.report.typeset import with_little_tex
 
 # Okabe and Ito's colours, which stay distinct for colour-blind readers.
 _COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
@@ -39,6 +43,9 @@ _STYLE: Any = {
     "axes.formatter.useoffset": False,
     "axes.formatter.limits": (-3, 5),
     "lines.linewidth": 1.2,
+    "svg.fonttype": "none",  # text stays text, which is quicker than outlines and can be searched
+    "font.sans-serif": ["DejaVu Sans", "Verdana"],  # of nearly the same widths
+    "mathtext.default": "regular",
     "svg.hashsalt": "workbench",
 }
 _LEFT, _RIGHT, _BELOW, _ABOVE, _LEGEND_ROW = 0.72, 0.12, 0.5, 0.28, 0.2  # inches
@@ -98,7 +105,9 @@ def _draw(axes: Axes, panel: Panel, width: float) -> dict[str, Any]:
         colour = _colour(series)
         line: Any
         if series.mark == "band":  # its points are an outline
-            (line,) = axes.fill(series.x, series.y, color=colour, alpha=0.2, linewidth=0)
+            outline = np.column_stack([series.x, series.y])
+            line = axes.add_artist(Polygon(outline, color=colour, alpha=0.2, linewidth=0))
+            axes.update_datalim(outline)  # `fill` would go through it point by point
         else:
             (line,) = axes.plot(series.x, series.y, color=colour, **_MARKS[series.mark])
         if series.label:
@@ -152,7 +161,16 @@ class _Figure(Figure):
         return svg.getvalue()
 
 
-def as_figure(chart: Chart) -> Figure:
+def _with_little_tex(panel: Panel) -> Panel:
+    names = ("x_label", "y_label", "z_label", "title")
+    texts: Any = {name: with_little_tex(getattr(panel, name)) for name in names}
+    series = [replace(each, label=with_little_tex(each.label)) for each in panel.series]
+    return replace(panel, series=series, **texts)
+
+
+def _laid_out(chart: Chart) -> Figure:
+    if chart.typeset:
+        chart = replace(chart, panels=[*map(_with_little_tex, chart.panels)])
     columns = min(chart.columns or 1, len(chart.panels))
     rows, (width, height) = math.ceil(len(chart.panels) / columns), _PANEL[chart.columns]
     shared = [panel for panel in chart.panels if not (panel.legend or panel.ends)]
@@ -164,35 +182,39 @@ def as_figure(chart: Chart) -> Figure:
     legend_height = legend_rows * _LEGEND_ROW + 0.1 * bool(labels)
     size = (columns * width, rows * height + legend_height)
     inner = (width - _LEFT - _RIGHT, height - _BELOW - _ABOVE)
-    with _styled(chart):
-        figure, handles = _Figure(figsize=size), dict[str, Any]()
-        for place, panel in enumerate(chart.panels):
-            row, column = divmod(place, columns)
-            corner = (column * width + _LEFT, (rows - 1 - row) * height + _BELOW + legend_height)
-            box = (corner[0] / size[0], corner[1] / size[1], inner[0] / size[0], inner[1] / size[1])
-            if panel.z_label:
-                whole = (
-                    column / columns,
-                    corner[1] / size[1] - 0.08,
-                    0.92 / columns,
-                    box[3] + 0.12,
-                )
-                handles |= _draw_in_space(figure.add_axes(whole, projection="3d"), panel)
-            else:
-                narrowed = (*box[:2], box[2] * (1 - _END_LABEL * panel.ends), box[3])
-                handles |= _draw(figure.add_axes(narrowed), panel, inner[0] * narrowed[2] / box[2])
-        if handles:
-            layout: dict[str, Any] = {
-                "loc": "lower center",
-                "ncols": math.ceil(len(handles) / legend_rows),
-            }
-            figure.legend(list(handles.values()), list(handles), frameon=False, **layout)
+    figure, handles = _Figure(figsize=size), dict[str, Any]()
+    for place, panel in enumerate(chart.panels):
+        row, column = divmod(place, columns)
+        corner = (column * width + _LEFT, (rows - 1 - row) * height + _BELOW + legend_height)
+        box = (corner[0] / size[0], corner[1] / size[1], inner[0] / size[0], inner[1] / size[1])
+        if panel.z_label:
+            whole = (
+                column / columns,
+                corner[1] / size[1] - 0.08,
+                0.92 / columns,
+                box[3] + 0.12,
+            )
+            handles |= _draw_in_space(figure.add_axes(whole, projection="3d"), panel)
+        else:
+            narrowed = (*box[:2], box[2] * (1 - _END_LABEL * panel.ends), box[3])
+            handles |= _draw(figure.add_axes(narrowed), panel, inner[0] * narrowed[2] / box[2])
+    if handles:
+        layout: dict[str, Any] = {
+            "loc": "lower center",
+            "ncols": math.ceil(len(handles) / legend_rows),
+        }
+        figure.legend(list(handles.values()), list(handles), frameon=False, **layout)
     return figure
 
 
-def as_svg(chart: Chart) -> bytes:
-    figure, svg = as_figure(chart), io.BytesIO()
+def as_figure(chart: Chart) -> Figure:
     with _styled(chart):
+        return _laid_out(chart)
+
+
+def as_svg(chart: Chart) -> bytes:
+    with _styled(chart):
+        figure, svg = _laid_out(chart), io.BytesIO()
         for axes, panel in zip(figure.axes, chart.panels, strict=True):
             if not panel.z_label:
                 fix_scales(axes, grid=panel.ends)

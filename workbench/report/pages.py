@@ -2,10 +2,10 @@
 
 import base64
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache, partial
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, pass_context, select_autoescape
@@ -50,18 +50,26 @@ def _file(page: str, markdown: bool) -> str:
     return f"{'README' if page == 'index' else page}.md" if markdown else f"{page}.html"
 
 
+def _escaped(text: str, markdown: bool) -> str:
+    return _markdown_escape(text) if markdown else str(escape(text))
+
+
 def _inline(value: Any, is_ours: bool, markdown: bool) -> str:
-    escaped: Callable[[str], str] = _markdown_escape if markdown else lambda x: str(escape(x))
     if isinstance(value, Link):
         text = _inline(value.text, is_ours, markdown)
         target = value.page if "." in value.page else _file(value.page, markdown)
         target += "#" * bool(value.anchor) + value.anchor
         return f"[{text}]({target})" if markdown else f'<a href="{target}">{text}</a>'
     if isinstance(value, Name):
-        return f"`{value}`" if markdown else f"<code>{escaped(value)}</code>"
+        return f"`{value}`" if markdown else f"<code>{_escaped(value, markdown)}</code>"
     if isinstance(value, Verbatim) or not is_ours:
-        return escaped(shown(value))
-    return typeset(shown(value), escaped)
+        return _escaped(shown(value), markdown)
+    return _typeset(shown(value), markdown)
+
+
+@lru_cache(maxsize=4096)
+def _typeset(text: str, markdown: bool) -> str:
+    return typeset(text, partial(_escaped, markdown=markdown))
 
 
 @cache

@@ -15,6 +15,9 @@ _WHOLE = {
 _WORD = re.compile(rf"(?<![\w.-])(?:{'|'.join(_WHOLE)})(?![\w-]|\.\w)")
 _SUBSCRIPT = re.compile(r"(?<![^\W\d])(?<!_)([^\W\d_])_([^\W_²³]+)(?![^\W²³]|\.[a-z]|=[a-z\"&])")
 _POWER = re.compile(r"\^(?:\(([^()]*)\)|([-−]?\w+(?:\.\d+)?))")
+_SCRIPT = re.compile(r"([_^])(?:\{(\w)\}|([^\W_]))")
+_SCRIPTS = {f"_{plain}": low for plain, low in zip("01234imr", "₀₁₂₃₄ᵢₘᵣ", strict=True)}
+_SCRIPTS |= {f"^{plain}": high for plain, high in zip("01234", "⁰¹²³⁴", strict=True)}
 
 
 def with_symbols(text: str) -> str:
@@ -24,6 +27,20 @@ def with_symbols(text: str) -> str:
 def as_tex(label: str) -> str:
     """For a figure."""
     return _SUBSCRIPT.sub(r"$\1_{\2}$", with_symbols(label))
+
+
+def _in_plain_type(math: re.Match[str]) -> str:
+    plain = _SCRIPT.sub(lambda s: _SCRIPTS.get(s[1] + (s[2] or s[3]), s[0]), math[1])
+    return math[0] if re.search(r"[_^\\]", plain) else plain
+
+
+def with_little_tex(label: str) -> str:
+    """Setting TeX is slow, so it is kept only where Unicode has no such subscript.
+
+    >>> with_little_tex("$r_{m}$/t, $(x/a)^2$ and $L_B$")
+    'rₘ/t, (x/a)² and $L_B$'
+    """
+    return re.sub(r"\$(.*?)\$", _in_plain_type, label)
 
 
 def typeset(text: str, escape: Callable[[str], str]) -> str:
