@@ -430,3 +430,89 @@ def test_each_load_must_fall_in_a_shutdown(life):
 def test_a_status_that_is_not_understood_is_a_condition(life, states):
     found = life(LOG.assign(Status=np.where(DOWN, *states[::-1])))
     assert found.conditions == ["if Status shows nothing that the load's own column misses"]
+
+
+@pytest.mark.parametrize("ripple", [1.5, 3.0, 3.2])
+def test_a_small_quick_load_is_counted_beside_a_large_slow_one(life, ripple):
+    steps = np.arange(40_000)
+    slow, quick = 200.0 * (steps >= 20_000), ripple * (-1) ** steps
+    plate = CASE | {"solution": "plate-through", "component": {"t": 10, "c": 5}}
+
+    def repeats(**loads):
+        pd.DataFrame(loads).to_csv("log.csv", index=False)
+        cycling = {"history": "log.csv", "until_c": 10}
+        return wb.life(plate | {"units": "metric", "cycling": cycling}).repeats
+
+    assert repeats(membrane=slow, bending=quick) == approx(repeats(membrane=slow + quick), rel=0.01)
+
+
+def test_several_loads_have_no_one_count_of_cycles(life):
+    log = LOG.assign(**{"membrane (MPa)": [0, 0, 10] * 32})
+    with pytest.raises(wb.InputError, match="own number of cycles"):
+        life(log, cycling={"service_cycles": 1000})
+    found = life(log, cycling={"service_years": 1})
+    assert found.cycles == approx(48 * found.repeats, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "%Y%m%d%H%M%S",
+        "%Y%m%d%H%M",
+        "%Y-%m-%d %H:%M:%S EST",
+        "%m/%d/%Y %I:%M %p CDT",
+        "%d-%b-%y %I.%M.%S %p",
+        "%d%b%Y:%H:%M:%S",
+        "%a %b %d %H:%M:%S %Y",
+        "%Y-%m-%d_%H-%M-%S",
+        "%d.%m.%Y %H.%M",
+    ],
+)
+def test_other_spellings_of_a_time_show_a_gap(life, form):
+    log = LOG.drop(range(30, 60))
+    found = life(log.assign(time=log.time.dt.strftime(form)))
+    assert (found.record["hours_missing"], found.years) == approx((30, life(log).years))
+
+
+@pytest.mark.parametrize(
+    ("times", "said"),
+    [
+        (TIMES.strftime("day %j, %Hh"), "if time shows no gap, and the rows are in order"),
+        (np.arange(96) + 500 * (np.arange(96) > 40), "if the long steps of time hide no cycle"),
+        (TIMES[:20].append(pd.date_range("2024-03-02", periods=76)), "sparser readings miss no"),
+    ],
+)
+def test_times_that_may_hide_cycles_are_a_condition(life, times, said):
+    assert said in " ".join(life(LOG.assign(time=times)).conditions)
+    assert not life(LOG.assign(time=np.arange(96))).conditions
+
+
+def test_joined_exports_keep_one_unit(life):
+    first = LOG.to_csv(index=False)
+    later = LOG.assign(time=TIMES + pd.Timedelta("96h")).to_csv(index=False)
+    assert life(first + later).years == approx(life(LOG).years, rel=1e-4)
+    with pytest.raises(wb.InputError, match=r"line 98.*changes from bar to MPa"):
+        life(first + later.replace("(bar)", "(MPa)"))
+
+
+def test_a_sheet_that_was_not_read_is_a_condition(life, tmp_path):
+    with pd.ExcelWriter(tmp_path / "log.xlsx") as book:
+        for month in ("Jan", "Feb"):
+            LOG.to_excel(book, sheet_name=month, index=False)
+    assert "hold no more of its loads" in life("", file="log.xlsx").conditions[0]
+    assert not life("", file="log.xlsx", sheet="Feb").conditions
+
+
+def test_a_histogram_swings_between_its_levels(life):
+    rows = "min (bar),max (bar),count\n0,5,10\n65,70,10\n"
+    found = life(rows, "histogram", load="pressure")
+    cycles = [([0, 0.5], 10), ([6.5, 7], 10), ([0, 7], 1)]
+    assert 1 / found.repeats == approx(sum(n / typed_out(pressure=x) for x, n in cycles), rel=0.01)
+    assert "only once a repeat" in found.conditions[0]
+    listed = life(rows + "0,70,1\n", "histogram", load="pressure")
+    assert (listed.repeats, listed.conditions) == (approx(found.repeats), [])
+
+
+def test_the_scale_of_a_histogram_may_bring_its_unit(life):
+    found = life("min,max,count\n0.4,0.7,1\n", "histogram", load="pressure", scale="100 bar")
+    assert found.cycles == approx(typed_out())

@@ -130,8 +130,10 @@ def test_every_body_grows_and_has_a_sheet(name, cli, tmp_path):
     assert "<img" in (tmp_path / "sheet/index.html").read_text("utf-8")
 
 
-@pytest.mark.parametrize(("residual", "depth", "theirs"), [(0, 43.7, 56_211), (12, 29.6, 23_037)])
-def test_beside_another_programs_life(checkout, residual, depth, theirs):
+@pytest.mark.parametrize(
+    ("residual", "depth", "theirs", "longer"), [(0, 43.7, 56_211, 1.113), (12, 29.6, 23_037, 1.081)]
+)
+def test_beside_another_programs_life(checkout, residual, depth, theirs, longer):
     """HELPR 2.1.0's demonstration, to its last depth, with our K raised to its printed ones."""
     case = wb.Case.load(checkout / "docs/examples/hydrogen-life.toml").replace(secondary_K=residual)
 
@@ -146,7 +148,7 @@ def test_beside_another_programs_life(checkout, residual, depth, theirs):
         load_factor=printed / at(middles).evaluate().K,
     )
     assert steps.life().cycles.sum() == approx(theirs, rel=0.02)
-    assert 0.98 * theirs < case.life().cycles < 1.12 * theirs
+    assert case.life().cycles / theirs == approx(longer, abs=0.005)  # as the manual has it
 
 
 def test_a_law_from_measured_lengths(cli, tmp_path):

@@ -100,8 +100,8 @@ def test_rates_from_whole_lengths_keep_specimens_apart_and_count_what_is_left_ou
 
 
 def test_a_crack_that_grows_by_neither_reading_has_no_condition():
-    changes = {"component": {"t": "1 cm", "c": 1}, "growth": PARIS | {"threshold": 20}}
-    found = wb.life(PLATE | changes | {"cycling": {"membrane": [0, 100]}})
+    changes = {"component": {"t": "1 cm", "c": 1}, "growth": PARIS | {"threshold": 9}}
+    found = wb.life(PLATE | changes | {"cycling": {"membrane": [0, 45]}})
     assert (found.cycles, found.conditions, len(found.assumed)) == (np.inf, [], 1)
 
 

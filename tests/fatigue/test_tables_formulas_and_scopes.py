@@ -247,3 +247,63 @@ def test_a_fit_is_held_to_the_R_of_its_tests(cli, tmp_path):
     near, far = (life({"fit": str(tmp_path / "law")}, {"membrane": [x, 100]}) for x in (10, 60))
     assert (near.conditions, "R " in str(near.warnings)) == ([], False)
     assert far.conditions == ["if the law, measured up to R = 0.10, holds at R = 0.60"]
+    blocks = [{"membrane": [10, 100], "count": 1}, {"membrane": [80, 100], "count": 1e4}]
+    mixed = wb.life(
+        PLATE | {"growth": {"fit": str(tmp_path / "law")}, "cycling": {"blocks": blocks}}
+    )
+    assert mixed.conditions == ["if the law, measured up to R = 0.10, holds at R = 0.80"]
+
+
+def table_of(tmp_path, text):
+    (tmp_path / "rates.csv").write_text(text, "utf-8")
+    return {"law": "table", "file": str(tmp_path / "rates.csv")}
+
+
+def test_cycles_below_a_tables_knee_may_be_above_that_of_their_own_R(tmp_path):
+    rows = "dK (MPa√m),R,rate (mm/cycle)\n6,0.1,1e-9\n7,0.1,2e-6\n40,0.1,6e-4\n"
+    case = PLATE | {"component": {"t": 10, "c": 5}, "growth": table_of(tmp_path, rows)}
+
+    def with_ripple(least):
+        blocks = [{"membrane": [15, 150], "count": 1}, {"membrane": [least, 150], "count": 1e4}]
+        return wb.life(case | {"cycling": {"blocks": blocks, "until_c": 9}})
+
+    with pytest.raises(wb.RangeError, match=r"R above 0\.1"):
+        with_ripple(118)  # ΔK is 4, and 8.3 by Walker's law
+    assert with_ripple(140).ended_by == "size"  # ΔK is 1.25, and at most three times that
+
+
+def test_a_table_without_R_is_a_condition_at_a_high_one(tmp_path):
+    law = table_of(tmp_path, "dK (MPa√m),rate (mm/cycle)\n1,1e-8\n100,1e-2\n")
+    near, far = (life(law, {"membrane": [x, 100]}).conditions for x in (19, 21))
+    assert (near, far) == ([], ["if the law, whose R is not given, holds at R = 0.21"])
+
+
+def test_the_top_of_a_table_is_no_failed_ligament(tmp_path):
+    law = table_of(tmp_path, "dK (MPa√m),rate (mm/cycle)\n3,3e-7\n12,2e-5\n")
+    case = PLATE | {"solution": "plate-surface", "component": {"t": 40, "a": 2, "c": 10}}
+    found = wb.life(case | {"growth": law, "cycling": {"membrane": [0, 100], "through_wall": True}})
+    assert (found.lower_bound, found.history[-1]["dK"]) == (True, approx(12, rel=1e-3))
+    assert found.final_a < 7
+
+
+def test_a_formula_must_grow_at_every_R():
+    with pytest.raises(wb.InputError, match=r"At R = 0\.9 this formula gives no growth"):
+        life({"law": "formula", "rate": "1e-8*dK^3*(1 - 1.2*R)"}, {"membrane": [270, 300]})
+
+
+def test_a_threshold_that_few_metals_have_is_a_condition():
+    usual, high = (life({"law": "paris", "C": 1e-8, "m": 3, "threshold": x}) for x in (9.9, 10.1))
+    assert (usual.conditions, high.conditions) == ([], ["if threshold is really so high"])
+
+
+def test_the_temperature_of_the_material_counts_for_a_laws_scope():
+    assert life({"law": "bs7910-marine"}, temperature="15 C").cycles > 0
+    with pytest.raises(wb.RangeError, match="up to 20 °C"):
+        life({"law": "bs7910-marine"}, temperature="60 C")
+
+
+def test_a_peak_that_may_be_held_is_a_condition_of_stress_corrosion():
+    law = {"law": "stress-corrosion", "C": 1e-4, "m": 0, "threshold": 10, "rate_unit": "mm/hour"}
+    cycling = {"peak": {"membrane": 150}, "steady": {"membrane": 50}, "until_c": 8}
+    found = wb.life(PLATE | {"growth": law, "cycling": cycling})
+    assert (found.hours, "the life is 60,000 hours" in found.conditions[0]) == (np.inf, True)

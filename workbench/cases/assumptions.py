@@ -15,6 +15,7 @@ from workbench.cases.vocabulary import ENDS, RESIDUAL_SHARES, Inputs, is_specifi
 from workbench.core.arrays import Values
 from workbench.core.trade import TRADE
 from workbench.core.units import conversion, is_per_cent, quantity
+from workbench.materials.named_laws import STEADY
 from workbench.materials.toughness import CHARPY_HOLDS_TO
 from workbench.model.cycling import HOURS_A_YEAR
 from workbench.model.loading import WALL_SLACK
@@ -102,6 +103,21 @@ def of_cycles(solution: Solution, values: Inputs, shape: tuple[int, ...]) -> Ite
                 part != 0,
                 if_worse=True,
             )
+    peaks = {k: values[f"peak_{k}"] for k in solution.loads if f"peak_{k}" in values}
+    if peaks and values.get("growth_law") == STEADY:
+        yield Assumption(
+            "The crack grows under the steady loads alone, and not under peak.",
+            "the peak is too brief to make it grow",
+            "with the peak held",
+            Reading(values=peaks, without=[f"steady_{load}" for load in peaks]),
+            if_worse=True,
+        )
+    if sequence is not None and sequence.unlisted_swing:
+        yield Assumption(
+            "No row of the histogram spans its least and greatest load, so that swing was added, "
+            "at most once a repeat.",
+            "the load swings between the histogram's levels only once a repeat",
+        )
     if sequence is not None and hangs:
         (load,) = sequence.loads
         placed = not values.keys().isdisjoint([load, f"peak_{load}", f"steady_{load}"])
@@ -196,8 +212,8 @@ def of_material(solution: Solution, values: Inputs, setup: Setup) -> Iterator[As
             f"the Charpy relation holds above sigma_y = {CHARPY_HOLDS_TO} MPa",
             where=np.greater(material.metals()[0].sigma_y, CHARPY_HOLDS_TO),
         )
-    if "CTOD" in values and "temperature" in values:
-        yield Assumption("temperature was not used: CTOD must itself be the value at it.")
+    if "temperature" in values and values.keys().isdisjoint(["T0", "T27J"]):
+        yield Assumption("temperature was not used for the toughness, which must be that at it.")
     if "weld_sigma_y" in solution.inputs and "weld_sigma_y" not in values:
         text = "No weld metal is given, so the weld is taken to be as strong as the pipe."
         yield Assumption(text, warned=True)

@@ -15,7 +15,7 @@ from workbench.core.errors import InputError
 from workbench.core.names import unknown
 from workbench.core.units import quantity
 from workbench.model.body import NOT_KNOWN, Body
-from workbench.model.cycling import BLOCKS, HOURS_A_YEAR, Cycling, LoadSequence
+from workbench.model.cycling import BLOCKS, HISTORY, HOURS_A_YEAR, Cycling, LoadSequence
 from workbench.model.loading import Loading
 from workbench.model.solution import Solution
 
@@ -104,7 +104,13 @@ def check_for_a_life(solution: Solution, inputs: Inputs, setup: Setup, steady: b
     if cycling.service_years and (cycling.service_cycles or not cycling.repeats_a_year):
         raise InputError(
             "service_years needs per_year, or a history with timestamps, and stands in place of "
-            "service_cycles."
+            "service_cycles. `read FILE --as history` shows whether its times were read."
+        )
+    record = cycling.sequence
+    if cycling.service_cycles and record and record.kind == HISTORY and not record.is_proportional:
+        raise InputError(
+            "Each load of this history has its own number of cycles, so service_cycles is not "
+            "plain. Give service_years, with per_year or timestamps."
         )
     if setup.final_states is not None and not cycling.has_service:
         raise InputError(

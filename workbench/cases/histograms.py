@@ -9,13 +9,14 @@ import numpy as np
 
 from workbench.cases.columns import INPUT, LABEL, UNUSED, Column
 from workbench.cases.headings import load_named, words_and_unit
+from workbench.cases.history_columns import scale_in
 from workbench.cases.named_files import opened, read_named
 from workbench.cases.vocabulary import unit_for
 from workbench.core.arrays import Array
 from workbench.core.errors import InputError
 from workbench.core.names import shorten, unknown
 from workbench.core.trade import TRADE, squeezed
-from workbench.core.units import fits, quantity, same_unit
+from workbench.core.units import fits, same_unit
 from workbench.reading.table import Table
 
 _ROLES = TRADE["histograms"]
@@ -103,7 +104,8 @@ def understood_histogram(
         )
     _check_agreement(table, rows, form)
     of_load = [column for role, column in found.items() if role != "count"]
-    units = [u for u in (str(named.get("unit", "")), *(c.unit for c in of_load)) if u]
+    scale, scale_unit = scale_in(named, "histogram")
+    units = [u for u in (scale_unit, str(named.get("unit", "")), *(c.unit for c in of_load)) if u]
     if not all(same_unit(unit, units[0]) for unit in units):
         raise InputError(
             f"The histogram {table.name} must have one unit, not {' and '.join(units)}."
@@ -118,7 +120,6 @@ def understood_histogram(
         )
     if load not in loads:
         raise unknown("load", load, loads)
-    scale = quantity(named.get("scale", 1), "1", "scale")
     sizes = {role: scale * rows[role][counts > 0] for role in form}
     return HistogramFile(table, columns, load, unit, sizes, counts[counts > 0])
 

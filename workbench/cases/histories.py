@@ -18,6 +18,7 @@ from workbench.cases.columns import (
     UNUSED,
     Column,
 )
+from workbench.cases.headings import words_and_unit
 from workbench.cases.history_columns import (
     as_advised,
     listed,
@@ -27,9 +28,11 @@ from workbench.cases.history_columns import (
 )
 from workbench.cases.history_doubts import (
     OPC_GOOD,
+    clock_doubted,
     gauge_doubted,
     lost_troughs,
     missing_time,
+    reader_doubted,
     said_beside,
     summarised,
 )
@@ -40,9 +43,9 @@ from workbench.core.arrays import Array, Index, Mask
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
 from workbench.core.trade import TRADE, squeezed
-from workbench.core.units import quantity
+from workbench.core.units import is_unit, quantity, same_unit
 from workbench.model.cycling import Record
-from workbench.reading.table import Guess, Table
+from workbench.reading.table import Table, split_unit
 
 KEYS = ("column", "load", "unit", "scale", "map", "label", "missing", "gap", "tag")
 _RULES = TRADE["histories"]
@@ -91,6 +94,12 @@ def _readings(table: Table, heading: str, rows: Index, named: Mapping[str, Any])
     """NaN where there is none. A word stands for none, unless it may hide a peak."""
     codes = listed(named.get("missing", []))
     for text, row in table.words.get(heading, {}).items():
+        unit = split_unit(text)[1] or text.strip("([]) ")
+        if is_unit(unit) and not same_unit(unit, own := words_and_unit(table, heading)[1]):
+            raise InputError(
+                f"{table.place(row)}: the unit of {shorten(heading)} changes from "
+                f"{own or 'none'} to {unit}. Give the whole column in one unit."
+            )
         if re.search(_RULES["hides_a_value"], text) and text not in codes:
             raise InputError(
                 f"{table.place(row)}: {shorten(heading)} is '{shorten(text)}', which may hide a "
@@ -214,7 +223,8 @@ def understood_history(
     meant |= {heading: Column(heading, INPUT, "time") for heading in times.headings}
     columns = [meant.get(heading, Column(heading, UNUSED)) for heading in table.frame]
     assumed: list[Any] = [
-        *(n for n in table.notes if isinstance(n, Guess)),
+        *reader_doubted(table),
+        *clock_doubted(table, columns, times, kept),
         *missing_time(table.name, facts, share, flags),
     ]
     assumed += [

@@ -137,13 +137,17 @@ def units_column(table: Table, rows: Index) -> dict[str, str]:
     return {}
 
 
+def scale_in(named: Mapping[str, Any], kind: str) -> tuple[float, str]:
+    """The factor on a file's loads, and the unit that it may bring."""
+    scale, unit = number_and_unit(named.get("scale", 1), f"The scale of the {kind}")
+    return (scale / 100, "") if unit == "%" else (scale, unit)
+
+
 def with_units(
     found: list[Column], named: Mapping[str, Any], in_column: Mapping[str, str]
 ) -> tuple[list[Column], float]:
     """And the scale, which may bring the unit."""
-    scale, unit = number_and_unit(named.get("scale", 1), "The scale of the history")
-    if unit == "%":
-        scale, unit = scale / 100, ""
+    scale, unit = scale_in(named, "history")
     stated = [each for each in (unit, str(named.get("unit", ""))) if each]
     stated += [
         u for u in in_column.values() if len(found) == 1 and fits(u, unit_for(found[0].name))

@@ -8,11 +8,12 @@ import numpy as np
 
 from workbench.cases.case import Assumption
 from workbench.cases.columns import INPUT, UNUSED, Column
+from workbench.cases.timing import A_GAP, Times
 from workbench.core.arrays import Array, Index, Mask
 from workbench.core.names import shorten
 from workbench.core.trade import TRADE
 from workbench.model.cycling import Record
-from workbench.reading.table import Table
+from workbench.reading.table import Guess, LeftUnread, Table
 
 _RULES = TRADE["histories"]
 OPC_GOOD = 192  # the code of quality; the lower ones are bad or uncertain
@@ -165,3 +166,46 @@ def said_beside(
                     "label.",
                     f"{heading} shows nothing that the load's own column misses",
                 )
+
+
+def reader_doubted(table: Table) -> Iterator[Assumption]:
+    for note in (note for note in table.notes if isinstance(note, Guess)):
+        condition = f"the other sheets of {table.name} hold no more of its loads"
+        yield Assumption(note, condition * isinstance(note, LeftUnread))
+
+
+def clock_doubted(
+    table: Table, columns: list[Column], times: Times, rows: Index
+) -> Iterator[Assumption]:
+    """Times that cannot show the gaps, or that show a record of two paces."""
+    if times.hours is None:
+        for column in (c for c in columns if c.role == UNUSED and _may_be_time(table, c.heading)):
+            heading = shorten(column.heading, 30)
+            yield Assumption(
+                f"{heading} could not be read as a time. Write it as 2024-01-31 23:59, or make it "
+                "a label.",
+                f"{heading} shows no gap, and the rows are in order",
+            )
+        return
+    steps = np.diff(times.hours[rows])
+    if not (steps := steps[steps > 0]).size:
+        return
+    usual, heading = np.median(steps[:: len(steps) // 100_000 + 1]), shorten(times.headings[0], 30)
+    if not times.has_unit and steps.max() > A_GAP * usual:
+        yield Assumption(
+            f"{heading} has no unit, so gives only the order; its steps are uneven.",
+            f"the long steps of {heading} hide no cycle",
+        )
+    elif np.mean(steps < usual / A_GAP) > 0.05:
+        yield Assumption(
+            f"Parts of {table.name} were read far more often than the rest.",
+            "the sparser readings miss no cycle",
+        )
+
+
+def _may_be_time(table: Table, heading: str) -> bool:
+    cells = table.frame[heading].dropna().head(50)
+    if cells.nunique() < 2:
+        return False
+    is_headed = re.search(_RULES["of_a_clock"], heading)
+    return bool(is_headed or cells.astype(str).str.contains(r"\d[-:/]\d+[-:/]\d|\d:\d\d").all())

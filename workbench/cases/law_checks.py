@@ -21,7 +21,7 @@ _TYPICAL_K, _STEEL = 20.0, 207e3
 _ABSURD_RATES, _TOO_SLOW, _SLOW = (4e-7, 0.2), 1e-6, 5e-6
 _ABSURD_SPEEDS = (1e-9, 1e4)  # mm an hour
 # Over E, in √m. Thresholds of fatigue lie at 1e-5 to 5e-5, and no toughness passes the second.
-_MOST_THRESHOLD = {False: 1e-4, True: 1e-3}
+_MOST_THRESHOLD, _HIGH_THRESHOLD = {False: 1e-4, True: 1e-3}, 5e-5
 _CHECK_UNITS = 'Check the units: rate_unit (such as "m/cycle") and K_unit (such as "N/mm^1.5").'
 
 
@@ -57,28 +57,41 @@ def _rate_near(law: growth.GrowthLaw, typical: Values) -> Array:
     return np.atleast_1d(plain.rate(dK, 0.1) * (typical / dK) ** 3)
 
 
-def _thresholds(values: Inputs, E: Values, steady: bool) -> Iterator[Finding]:
-    for key in (key for key in ("threshold", "dK0", "dK1") if f"growth_{key}" in values):
+def _thresholds(values: Inputs) -> dict[str, Values]:
+    keys = [key for key in ("threshold", "dK0", "dK1") if f"growth_{key}" in values]
+    return {key: values[f"growth_{key}"] for key in keys}
+
+
+def _too_high(values: Inputs, E: Values, steady: bool) -> Iterator[Finding]:
+    for key, threshold in _thresholds(values).items():
         text = (
             f"{key} = {{:.4g}} MPa√m is more than any metal with E = {{:.3g}} GPa has. Give it "
             'with its unit, as in "63 N/mm^1.5".'
         )
-        threshold = values[f"growth_{key}"]
         yield Finding(threshold > _MOST_THRESHOLD[steady] * E, text, [threshold, E / 1000])
 
 
+def _seldom_so_high(values: Inputs, E: Values) -> Iterator[Assumption]:
+    for key, threshold in _thresholds(values).items():
+        yield Assumption(
+            f"{key} is above E/20,000, which few metals reach.",
+            f"{key} is really so high",
+            where=threshold > _HIGH_THRESHOLD * E,
+        )
+
+
 def check_law(values: Inputs, setup: Setup) -> tuple[list[Finding], list[Assumption]]:
-    """The faults, and the doubt where few metals are so slow."""
+    """The faults, and the doubts where few metals are so slow."""
     law, name, E = setup.law, values["growth"].name, setup.material.metals()[0].E
     assert law is not None
     if (scope := LAWS[name].scope) is not None:
         return [*_outside(name, scope, values, setup)], []
     steady, stated = name == STEADY, values["growth"].rate_unit_given
-    faults = [*_thresholds(values, E, steady)]
+    faults = [*_too_high(values, E, steady)]
     if "growth_m" in values and not steady:
         faults.append(Finding(values["growth_m"] == 0, "m of a law of fatigue must be above 0."))
     if isinstance(law, growth.Formula):
-        for R in (0, 0.2, 0.4, 0.6, 0.8):
+        for R in (0, 0.2, 0.4, 0.6, 0.8, 0.9, 0.99):
             grows = np.any(law.curve(np.geomspace(0.1, 100, 60), R) > 0)
             faults.append(Finding(not grows, f"At R = {R} this formula gives no growth at any ΔK."))
     typical = _TYPICAL_K if steady else _TYPICAL_K * E / _STEEL
@@ -92,8 +105,10 @@ def check_law(values: Inputs, setup: Setup) -> tuple[list[Finding], list[Assumpt
         (rate < _SLOW) & (not steady),
         "This growth law is slow for a metal of this modulus",
     )
+    doubts = [] if steady else [*_seldom_so_high(values, E)]
     if stated:
-        return faults, [Assumption(f"{text}. {_CHECK_UNITS}", where=slow, warned=True)]
+        return faults, [*doubts, Assumption(f"{text}. {_CHECK_UNITS}", where=slow, warned=True)]
     other = Reading(entries={"growth_rate_unit": Entry("m/cycle", "rate_unit")})
     said = f"{text}; with no rate_unit, it was read in mm a cycle."
-    return faults, [Assumption(said, "the law is in mm a cycle", "in m", other, slow, warned=True)]
+    doubts.append(Assumption(said, "the law is in mm a cycle", "in m", other, slow, warned=True))
+    return faults, doubts

@@ -13,6 +13,7 @@ from workbench.core.errors import InputError
 from workbench.core.names import shorten, unknown
 from workbench.core.trade import TRADE, choice_meant, grade_meant
 from workbench.core.units import conversion, is_us_customary, quantity, unit_of
+from workbench.materials.named_laws import LAWS
 from workbench.materials.toughness import KINDS, Tearing, Toughness
 from workbench.model.glossary import INPUTS
 from workbench.model.material import Material, TrueCurve
@@ -115,7 +116,8 @@ def _toughness(inputs: Inputs) -> Toughness:
         raise InputError(f'{kind} needs the service temperature, as in temperature = "-10 C".')
     if "fractile" in inputs and not master_curve:
         raise InputError("fractile goes with T0 or T27J.")
-    if "temperature" in inputs and not (master_curve or kind == "CTOD"):
+    law = LAWS.get(inputs.get("growth_law", ""))
+    if "temperature" in inputs and not (master_curve or kind == "CTOD" or (law and law.scope)):
         raise InputError(
             f"temperature goes with T0 or T27J; it would change nothing here. {kind} must itself "
             "be the value at the service temperature: if it is, leave temperature out."

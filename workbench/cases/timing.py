@@ -16,7 +16,7 @@ from workbench.model.cycling import HOURS_A_YEAR
 from workbench.reading.table import Table
 
 _RULES = TRADE["histories"]
-_A_GAP = 3  # usual intervals
+A_GAP = 3  # usual intervals
 _GAPS_LISTED = 10
 _MS_AN_HOUR = 3.6e6
 # A timestamp may be a spreadsheet's days, or Unix's seconds or milliseconds: its 1970, and hours.
@@ -69,6 +69,19 @@ def _from_stamps(table: Table, headings: list[str]) -> Times | None:
     return Times([date], hours, True)
 
 
+def _run_together(numbers: Array) -> Array | None:
+    """The hours since 1970 of timestamps such as 20240131235900."""
+    form = {8: "%Y%m%d", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
+    first = f"{np.nanmin(numbers):.0f}"
+    if len(first) not in form or not "1990" < first < "2100":
+        return None
+    texts = np.nan_to_num(numbers).astype(np.int64).astype(str)
+    stamps = pd.to_datetime(texts, format=form[len(first)], errors="coerce")
+    if (stamps.isna() != np.isnan(numbers)).any():
+        return None
+    return np.asarray((stamps - pd.Timestamp(0)).total_seconds() / 3600)
+
+
 def _from_numbers(table: Table, heading: str) -> Times | None:
     words, unit = words_and_unit(table, heading)
     words, _, last = re.sub(r"[\W_]+", " ", words).strip().rpartition(" ")
@@ -87,6 +100,8 @@ def _from_numbers(table: Table, heading: str) -> Times | None:
         return None
     if per_unit := _hours_in(unit):
         return Times([heading], numbers * per_unit)
+    if (hours := _run_together(numbers)) is not None:
+        return Times([heading], hours, True)
     for zero, per_unit in _EPOCHS if is_stamp else ():
         if 20 < (np.nanmin(numbers) - zero) * per_unit / HOURS_A_YEAR < 100:
             return Times([heading], (numbers - zero) * per_unit, True)
@@ -136,9 +151,9 @@ def coverage(
     if not (sampled > 0).any():
         return None, 0.0, {}
     usual = float(np.quantile(sampled[sampled > 0], 0.5, method="lower"))
-    gaps = np.flatnonzero(steps > (gap or _A_GAP * usual) * (1 + 1e-6))
+    gaps = np.flatnonzero(steps > (gap or A_GAP * usual) * (1 + 1e-6))
     often = float(np.quantile(sampled, 0.9, method="higher")) if len(sampled) >= 20 else usual
-    in_rhythm = float((steps[gaps] - usual)[steps[gaps] <= _A_GAP * often].sum()) * (gap is None)
+    in_rhythm = float((steps[gaps] - usual)[steps[gaps] <= A_GAP * often].sum()) * (gap is None)
     longest = np.sort(gaps[np.argsort(-steps[gaps], kind="stable")[:_GAPS_LISTED]])
     listed = [
         {"from": _moment(times.hours[rows[k]], times), "hours": float(steps[k] - usual)}

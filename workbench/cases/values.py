@@ -208,12 +208,13 @@ class CaseValues:
 
     def _histogram(self, entry: Entry) -> LoadSequence:
         from workbench.cases.histograms import ends_of, histogram_file  # brings pandas
+        from workbench.cases.history_doubts import reader_doubted
         from workbench.cases.unused_text import lines_tried
 
         where = entry.value, self.given.folder, entry.place, self.solution.loads
         file = self.given.file((HISTOGRAM, where), lambda: histogram_file(*where))
         self.notes += file.table.notes
-        self.assumed += lines_tried(file.table, ())
+        self.assumed += [*reader_doubted(file.table), *lines_tried(file.table, ())]
         column = next(c for c in file.columns if c.name not in ("", "count"))._replace(
             unit=file.unit
         )

@@ -14,6 +14,7 @@ from workbench.model.cycling import BLOCKS, HISTOGRAM, Cycling, LoadSequence
 _SEGMENTS = 256  # of a history, each of two readings or more
 _MOST_KINDS = 2000  # more cycles than this are gathered into bins
 _LEVEL_BINS = 12
+_LEAST_SHARE = 1e-6  # of the spread of K, that a load must give to be counted
 
 
 class Spectrum(NamedTuple):
@@ -85,12 +86,12 @@ def _segments(sequence: LoadSequence) -> int:
     return {HISTOGRAM: 1, BLOCKS: points}.get(sequence.kind, min(points // 2, _SEGMENTS))
 
 
-def spectrum_of(sequence: LoadSequence, direction: tuple[int, ...] = (1,)) -> Spectrum:
-    """Cycles are counted in K, which weighs the loads in some `direction` of their `axes`."""
+def spectrum_of(sequence: LoadSequence, direction: tuple[float, ...] = ()) -> Spectrum:
+    """Cycles are counted in K, whose `direction` weighs the loads; or in the first that varies."""
     if direction in sequence.counted:
         return sequence.counted[direction]
     points, counts, segments = sequence.points, sequence.counts, _segments(sequence)
-    signal = points @ (sequence.axes[0][:, : len(direction)] @ direction)
+    signal = points @ direction if direction else points[:, (np.ptp(points, axis=0) > 0).argmax()]
     if counts is None:
         one, other, counts = cycles_in(signal)
         segment = np.minimum(one, other) * segments // len(points)
@@ -98,6 +99,8 @@ def spectrum_of(sequence: LoadSequence, direction: tuple[int, ...] = (1,)) -> Sp
         one, other, counts, segment = _of_blocks(counts, signal)
     else:
         one, other = np.arange(len(points)).reshape(-1, 2).T
+        if swing := sequence.unlisted_swing:
+            one, other, counts = map(np.append, (one, other, counts), swing)
         segment = 0 * one
     ends = np.where(signal[one] < signal[other], [one, other], [other, one])
     real = (counts > 0) & (signal[one] != signal[other])
@@ -109,13 +112,22 @@ def spectrum_of(sequence: LoadSequence, direction: tuple[int, ...] = (1,)) -> Sp
     return found
 
 
-def directions(sequence: LoadSequence, weights: Array) -> Index:
-    """Of the K of one unit of each load, which is on the first axis; rounded, to count but few."""
-    along = np.tensordot(sequence.axes[1].T, weights, 1)
-    along = (
-        along * np.where(along[0] < 0, -1, 1) / np.maximum(np.linalg.norm(along, axis=0), 1e-300)
-    )
-    return np.rint(along * (16 if len(sequence.points) > _MOST_KINDS else 200)).astype(int)
+def directions(sequence: LoadSequence, weights: Array) -> Array:
+    """Of the K of one unit of each load, which is on the first axis; rounded, to count but few.
+
+    Each weight is rounded in proportion to itself, since a small load may have most of the cycles;
+    and the finer, the more the loads cancel.
+    """
+    spreads = np.linalg.norm(sequence.axes[1], axis=1).reshape(-1, *[1] * (weights.ndim - 1))
+    parts = weights * spreads
+    together = np.linalg.norm(np.tensordot(sequence.axes[1].T, weights, 1), axis=0)
+    left = np.clip(1.5 * together / np.maximum(np.abs(parts).sum(axis=0), 1e-300), 1e-3, 1)
+    step = 2 ** np.floor(np.log2(left)) / (16 if len(sequence.points) > _MOST_KINDS else 200)
+    largest = np.take_along_axis(parts, np.abs(parts).argmax(axis=0)[None], 0)
+    shares = parts / np.where(largest == 0, 1, largest)
+    rounded = np.exp(step * np.rint(np.log(np.maximum(np.abs(shares), 1e-300)) / step))
+    counts = np.abs(shares) > _LEAST_SHARE
+    return np.where(counts, np.sign(shares) * rounded / np.where(spreads > 0, spreads, 1), 0)
 
 
 class Clock:

@@ -16,6 +16,7 @@ from workbench.model.loading import Loading
 
 _LEAST_R, _LARGEST_R = -100.0, 0.9999
 _NO_LOAD = np.zeros((2, 1, 1, 1, 1))  # by end, kind of cycle, tip, point and case
+Rate = Callable[[GrowthLaw, Array, Array, Array], Values]  # from ΔK, R and the length
 
 
 class Ranges(NamedTuple):
@@ -53,7 +54,7 @@ def K_ranges(cycling: Cycling, K: Array, shut_too: bool = False) -> Iterator[Ran
         first, second = held + sum((ends[:, None, None, None] * K for ends, K in pairs), _NO_LOAD)
         yield between(..., first * bool(cycling.cycled), second, None)
         return
-    groups: list[tuple[Any, tuple[int, ...]]] = [(..., (1,))]
+    groups: list[tuple[Any, tuple[float, ...]]] = [(..., ())]
     if not sequence.is_proportional:
         along = directions(sequence, units)
         each, group = np.unique(along.reshape(len(along), -1), axis=1, return_inverse=True)
@@ -90,12 +91,11 @@ class DrivingForce:
         assert found is not None
         return found
 
-    def growth(self, body: Body, counted: Callable[[Ranges], Values] | None = None) -> Array:
-        """In mm, by segment and tip, at its fastest point; of the cycles that are `counted`."""
+    def growth(self, body: Body, rate: Rate = GrowthLaw.rate) -> Array:
+        """In mm, by segment and tip, at its fastest point; by the law's own or another `rate`."""
 
         def measure(law: GrowthLaw, ranges: Ranges, lengths: Array) -> Array:
-            rates: Any = law.rate(ranges.dK, ranges.R, lengths)
-            rates = rates if counted is None else rates * counted(ranges)
+            rates: Any = rate(law, ranges.dK, ranges.R, lengths)
             spectrum = ranges.spectrum
             return rates if spectrum is None else np.tensordot(spectrum.counts, rates, 1)
 

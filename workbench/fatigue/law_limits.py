@@ -4,30 +4,54 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from workbench.core.arrays import Array, Values
 from workbench.core.findings import Finding, that_apply
-from workbench.fatigue.driving_force import DrivingForce, Ranges
+from workbench.fatigue.driving_force import DrivingForce
 from workbench.fatigue.through_wall import Stage
-from workbench.materials.growth import Fitted, Hydrogen
+from workbench.materials.growth import Fitted, GrowthLaw, Hydrogen
 from workbench.materials.rate_table import RateTable
 from workbench.model.body import Body
 
 _R_SLACK = 0.01
 _MATTERS = 0.05  # of the growth
+_USUAL_R, _WELL_ABOVE = 0.1, 0.1  # of a test
+_MOST_RAISED = 3  # a threshold falls by about that much from R = 0 to 1
+
+
+def _beyond(drive: DrivingForce, body: Body, low: float, high: float) -> tuple[Array, Array]:
+    """The share of the growth that cycles outside this range of R may cause, and their mean R.
+
+    The law cannot tell that itself: a cycle below its threshold may be above that of a higher R.
+    So such a cycle counts at the ΔK that Walker's law, with γ = 0.5, would give it.
+    """
+
+    def within(law: GrowthLaw, dK: Array, R: Array, size: Array) -> Values:
+        return law.rate(dK, R, size) * ((R >= low) & (R <= high))
+
+    def outside(law: GrowthLaw, dK: Array, R: Array, size: Array) -> Values:
+        raised = dK * np.clip(np.sqrt(max(1 - high, 0) / (1 - R)), 1, _MOST_RAISED)
+        return law.rate(raised, R, size) * ((R < low) | (R > high))
+
+    def by_R(law: GrowthLaw, dK: Array, R: Array, size: Array) -> Values:
+        return outside(law, dK, R, size) * np.abs(R)
+
+    rest, beyond, moment = (
+        drive.growth(body, rate).sum(axis=0) for rate in (within, outside, by_R)
+    )
+    share, R = (np.nan_to_num(x).max(axis=0) for x in (beyond / (rest + beyond), moment / beyond))
+    return share, R
 
 
 def outside_its_R(drive: DrivingForce, body: Body) -> list[Finding]:
-    """Every record has small cycles at any R, so those count only if they do harm."""
+    """Every record has small cycles at any R, so those count only if they may do harm."""
     low, high = drive.law.R_range
     if (low, high) == (-np.inf, np.inf):
         return []
-
-    def outside(each: Ranges) -> np.ndarray:
-        return (each.R < low - _R_SLACK) | (each.R > high + _R_SLACK)
-
-    grown, beyond = (drive.growth(body, which).sum(axis=0) for which in (None, outside))
-    share = np.nan_to_num(beyond / grown).max(axis=0)
+    share, _ = _beyond(drive, body, low - _R_SLACK, high + _R_SLACK)
     side = f"below {low:g}" if high == np.inf else f"above {high:g}"
-    text = f"Cycles with R {side} are outside this growth law, and cause {{:.0f}} % of the growth."
+    text = (
+        f"Cycles with R {side} are outside this growth law, and may cause {{:.0f}} % of the growth."
+    )
     return that_apply([Finding(share > _MATTERS, text, [100 * share], out_of_range=True)])
 
 
@@ -61,10 +85,15 @@ def law_cautions(stage: Stage) -> Iterator[Finding]:
         yield Finding(law.measured_R[1] + _R_SLACK < R, text, [R, law.measured_R[1]])
 
 
-def of_a_fit(stage: Stage) -> Iterator[Finding]:
-    """The condition of a fitted law that is used well above the R of its tests."""
+def above_its_tests(stage: Stage) -> Iterator[Finding]:
+    """The condition of measured rates that are used well above the R of their tests."""
     law, body = stage.drive.law, stage.flaws.body
     if isinstance(law, Fitted) and law.measured_R is not None:
-        R = stage.drive.largest_cycle(body.grown_to(*map(stage.flaws.each, body.extent)))[1]
-        text = "if the law, measured up to R = {:.2f}, holds at R = {:.2f}"
-        yield Finding(R > law.measured_R[1] + 0.1, text, [law.measured_R[1], R])
+        tested, said = law.measured_R[1], f"measured up to R = {law.measured_R[1]:.2f}"
+    elif isinstance(law, Fitted) or (isinstance(law, RateTable) and not law.knows_R):
+        tested, said = _USUAL_R, "whose R is not given"
+    else:
+        return
+    today = body.grown_to(*map(stage.flaws.each, body.extent))
+    share, R = _beyond(stage.drive, today, -np.inf, tested + _WELL_ABOVE)
+    yield Finding(share > _MATTERS, f"if the law, {said}, holds at R = {{:.2f}}", [R])

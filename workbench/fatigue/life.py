@@ -22,7 +22,7 @@ from workbench.fatigue.along_a_life import history, spectrum
 from workbench.fatigue.driving_force import DrivingForce, unit_K
 from workbench.fatigue.endings import COLLAPSE, ENDINGS, FRACTURE, RANGE
 from workbench.fatigue.integration import STEP
-from workbench.fatigue.law_limits import law_cautions, of_a_fit, outside_its_R
+from workbench.fatigue.law_limits import above_its_tests, law_cautions, outside_its_R
 from workbench.fatigue.population import population
 from workbench.fatigue.service import NOT_SHOWN, Service, largest_that_lasts
 from workbench.fatigue.through_wall import Course
@@ -119,7 +119,11 @@ def outcomes(flaws: Flaws, service: Service) -> Margins:
 
 def _of_the_method(service: Service) -> tuple[list[Finding], list[Finding]]:
     """What it assumes, and the conditions of its verdict."""
-    cycling, assumed, conditions = service.clock.cycling, [], [*of_a_fit(service.course.given)]
+    cycling, assumed, conditions = (
+        service.clock.cycling,
+        [],
+        [*above_its_tests(service.course.given)],
+    )
     served = service.lasts & cycling.has_service
     if (sequence := cycling.sequence) is not None and len(sequence.points) > 2:
         order = {BLOCKS: "in the order given", HISTORY: "in their recorded order"}

@@ -12,6 +12,7 @@ from workbench.fatigue.endings import COLLAPSE, ENDINGS, FRACTURE, RANGE, SIZE
 from workbench.fatigue.integration import STEP, Lives, lives_of
 
 _LIGAMENT_FAILS = [ENDINGS.index(each) for each in (FRACTURE, COLLAPSE, RANGE)]
+_AT_ITS_END = 0.999
 
 
 class Stage(NamedTuple):
@@ -75,6 +76,9 @@ def course_of(
     body = left.body.raised_into_range()
     goes_on = np.isin(lives.ending, _LIGAMENT_FAILS)
     known = left.with_body(body).usable
+    if drive.law.HAS_AN_END:  # where the law's data end, the ligament has not failed
+        ends = drive.greatest(last.body, lambda law, each: law.ends(each.dK, each.R))
+        known = known & (ends[1].max(axis=0) < _AT_ITS_END)
     for fault in body.faults(""):
         known = known & ~fault.where
     for stress in flaws.loading.stresses:

@@ -12,6 +12,7 @@ from workbench.model.loading import Loading
 
 HOURS_A_YEAR = 8766
 MOST_LOADS = 4  # that may vary together in a history
+_NEARLY_ALL = 0.9  # of the whole range; the rest is the rounding of a histogram's bins
 BLOCKS, HISTORY, HISTOGRAM = SEQUENCES = "blocks", "history", "histogram"
 
 
@@ -66,6 +67,25 @@ class LoadSequence:
     @property
     def is_proportional(self) -> bool:
         return self.axes[0].shape[1] == 1
+
+    @cached_property
+    def unlisted_swing(self) -> tuple[int, int, float] | None:
+        """A histogram's least and greatest point, if no row spans them; and how often, at the
+        least, the load must go from one to the other."""
+        if self.kind != HISTOGRAM or self.counts is None:
+            return None
+        load = self.points[:, 0]
+        if np.abs(load[1::2] - load[::2]).max() >= _NEARLY_ALL * np.ptp(load):
+            return None
+        low, high = int(load.argmin()), int(load.argmax())
+        return (
+            low,
+            high,
+            min(
+                1.0,
+                *(self.counts[np.flatnonzero(load == load[end]) // 2].sum() for end in (low, high)),
+            ),
+        )
 
     @cached_property
     def corners(self) -> Array:

@@ -25,6 +25,10 @@ class Guess(str):
     """A reader's note on something that it had to choose, and that could change a result."""
 
 
+class LeftUnread(Guess):
+    """On a part of the file that may hold more of the same."""
+
+
 def split_unit(heading: str) -> tuple[str, str]:
     """A heading's name and unit.
 

@@ -16,6 +16,13 @@ _CLOCK = (
     r"(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)? ?(?:z|utc|gmt)?(?: ?([-+]\d\d):?(\d\d)?)?"
 )
 _STAMP = re.compile(rf"(?i)\s*(?:({_DATE})(?:[T, ]+|$))?({_CLOCK})?\s*")
+_OTHER_SPELLINGS = (
+    (r"(?<=[\dMm]) (?![AaPp][Mm]\s*$)[A-Z]{1,3}T\s*$", ""),  # a zone's name: local time
+    (r"^\s*(\d\d)([A-Za-z]{3})(\d{4}):", r"\1-\2-\3 "),  # SAS
+    (r"^\s*[A-Za-z]{3} ([A-Za-z]{3}) +(\d+) ([\d:]{8}) (\d{4})", r"\2-\1-\4 \3"),  # C's ctime
+    (rf"(?i)^\s*({_DATE})[T _]+(\d\d?)[-.](\d\d)[-.](\d\d)", r"\1 \2:\3:\4"),
+    (rf"(?i)^\s*({_DATE})[T _]+(\d\d?)[-.:](\d\d)", r"\1 \2:\3"),
+)
 _FIRST = ("day", "month", "year")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d")
 
@@ -50,9 +57,15 @@ def _since_midnight(clock: str) -> float:
     return seconds if hours <= 24 and int(minute) < 60 else np.nan
 
 
+def _respelt(cell: str) -> str:
+    for form, usual in _OTHER_SPELLINGS:
+        cell = re.sub(form, usual, cell)
+    return cell
+
+
 def _seconds(cell: str) -> tuple[float, ...]:
     """With each part of the date first."""
-    found = _STAMP.fullmatch(cell[:60])
+    found = _STAMP.fullmatch(cell[:60]) or _STAMP.fullmatch(_respelt(cell[:60]))
     if found is None or not (found[1] or found[2]):
         return (np.nan,) * len(_FIRST)
     clock = _since_midnight(found[2].strip()) if found[2] else 0.0

@@ -12,7 +12,7 @@ from workbench.core.names import shorten, unknown
 from workbench.core.trade import TRADE
 from workbench.reading import formats
 from workbench.reading.numbers import holds_number
-from workbench.reading.table import Guess, size_headed
+from workbench.reading.table import Guess, LeftUnread, size_headed
 from workbench.reading.text import SAMPLE_LINES, Rows
 
 MAX_WORKBOOK_BYTES = 100_000_000  # once unzipped
@@ -99,7 +99,7 @@ def _chosen_sheet(book: Any, pages: dict[str, Cells], name: str, notes: list[str
     title = max(numbers, key=numbers.__getitem__)
     if others := ", ".join(f"'{each}'" for each in numbers if numbers[each] and each != title):
         text = f"{name} has several sheets of numbers; '{title}' was read, and not {others}."
-        notes.append(Guess(f"{text} --sheet picks another."))
+        notes.append(LeftUnread(f"{text} --sheet picks another."))
     return title
 
 
