@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from workbench import InputError, material
+from workbench.materials.tensile import _loading_only
 
 E, SIGMA_Y, N = 200e3, 400.0, 9.0
 
@@ -85,3 +86,31 @@ def test_a_modulus_that_cannot_be_right_says_why(compliance, stress_factor, caus
         {"stress": stress * stress_factor, "Strain (%)": strain + compliance * 100 * stress / E}
     )
     assert any("cannot be right" in text and cause in text for text in material(export).warnings)
+
+
+@pytest.mark.parametrize(("place", "readings"), [(1400, 1), (1450, 3), (1499, 1)])
+def test_a_spike_is_no_strength(place, readings):
+    test = smooth_test()
+    strength = test["Stress (MPa)"].max()
+    test.loc[place : place + readings - 1, "Stress (MPa)"] = 1.04 * strength
+    found = material(test)
+    assert found.sigma_u == pytest.approx(strength, rel=1e-3)
+    assert f"{readings} reading(s)" in found.warnings[0]
+
+
+def test_an_upper_yield_point_is_no_spike():
+    test = plateau_test()
+    test.loc[:46, "Stress (MPa)"] = E * test["Strain (%)"][:47] / 100
+    assert test["Stress (MPa)"][:60].max() > 380
+    assert "spike" not in " ".join(material(test).warnings)
+
+
+def test_two_tests_in_one_file():
+    with pytest.raises(InputError, match="second test starts at reading 1,501"):
+        material(pd.concat([smooth_test(), 1.1 * smooth_test()]))
+
+
+def test_a_reload_is_left_out_until_it_regains_its_stress():
+    stress = np.array([0, 400, 450, 500, 300, 460, 495, 510.0])
+    strain = np.array([0, 2, 10, 20, 19, 20.1, 20.5, 30]) / 1000
+    assert _loading_only(stress, strain)[0].tolist() == [0, 400, 450, 500, 495, 510]

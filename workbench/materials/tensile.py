@@ -13,6 +13,7 @@ from workbench.core.arrays import Array
 from workbench.core.errors import InputError
 from workbench.materials.export_file import Record, TensileOptions, positive, read_record
 from workbench.materials.laws import PROOF_STRAIN
+from workbench.materials.record_faults import refuse_a_second_test, without_spikes
 from workbench.reading.reader import read
 from workbench.reading.table import Table
 
@@ -215,14 +216,17 @@ def _measured_part(record: Record) -> tuple[Array, Array]:
     peak = int(record.stress.argmax()) if len(record.stress) else 0
     known = np.flatnonzero(np.isfinite(record.strain[: peak + 1]))
     if len(known) < 5 or record.stress[peak] <= 0:
-        raise InputError("A tensile test needs at least 5 points of rising load with their strain.")
+        raise InputError(
+            "A tensile test needs at least 5 points of rising, positive load with their strain."
+        )
     strain = record.strain[known]
     last = int(np.argmax(strain >= strain.max() - 2e-5))
     return record.stress[known[: last + 1]], strain[: last + 1]
 
 
 def analyse(table: Table, options: TensileOptions) -> TensileProperties:
-    record = read_record(table, options)
+    record = without_spikes(read_record(table, options))
+    refuse_a_second_test(record)
     notes, (stress, strain) = record.warnings, _measured_part(record)
     sigma_u = float(record.stress.max())
     given = None if options.modulus is None else positive(options.modulus, "MPa", "modulus")

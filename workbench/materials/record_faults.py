@@ -1,0 +1,44 @@
+"""Faults of a tensile test's record that would raise its strength."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from workbench.core.errors import InputError
+from workbench.materials.export_file import Record
+
+_LEAST_SPIKE, _LONGEST_SPIKE = 0.01, 3  # of the stress before it; readings
+_SUDDEN = 8  # times the usual step of the ten before
+
+
+def without_spikes(record: Record) -> Record:
+    """A load that leaps, and falls back at once. An upper yield point comes with no leap."""
+    stress, steps = record.stress, np.diff(record.stress)
+    usual = pd.Series(np.abs(steps)).rolling(10).median().shift().to_numpy()
+    kept = np.ones(len(stress), dtype=bool)
+    leaps = (steps > _SUDDEN * usual) & (steps > _LEAST_SPIKE * stress[:-1])
+    for place in np.flatnonzero(leaps & (stress[:-1] > 0.5 * np.maximum.accumulate(stress)[:-1])):
+        after = np.append(stress[place + 1 : place + 2 + _LONGEST_SPIKE], -np.inf)
+        if (length := int(np.argmax(after < stress[place] + steps[place] / 2))) <= _LONGEST_SPIKE:
+            kept[place + 1 : place + 1 + length] = False
+    if kept.all() or stress[~kept].max() < 0.5 * stress[kept].max():
+        return record
+    said = (
+        f"{np.sum(~kept)} reading(s) of up to {stress[~kept].max():.4g} MPa leap from their "
+        "neighbours, and were left out as spikes."
+    )
+    warnings = [*record.warnings, said]
+    return replace(record, stress=stress[kept], strain=record.strain[kept], warnings=warnings)
+
+
+def refuse_a_second_test(record: Record) -> None:
+    """After an unloading loop the plastic strain stays; in a new test it does not."""
+    stress, reached = record.stress, np.fmax.accumulate(record.strain)
+    most = stress.max(initial=0)
+    anew = (reached > 0.01) & (record.strain < 0.1 * reached) & (stress < 0.2 * most)
+    if anew.any() and stress[anew.argmax() :].max() > 0.5 * most:
+        raise InputError(
+            f"A second test starts at reading {anew.argmax() + 1:,}, where load and strain are "
+            "back near zero. Give one test at a time."
+        )
