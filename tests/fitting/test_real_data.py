@@ -11,6 +11,7 @@ import pint
 import pytest
 from pytest import approx
 from scipy import stats
+from scipy.optimize import curve_fit
 
 import workbench as wb
 
@@ -26,16 +27,59 @@ def noisy_line(count=20, seed=0):
     return {"x": x, "y": 2 + 3 * x + np.random.default_rng(seed).normal(0, 0.5, count)}
 
 
-@pytest.mark.parametrize("name", ["rates_with_sd", "paris_with_sigma"])
-def test_a_sigma_is_that_of_the_rate_as_measured(name):
-    rows = table(name)
-    line, covariance = np.polyfit(
-        np.log(rows.dK), np.log(rows.rate), 1, w=rows.rate / rows.sd, cov=True
+PARIS = ("paris", "log10(rate) ~ log10(C*dK^m)", "log(1000*rate) ~ log(1000*C*dK^m)")
+
+
+@pytest.mark.parametrize("model", [*PARIS, "rate ~ C*dK^m"])
+def test_a_sigma_is_that_of_the_rate_as_measured(model):
+    rows = table("rates_with_sd")
+    (C, m), covariance = curve_fit(lambda x, C, m: C * x**m, rows.dK, rows.rate, [1e-8, 3], rows.sd)
+    found = wb.fit(rows, model, sigma="sd")
+    assert found.parameters == approx({"C": C, "m": m}, rel=1e-4)
+    assert found.stderr["m"] == approx(np.sqrt(covariance[1, 1]), rel=1e-3)
+    assert (m, found.stderr["m"]) == approx((2.968, 0.022), abs=5e-4)
+
+
+@pytest.mark.parametrize("of_the_reading", [False, True])
+def test_error_bars_leave_no_bias_in_a_long_record(of_the_reading):
+    dK, noise = np.geomspace(8, 50, 4000), np.random.default_rng(0).normal(0, 0.2, 4000)
+    true = 1e-8 * dK**3
+    rate = true * (np.exp(noise) if of_the_reading else 1 + noise)
+    rows = {"dK": dK, "rate": rate, "sd": 0.2 * (rate if of_the_reading else true)}
+    assert wb.fit(rows, "paris", sigma="sd").predict({"dK": 20}) == approx(8e-5, rel=0.01)
+
+
+@pytest.mark.parametrize("heading", ["sd (%)", "SD (% of y)", "sd per cent", "sd_pct"])
+def test_a_sigma_in_per_cent_is_a_share(heading):
+    rows = noisy_line()
+    found, plain = (
+        wb.fit(rows | {name: sd}, "y ~ a + b*x", sigma=name)
+        for name, sd in ((heading, np.full(20, 5)), ("sd", rows["y"] / 20))
     )
-    for model in ("paris", "log10(rate) ~ log10(C*dK^m)", "log(1000*rate) ~ log(1000*C*dK^m)"):
-        found = wb.fit(rows, model, sigma="sd")
-        assert found.parameters == approx({"C": np.exp(line[1]), "m": line[0]}, rel=1e-6)
-        assert found.stderr["m"] == approx(np.sqrt(covariance[0, 0]), rel=1e-6)
+    assert found.reduced_chi_square == approx(plain.reduced_chi_square)
+
+
+def test_a_quantity_is_taken_in_its_columns_unit():
+    units, dK = pint.UnitRegistry(), np.geomspace(8, 50, 9)
+    rows = {"dK (MPa√m)": dK, "rate (mm/cycle)": 1e-8 * dK**3 * (1 + np.sin(dK) / 50)}
+    found = wb.fit(rows | {"sd (mm/cycle)": 1e-10 * dK**3}, "paris", sigma="sd")
+    at, plain = {"dK": units.Quantity(30, "ksi*in**0.5")}, {"dK": 30 * 1.098843}
+    assert found.predict(at) == approx(found.predict(plain), rel=1e-5)
+    band = found.prediction_band(at, sigma=units.Quantity(1e-8, "m"))
+    assert band.high == approx(found.prediction_band(plain, sigma=1e-5).high, rel=1e-5)
+    with pytest.raises(wb.InputError, match="given in kg"):
+        found.predict({"dK": units.Quantity(30, "kg")})
+    with pytest.raises(wb.InputError, match="fitted with no unit"):
+        wb.fit(noisy_line(), "y ~ a + b*x").predict({"x": units.Quantity(3, "in")})
+
+
+@pytest.mark.parametrize(("objective", "side"), [("upper", 1), ("lower", -1)])
+def test_a_one_sided_fit_of_negative_values_stays_safe_when_rounded(objective, side):
+    for seed in range(8):
+        rows = noisy_line(seed=seed)
+        x, y = rows["x"], -90 - 3 * rows["y"]
+        rounded = wb.fit({"x": x, "y": y}, "y ~ a + b*x", objective=objective).export["parameters"]
+        assert (side * (rounded["a"] + rounded["b"] * x - y)).min() >= 0
 
 
 def test_a_sigma_in_another_unit_or_with_a_relative_objective():

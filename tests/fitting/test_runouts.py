@@ -1,5 +1,6 @@
 """Fatigue tests that were stopped unbroken."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -107,7 +108,7 @@ def test_a_life_with_no_telling_heading(likeliest):
             {"censored": "status"},
             "does not say",
         ),
-        (TESTS, {"objective": "lower"}, "--censored none"),
+        (TESTS, {"objective": "robust"}, "--censored none"),
         (TESTS, {"survival": 95}, "such as 0.95"),
         (TESTS.tail(7), {}, r"2 failure\(s\)"),
     ],
@@ -164,8 +165,8 @@ def test_no_design_curve_while_run_outs_are_in_doubt(rows, said):
     [
         (COUNTED.assign(Status=["?", *np.where(OUT, "run-out", "failed")[1:]]), {}, "does not say"),
         (COUNTED.assign(Notes=np.where(OUT, "stopped at 25% load drop", "failed")), {}, "not say"),
-        (TESTS.assign(w=1 / 18), {"weights": "w"}, "no weights"),
-        (TESTS.assign(sd=TESTS.cycles / 10), {"sigma": "sd"}, "no sigma"),
+        (TESTS.assign(w=1 / 18), {"weights": "w", "survival": 0.9}, "no weights"),
+        (TESTS.assign(sd=TESTS.cycles / 10), {"sigma": "sd", "censored": "runout"}, "no sigma"),
         (COUNTED.assign(cycles=np.where(OUT, ">1e7", TESTS.cycles)), {}, "the number alone"),
     ],
 )
@@ -357,3 +358,54 @@ def test_a_strength_that_rises_with_life():
         "b is not negative"
         in wb.fit(BROKEN.assign(stress=1e5 / BROKEN.stress), "basquin").warnings[-1]
     )
+
+
+@pytest.fixture
+def example(checkout):
+    return pd.read_csv(checkout / "docs/examples/sn.csv")
+
+
+def test_a_runout_that_moves_the_fit_is_named(example):
+    assert not wb.fit(example, LIFE).warnings
+    example.loc[13, "cycles"] *= 10
+    found, without = wb.fit(example, LIFE), wb.fit(example.drop(13), LIFE)
+    name = re.search(r"Row 14 alone moves (\w+)", found.warnings[0])[1]
+    assert f"is {without.parameters[name]:.4g} and not" in found.warnings[0]
+    assert [point["row"] for point in found.outliers] == [14]
+
+
+def test_a_blank_is_a_runout_only_beside_the_longest_lives(example):
+    rows = example.assign(runout=np.where(example.index < 13, "no", None))
+    assert wb.fit(rows, LIFE).censored["runouts"] == 5
+    rows.loc[1, "runout"] = None
+    with pytest.raises(wb.InputError, match=r"row 2.*does not say whether"):
+        wb.fit(rows, LIFE)
+
+
+def test_a_strange_word_is_blamed_before_a_blank(example):
+    marks = [None, None, "void", *[None] * 10, *["Y"] * 5]
+    with pytest.raises(wb.InputError, match=r"row 3\b"):
+        wb.fit(example.assign(runout=marks), LIFE)
+
+
+def test_a_search_or_another_objective_still_runs_and_says_what_it_did(example):
+    for found in (
+        wb.search(example, "cycles", 2).fit,
+        wb.fit(example, "basquin", objective="relative"),
+    ):
+        assert "FITTED AS FAILURES" in " ".join(found.warnings)
+
+
+def test_a_weight_of_zero_drops_a_test_from_a_design_curve(example):
+    dropped = wb.fit(example.assign(w=1 * (example.index != 4)), LIFE, weights="w")
+    assert dropped.parameters == approx(wb.fit(example.drop(4), LIFE).parameters, rel=1e-4)
+
+
+def test_a_runout_below_an_endurance_limit_gets_advice_that_works():
+    stress = np.repeat([400.0, 340, 300, 270, 250], 2)
+    cycles = 10 ** (8.1 - 1.33 * np.log10(stress - 237) + np.tile([0.05, -0.05], 5))
+    rows = {"stress": [*stress, 230], "cycles": [*cycles, 1e7], "runout": [0] * 10 + [1]}
+    with pytest.raises(wb.NoSolutionError, match="load on the left") as error:
+        wb.fit(rows, "log10(cycles) ~ A - k*log10(stress - S0)")
+    advised = wb.fit(rows, str(error.value).rpartition("as in ")[2].rstrip("."))
+    assert advised.parameters["limit"] == approx(237, rel=0.03)

@@ -23,6 +23,7 @@ from workbench.fitting.problem import Factors, Problem, lengths_of
 DEFAULT_SURVIVAL = DEFAULT_CONFIDENCE = 0.95
 MAX_PARAMETERS, MAX_ROWS = 10, 20_000
 _STEP = 0.01  # standard errors, for the curvature of the likelihood
+_TRIED = 2
 
 
 @dataclass(frozen=True)
@@ -127,6 +128,20 @@ def likeliest(lives: Lives, start: Array) -> Likeliest:
     return Likeliest(
         at[:-1], at[-1] * unbiased, root[:-1] * unbiased, converged, likelihood, result
     )
+
+
+def pulling_runout(lives: Lives, best: Likeliest) -> tuple[int, int, Array] | None:
+    """The run-out without which a parameter moves most, if by more than its standard error; that
+    parameter; and the fit without it. Only those that outlast the mean most are tried."""
+    longer = -lives.problem.residuals(best.x) * np.sign(lives.slope(best.x))
+    out, errors = np.flatnonzero(lives.ran_out), lengths_of(best.root, 1)
+    found = []
+    for row in out[np.argsort(-longer[out], kind="stable")[:_TRIED]]:
+        without = likeliest(lives.rows(np.arange(len(longer)) != row), best.x).x
+        moves = np.abs(without - best.x) / errors
+        found.append((moves.max(), int(row), int(moves.round(6).argmax()), without))
+    worst = max(found, key=lambda each: each[0], default=None)
+    return worst[1:] if worst and worst[0] > 1 else None
 
 
 @dataclass(frozen=True)

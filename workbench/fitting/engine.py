@@ -64,24 +64,31 @@ def _run_out(
 ) -> tuple[str | None, Array | None, list[str]]:
     """The column that marks run-outs and its marks, if the fit is by likelihood; and doubts."""
     column = runouts.marking_column(seen.table, formula, settings.censored)
-    marks = np.zeros(len(seen.table.frame)) if column is None else runouts.marks_in(seen, column)
+    marks = (
+        np.zeros(len(seen.table.frame))
+        if column is None
+        else runouts.marks_in(seen, formula, column)
+    )
     if column is not None and settings.censored is None:
         runouts.check_marks(seen, formula, column, marks[seen.rows])
     doubts = runouts.unmarked(seen, formula, column, marks[seen.rows])
     doubts *= (settings.censored or "").lower() != runouts.NONE
     designed = settings.survival is not None or settings.confidence is not None
-    plain = settings.objective == "least-squares" and not (settings.sigma or settings.weights)
+    weighted = settings.sigma or (settings.weights and (seen[settings.weights] != 1).any())
+    plain = settings.objective == "least-squares" and not weighted
     has_life = runouts.named_life(formula) is not None
     if not (designed or marks[seen.rows].any() or (column and plain and has_life)):
         return None, None, doubts
     if not plain:
         cause = f"The run-outs under {shorten(column)} need" if column else "A design curve needs"
-        raise InputError(
-            f"{cause} a fit by likelihood, with one scatter for all tests, so takes no other "
-            "objective, no weights and no sigma."
-            + " --censored none counts them as failures."
-            * bool(column)
+        cause += (
+            " a fit by likelihood, with one scatter for all tests, so takes no other objective, no "
+            "weights and no sigma."
         )
+        if designed or settings.censored or settings.objective == "robust":
+            raise InputError(cause + " --censored none counts them as failures." * bool(column))
+        # As the releases before did it, whose recipes and searches must still run.
+        return None, None, [f"{cause} Here they were FITTED AS FAILURES.", *doubts]
     if not (has_life or marks[seen.rows].any()):
         raise InputError(
             "A design curve lies on the side of shorter lives, and no column of the model is "

@@ -17,7 +17,7 @@ _HEADINGS = {
     "rate": r"rate|dadn|growthrate|crackgrowthrate",
     "dK": r"dk|deltak|δk|krange",
     "R": r"r|ratio|loadratio|stressratio|rratio",
-    "stress": r"stress|sigma|σ|truestress|stressamplitude",
+    "stress": r"stress|sigma|σ|[sσ]a?|truestress|stressamplitude",
     "strain": r"strain|eps|epsilon|ε|truestrain|strainamplitude",
     "plastic_strain": r"(true)?plasticstrain|ep|strain",
     "cycles": r"cycles?|cycle(count|number|no)|n|nf|life|cyclestofailure",

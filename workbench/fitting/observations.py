@@ -11,7 +11,14 @@ import pandas as pd
 from workbench.core.arrays import Array, Index, Mask
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
-from workbench.core.units import conversion, is_per_cent, same_unit
+from workbench.core.units import (
+    conversion,
+    converted,
+    is_per_cent,
+    is_quantity,
+    same_unit,
+    unit_of,
+)
 from workbench.fitting.formula import Formula
 from workbench.fitting.settings import Settings
 from workbench.reading.table import Table
@@ -77,6 +84,26 @@ def days_since(start: np.datetime64) -> str:
     return f"days since {np.datetime_as_string(start, 'auto')}"
 
 
+def _factor(unit: str, wanted: str, place: str) -> float:
+    return conversion(unit.removesuffix("/cycle"), wanted.removesuffix("/cycle"), place)
+
+
+def without_unit(values: Any, name: str, wanted: str, *, difference: bool = False) -> Any:
+    """A pint quantity in the unit of its column; anything else as it is."""
+    if not is_quantity(values):
+        return values
+    if not wanted:
+        if not values.dimensionless:
+            raise InputError(f"{shorten(name)} was fitted with no unit, so takes plain numbers.")
+        return values.m_as("")
+    unit, numbers = unit_of(values), np.asarray(values.magnitude, float)
+    if same_unit(unit, wanted):
+        return numbers
+    if difference:
+        return numbers * _factor(unit, wanted, shorten(name))
+    return converted(numbers, unit, wanted, shorten(name))
+
+
 def as_numbers(values: Any, name: str, origins: Origins) -> Array:
     """Values of a variable, which may be dates if it was fitted as such."""
     if name in origins and (dates := _dates(values, name)) is not None:
@@ -99,18 +126,27 @@ def column_of(table: Table, name: str, origins: Origins) -> Array:
     return as_numbers(cells, name, origins) if name in origins else table.numbers(name)
 
 
+def _unit_of_sigma(table: Table, heading: str) -> str:
+    per_cent = r"(?i)(?<![\d ]) ?%|^%|[ _(](pct|per ?cent)\b"
+    return "%" if re.search(per_cent, heading) else table.units.get(heading, "")
+
+
+def is_in_per_cent(table: Table, heading: str, response: str) -> bool:
+    """Of the response, which is not itself in per cent."""
+    unit = _unit_of_sigma(table, heading)
+    return is_per_cent(unit) and not same_unit(unit, table.units.get(response, ""))
+
+
 def _sigma_of(table: Table, heading: str, response: str, numbers: Mapping[str, Array]) -> Array:
     """In the unit of the response; in per cent, it is a share of that."""
-    unit, wanted = (table.units.get(name, "") for name in (heading, response))
-    unit = unit or "%" * bool(re.search(r"(?i)(?<![\d ]) ?%|^%|[ _](pct|percent)$", heading))
+    unit, wanted = _unit_of_sigma(table, heading), table.units.get(response, "")
     if not unit or same_unit(unit, wanted):
         return numbers[heading]
     if is_per_cent(unit):
         return np.asarray(numbers[heading] / 100 * np.abs(numbers[response]))
     if not wanted:
         return numbers[heading]
-    given, target = (each.removesuffix("/cycle") for each in (unit, wanted))
-    return numbers[heading] * conversion(given, target, f"As a σ of {response}, {heading}")
+    return numbers[heading] * _factor(unit, wanted, f"As a σ of {response}, {heading}")
 
 
 def observe(

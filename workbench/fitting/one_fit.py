@@ -31,6 +31,7 @@ from workbench.fitting.uncertainty import Uncertainty
 
 _MOST_NAMED = 8  # rows, in a warning
 
+_EXPLAINS_NONE = "The fit explains next to none of the data's variation; try another model."
 _USELESS_DESIGN = 10  # deviations from the mean
 
 
@@ -46,7 +47,8 @@ def _undefined(seen: Observations, problem: Problem, x: Array) -> NoSolutionErro
     values = {name: column[bad] for name, column in problem.columns.items()}
     values |= {name: x[i] for i, name in enumerate(problem.names) if i not in problem.linear}
     where = ", ".join(f"{shorten(name)} = {value:g}" for name, value in values.items())
-    advice = "Change the model" + ", or give other starts or bounds" * (not problem.is_linear)
+    advice = "Change the model, or leave that row out"
+    advice += ", or give other starts or bounds" * (not problem.is_linear)
     advice += "." + _far_from_zero(problem)
     return NoSolutionError(
         f"The model turns NaN or infinite at {where} ({seen.place(bad)}); the data "
@@ -91,7 +93,7 @@ def _diagnose(
             "value means nothing."
         )
     if problem.columns and spare and explained(problem, residuals) < LEAST_EXPLAINED:
-        found.append("The fit explains next to none of the data's variation; try another model.")
+        found.append(_EXPLAINS_NONE)
     if count < 2 * len(names) or spare < 2:
         found.append(f"Too few points to trust the error: {count} for {len(names)} parameters.")
     spread = Uncertainty(names, root, [*tied, *held], spare, chi_square, scale_errors)
@@ -154,6 +156,14 @@ def _rows_named(points: list[dict[str, Any]]) -> str:
     return ", ".join(str(point["row"]) for point in points[:_MOST_NAMED]) + more
 
 
+def _moves_alone(point: dict[str, Any], name: str, value: float, without: float) -> str:
+    digits = next((d for d in range(4, 12) if f"{value:.{d - 1}g}" != f"{without:.{d - 1}g}"), 12)
+    return (
+        f"Row {point['row']} alone moves {name} by more than its standard error: without it, "
+        f"{name} is {without:.{digits}g} and not {value:.{digits}g}."
+    )
+
+
 def _pulling(
     fitted: Regression, x: Array, factors: Factors, spread: Uncertainty
 ) -> tuple[list[dict[str, Any]], list[str]]:
@@ -164,19 +174,10 @@ def _pulling(
     rows, moved, without = influential(fitted.task.judged, x, factors, errors)
     if not (points := _outliers(fitted, x, rows, set_aside=False)):
         return [], []
-    name, others = (
-        spread.names[moved],
-        f" So may row(s) {_rows_named(points[1:])}." * (len(points) > 1),
-    )
+    others = f" So may row(s) {_rows_named(points[1:])}." * (len(points) > 1)
     advice = ", or use --objective robust" * (fitted.task.objective != "robust")
-    digits = next(
-        (d for d in range(4, 12) if len({f"{v[moved]:.{d - 1}g}" for v in (x, without)}) > 1), 12
-    )
-    return points, [
-        f"Row {points[0]['row']} alone moves {name} by more than its standard error: without it, "
-        f"{name} is {without[moved]:.{digits}g} and not {x[moved]:.{digits}g}.{others} Check that "
-        f"row and the model{advice}."
-    ]
+    said = _moves_alone(points[0], spread.names[moved], x[moved], without[moved])
+    return points, [f"{said}{others} Check that row and the model{advice}."]
 
 
 def _scatter_against_sigma(spread: Uncertainty, sigma: str | None) -> Iterator[str]:
@@ -238,8 +239,8 @@ def _robustly(whole: Regression, seen: Observations, fitter: Fitter, at_once: in
         raise _undefined(seen, problem, error.x) from error
     sound = seen.part(kept)
     fitted = set_against(sound, whole.formula, whole.settings)
-    starts = [_start(fitted, sound), refine(fitted.task.written, x)]
-    start = min(starts, key=lambda each: fitted.task.written.cost(each.x))
+    starts = [_start(fitted, sound), refine(fitted.task.judged, x)]
+    start = min(starts, key=lambda each: fitted.task.judged.cost(each.x))
     fit = _by_objective(fitted, sound, start, fitter, at_once)
     if kept.all():
         return fit
@@ -281,7 +282,10 @@ def _by_likelihood(seen: Observations, formula: Formula, settings: Settings, mar
     lives = censored.Lives(whole.task.written, ran_out, life, whole.left_slope(life))
     fitted, start = replace(fitted, task=replace(fitted.task, lives=lives)), _start(fitted, failed)
     if not np.isfinite(lives.problem.cost(start.x)):
-        raise _undefined(seen, lives.problem, start.x)
+        raise NoSolutionError(
+            f"{_undefined(seen, lives.problem, start.x)} For a run-out below an endurance limit, "
+            "put the load on the left, as in log(stress) ~ log(limit + A*cycles^b)."
+        )
     best = censored.likeliest(lives, start.x)
     try:
         spread, factors, found = _diagnose(
@@ -304,7 +308,8 @@ def _by_likelihood(seen: Observations, formula: Formula, settings: Settings, mar
         )
     found += between_points(fitted.explicit, parameters, fitted.columns, fitted.data)
     # The failures' own least squares tell which of them pull.
-    alone, alone_factors, _ = _diagnose(fitted.task.written, start, True)
+    alone, alone_factors, of_failures = _diagnose(fitted.task.written, start, True)
+    found = [text for text in found if text != _EXPLAINS_NONE or text in of_failures]
     outliers = _outliers(
         fitted,
         best.x,
@@ -316,6 +321,11 @@ def _by_likelihood(seen: Observations, formula: Formula, settings: Settings, mar
             f"Among the failures, each of these rows moves a parameter by more than its standard "
             f"error: {_rows_named(outliers)}."
         )
+    if converged and (pulling := censored.pulling_runout(lives, best)):
+        row, moved, without = pulling
+        outliers += _outliers(whole, best.x, [row], False)
+        said = _moves_alone(outliers[-1], names[moved], best.x[moved], without[moved])
+        found.append(f"{said} It is a run-out; check it, and whether the model needs a limit.")
     shares = (
         settings.survival or censored.DEFAULT_SURVIVAL,
         settings.confidence or censored.DEFAULT_CONFIDENCE,

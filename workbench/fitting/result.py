@@ -15,7 +15,7 @@ from workbench.fitting.censored import DesignCurve
 from workbench.fitting.expression import evaluate
 from workbench.fitting.measures import error_range, percent_errors
 from workbench.fitting.minimax import BANDS
-from workbench.fitting.observations import as_numbers, days_since
+from workbench.fitting.observations import as_numbers, days_since, without_unit
 from workbench.fitting.problem import lengths_of
 from workbench.fitting.regression import Regression
 from workbench.fitting.uncertainty import Band, Uncertainty, prediction_band, undone
@@ -146,7 +146,8 @@ class Fit(Shown):
             key = name if name in variables else split_unit(name)[0]
             if key not in variables:
                 raise InputError(f"The fit needs a value of {name}.")
-            columns[name] = x = as_numbers(variables[key], name, self._fitted.origins)
+            given = without_unit(variables[key], name, self._fitted.units[name])
+            columns[name] = x = as_numbers(given, name, self._fitted.origins)
             outside = (x < low - 1e-9 * abs(low)) | (x > high + 1e-9 * abs(high))
             if outside.any() and not extrapolate:
                 raise RangeError(
@@ -184,6 +185,7 @@ class Fit(Shown):
             raise InputError("A prediction band needs a fit of the mean, as by least squares.")
         if sigma is not None and not (self._fitted.settings.sigma and self._fitted.quantity.name):
             raise InputError("sigma= goes with a fit that was given a column of sigma.")
+        sigma = without_unit(sigma, "sigma", self._fitted.units[self.response], difference=True)
         at, own = (
             self._at(variables, extrapolate),
             None if sigma is None else as_numbers(sigma, "sigma", {}),
@@ -293,9 +295,9 @@ class Fit(Shown):
         """The fewest significant digits that keep the error range, and a one-sided fit's side."""
         low, high = self.error_min_pct, self.error_max_pct
         allowance = max(_ROUNDING_ALLOWANCE * self.peak_error_pct, 1e-9)
-        floor = min(0, low) if self.objective == "upper" and low > 0 else low - allowance
-        ceiling = max(0, high) if self.objective == "lower" and high < 0 else high + allowance
-        exact = self._at_data(self.parameters)
+        floor, ceiling, exact = low - allowance, high + allowance, self._at_data(self.parameters)
+        side = {"upper": 1, "lower": -1}.get(self.objective, 0)
+        side *= bool((side * (exact - self._data) > 0).all())
         slack = _ROUNDING_ALLOWANCE * np.abs(exact - self._data).max()
         for digits in range(1, 17):
             fitted = self._at_data(self._rounded(digits))
@@ -303,6 +305,7 @@ class Fit(Shown):
             at_zeros = np.abs(fitted - exact)[self._data == 0].max(initial=0)
             if (
                 np.isfinite(fitted).all()
+                and (side * (fitted - self._data) >= 0).all()
                 and floor <= least
                 and most <= ceiling
                 and at_zeros <= slack + 1e-12

@@ -103,4 +103,5 @@ def influential(
     if not problem.is_linear:
         scale = np.where(np.arange(len(residuals)) == rows[order[0]], 0, problem.scale)
         without = refine(replace(problem, scale=scale), x).x
-    return rows[order], int(moves[order[0]].round(6).argmax()), without
+    moved = np.nan_to_num(np.abs(without - x) / errors)
+    return rows[order] if moved.max() > 1 else rows[:0], int(moved.round(6).argmax()), without

@@ -110,7 +110,7 @@ def marking_column(table: Table, formula: Formula, named: str | None) -> str | N
     return next(iter(found), None)
 
 
-def marks_in(seen: Observations, heading: str) -> Array:
+def marks_in(seen: Observations, formula: Formula, heading: str) -> Array:
     """1 for a run-out and 0 for a failure, for each row of the table."""
     texts, name = _texts(seen.table, heading), split_unit(heading)[0]
     opposite, is_status = _is("opposite_heading", name), _is("status_heading", name)
@@ -139,11 +139,16 @@ def marks_in(seen: Observations, heading: str) -> Array:
     written = {meanings[text] for text in texts.iloc[seen.rows].unique() if text}
     blank = 0.0 if remarks or not written else 1 - written.pop() if len(written) == 1 else np.nan
     marks = texts.map(meanings | {"": blank}).to_numpy(float)
-    seen.require(
-        ~np.isnan(marks[seen.rows]),
+    unclear = (
         f"{shorten(heading)} does not say whether this test ran out. Write runout or failure; or "
-        "head a column of 1 and 0 runout or failed; or, if none ran out, give --censored none",
+        "head a column of 1 and 0 runout or failed; or, if none ran out, give --censored none"
     )
+    is_blank = (texts == "").to_numpy()[seen.rows]
+    for rows in (~is_blank, is_blank):  # a strange word may be why the blanks are unclear
+        seen.require(~(rows & np.isnan(marks[seen.rows])), unclear)
+    if blank == 1:  # but a cell may as well have been forgotten, unless its life bears that out
+        life = named_life(formula)
+        seen.require(~is_blank | bool(life and _are_longest(seen[life], is_blank, 1.1)), unclear)
     blanks = np.isnan(np.column_stack([*seen.numbers.values()])).any(axis=1)
     if (lost := np.flatnonzero(blanks & (marks == 1) & (texts != ""))).size:
         raise InputError(

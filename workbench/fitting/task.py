@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,16 +27,19 @@ class Task:
     relative: Problem
     objective: str
     lives: Lives | None = None  # the same rows, then the run-outs
+    as_measured: bool = False  # each miss counts in the column's own σ, whatever the left side
 
     @property
     def judged(self) -> Problem:
-        return self.written if self.objective in AS_WRITTEN else self.relative
+        as_written = self.objective in AS_WRITTEN and not self.as_measured
+        return self.written if as_written else self.relative
 
     def rows(self, chosen: Index) -> "Task":
         lives = self.lives and self.lives.rows(
             np.append(chosen, np.flatnonzero(self.lives.ran_out))
         )
-        return Task(self.written.rows(chosen), self.relative.rows(chosen), self.objective, lives)
+        written, relative = self.written.rows(chosen), self.relative.rows(chosen)
+        return replace(self, written=written, relative=relative, lives=lives)
 
     def least_squares(self, given: Mapping[int, float]) -> Solved:
         """The start for lmfit: the direct solution of a linear model, else the best of a search."""
