@@ -9,7 +9,10 @@ from pytest import approx
 
 import workbench as wb
 from workbench.assessment.evaluate import solution_function
+from workbench.assessment.steps import working_of_body
 from workbench.bodies import all_solutions
+from workbench.cases.door import make_case
+from workbench.cases.given import from_keywords
 from workbench.report.solution_page import _table_csv
 
 WRITTEN = {name: each for name, each in all_solutions().items() if each.written_out}
@@ -35,3 +38,20 @@ def test_a_K_that_is_not_the_greatest_says_so():
     crack = {"rm": 100, "t": 20, "a": 15, "c": 22.37, "pressure": 30}
     surface, deepest = wb.axial_surface(**crack, phi_deg=0), wb.axial_surface(**crack)
     assert f"up to {100 * (surface.K / deepest.K - 1):.0f} % greater" in " ".join(deepest.warnings)
+
+
+@pytest.mark.parametrize("name", all_solutions())
+def test_each_curve_of_a_page_lies_within_the_range(name):
+    for curves in all_solutions()[name].curves:
+        along = np.linspace(*curves.along[1:], 5)
+        function = getattr(wb, name.replace("-", "_"))
+        lines = [function(**curves.inputs(along, x))[curves.result] for x in curves.values]
+        assert along[0] < along[-1]
+        assert np.ptp(lines, axis=1).min() > 0
+
+
+@pytest.mark.parametrize("name", all_solutions())
+def test_a_worked_example_reaches_its_bodys_K(name):
+    case = make_case(from_keywords(name, all_solutions()[name].example, None), "eval")
+    steps = {step.symbol: step.value for step in working_of_body(case)}
+    assert steps["K"] == approx(case.body.K(case.loading).max())

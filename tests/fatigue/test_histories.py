@@ -516,3 +516,28 @@ def test_a_histogram_swings_between_its_levels(life):
 def test_the_scale_of_a_histogram_may_bring_its_unit(life):
     found = life("min,max,count\n0.4,0.7,1\n", "histogram", load="pressure", scale="100 bar")
     assert found.cycles == approx(typed_out())
+
+
+@pytest.mark.parametrize(("zero", "per_hour"), [(25569, 1 / 24), (0, 3600), (0, 3.6e6)])
+def test_a_timestamp_that_is_a_number(life, zero, per_hour):
+    hours = (TIMES - pd.Timestamp(0)) / pd.Timedelta("1h")
+    found = life(LOG.drop(columns="time").assign(Timestamp=zero + hours * per_hour))
+    assert (found.record["start"], found.years) == ("2024-03-01T00:00:00", approx(life(LOG).years))
+
+
+def test_flagged_lows_are_told_from_readings_that_were_never_there(life):
+    log = LOG.assign(Quality=np.where(DOWN, "Bad", "Good"))
+    log.loc[DOWN, "pressure (bar)"] = 0
+    assert "4 falls of the pressure" in " ".join(life(log).conditions)
+
+
+def test_a_title_over_a_history_gives_no_input(life):
+    found = life("# Line 4, wall 8 mm\n" + LOG.to_csv(index=False))
+    assert any("No input was taken from line 1" in text for text in found.assumed)
+
+
+def test_a_histogram_with_a_label_and_its_count_first(life):
+    rows = "count,station,min (bar),max (bar)\n1,7,40,70\n"
+    assert life(rows, "histogram", load="pressure", label="station").cycles == approx(typed_out())
+    with pytest.raises(wb.InputError, match="kN"):
+        life("count,min (kN),max (kN)\n1,40,70\n", "histogram", load="pressure")

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from workbench.fatigue.reduction import seven_point
+from workbench.fatigue.reduction import _noise, reduced, seven_point
 
 CASE = """solution = "plate-through"
 component = { t = 10, c = 5 }
@@ -65,3 +65,25 @@ def test_two_tests_need_telling_apart(fitted):
     assert [each["fitted_cycles"] / each["measured_cycles"] for each in records] == approx(
         [3.1**0.5, 3.1**-0.5], rel=0.01
     )
+
+
+def test_the_noise_of_unevenly_spaced_readings():
+    random = np.random.default_rng(0)
+    cycles = np.cumsum(random.uniform(0.1, 2, 20_000))
+    assert _noise(cycles, cycles + random.normal(0, 0.05, 20_000)) == approx(0.05, rel=0.02)
+
+
+def test_each_rate_stands_for_the_cycles_between_two_readings():
+    cycles = np.linspace(0, cycles_to(7), 30)
+    found = reduced(cycles, ((5**-0.5 - cycles / cycles_to(np.inf) * 5**-0.5) ** -2)[None])
+    assert (len(found[2]), found[2]) == (30, approx(cycles[1]))
+
+
+def test_the_open_ends_of_a_tested_pipe_count(fitted):
+    pipe = 'solution = "pipe-twc"\ncycling = { pressure = [0, 10] }\n'
+    pipe += 'component = { rm = 100, t = 10, theta_deg = 20, ends = "ENDS" }'
+    record = {"cycles": [0, 100, 180, 240, 280], "theta_deg": [20, 23, 26, 29, 32]}
+    shut, free = (
+        fitted(pipe.replace("ENDS", x), **record)["parameters"] for x in ("closed", "open")
+    )
+    assert free["C"] / shut["C"] == approx((1 + 95**2 / 2000) ** shut["m"], rel=1e-3)

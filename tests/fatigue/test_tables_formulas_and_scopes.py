@@ -307,3 +307,26 @@ def test_a_peak_that_may_be_held_is_a_condition_of_stress_corrosion():
     cycling = {"peak": {"membrane": 150}, "steady": {"membrane": 50}, "until_c": 8}
     found = wb.life(PLATE | {"growth": law, "cycling": cycling})
     assert (found.hours, "the life is 60,000 hours" in found.conditions[0]) == (np.inf, True)
+
+
+def test_a_table_goes_on_by_its_last_slope(tmp_path):
+    law = law_of(table_of(tmp_path, "dK (MPa√m),rate (mm/cycle)\n1,1e-8\n10,1e-5\n20,8e-5\n"))
+    assert law.rate(np.array([20.0, 40.0]), 0.1) == approx([8e-5, 64e-5])
+
+
+def test_a_fit_needs_its_file():
+    with pytest.raises(wb.InputError, match="needs fit in"):
+        life({"law": "fit"})
+
+
+def test_a_secondary_stress_alone_drives_stress_corrosion():
+    law = {"law": "stress-corrosion", "C": 1e-4, "m": 0, "threshold": 5, "rate_unit": "mm/hour"}
+    changes = {"growth": law, "cycling": {"until_c": 8}, "secondary": {"membrane": 150}}
+    assert wb.life(PLATE | changes).hours == approx(6e4)
+
+
+def test_the_gas_may_be_at_the_pipes_own_pressure():
+    pipe = {"od": 600, "t": 10, "a": 2, "c": 10, "orientation": "axial", "side": "inside"}
+    case = PLATE | {"solution": "pipe-surface", "component": pipe, "cycling": {"pressure": [4, 7]}}
+    same, lower = (wb.life(case | {"growth": HYDROGEN | {"pressure": x}}) for x in (7, 6.5))
+    assert ("whole gas" in str(same.assumed), "whole gas" in str(lower.assumed)) == (False, True)

@@ -1,0 +1,106 @@
+"""Rules of the door that only one kind of input meets."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import workbench as wb
+from workbench.bodies import find_solution
+from workbench.cases.case_file import from_case
+from workbench.cases.columns import INPUT, ColumnChoices, understood
+from workbench.cases.door import make_case, samples_of
+from workbench.cases.lists import known_in_a_list
+from workbench.reading.table import Table
+
+STEEL = {"E": 2e5, "sigma_y": 400, "sigma_u": 550, "K_mat": 80, "plateau": False}
+SIZES = {"t": 10, "a": 3, "c": 12}
+PLATE = {"solution": "plate-surface", "units": "metric", "material": STEEL}
+PLATE["component"] = SIZES | {"membrane": 100}
+PIPE = {"od": 600, "orientation": "circumferential", "side": "outside"} | SIZES
+
+
+def column(solution, heading, cells):
+    known = known_in_a_list([find_solution(solution)], "assess")
+    return understood(Table.of(pd.DataFrame({heading: cells})), known, ColumnChoices())[0]
+
+
+def test_words_of_an_input_that_the_solution_fixes():
+    fixed, free = (column(each, "Kind", ["ID", "OD"]) for each in ("axial-surface", "pipe-surface"))
+    assert ("fixed for this" in fixed.why, "fixed for this" in free.why) == (True, False)
+
+
+def test_a_capital_T_alone_may_be_a_temperature():
+    assert column("pipe-surface", "T", [20.0]).role != INPUT
+
+
+def test_a_slight_bare_load_is_tried_in_the_unit_of_its_neighbour():
+    loads = {"membrane": 50, "force": 400}
+    case = {"solution": "pipe-surface", "component": PIPE | loads, "material": STEEL}
+    assert "In kN" in wb.assess(case | {"cycling": {"peak": {"force": "100 kN"}}}).assumed[0]
+    assert "In kip" in wb.assess(case | {"cycling": {"peak": {"force": "20 kip"}}}).assumed[0]
+
+
+def test_a_series_is_tried_in_the_unit_of_its_name():
+    depth = pd.Series([0.1, 0.2], name="Depth (in)")
+    assert "in" in " ".join(wb.plate_surface(t=10, a=depth, c=12, membrane=100).assumed)
+
+
+def test_a_temperature_may_stand_beside_a_ctod():
+    steel = {k: x for k, x in STEEL.items() if k != "K_mat"} | {"CTOD": 0.2}
+    plain, cold = (wb.assess(PLATE | {"material": steel | x}) for x in ({}, {"temperature": "0 C"}))
+    assert cold.reserve_factor == plain.reserve_factor
+    assert "temperature was not used" in cold.assumed[0]
+
+
+def test_a_profile_takes_its_reading_options(tmp_path):
+    (tmp_path / "p.csv").write_text("0,100\n10,100\n")
+    profile = {"file": str(tmp_path / "p.csv"), "columns": ["depth (mm)", "stress (MPa)"]}
+    found = wb.assess(PLATE | {"component": SIZES | {"profile": profile}})
+    assert found.reserve_factor == approx(wb.assess(PLATE).reserve_factor)
+
+
+def test_a_blank_length_is_not_the_cases():
+    rows = pd.DataFrame({"a": [2, 3], "length": [20, None]})
+    assert wb.assess_cases(PLATE, rows).error.tolist() == ["", "c is blank."]
+
+
+def test_rows_with_their_own_strength_name_the_grade_that_stays():
+    steel = {"E": 2e5, "grade": "X52", "K_mat": 80, "plateau": False}
+    found = wb.assess_cases(PLATE | {"material": steel}, pd.DataFrame({"sigma_y": [300]}))
+    assert "grade is the case's" in str(found.assumed.item())
+
+
+def test_a_sample_is_held_at_the_most_that_its_input_can_be():
+    spread = {"distribution": "normal", "mean": 0.45, "sd": 0.04}
+    case = make_case(from_case(PLATE | {"material": STEEL | {"nu": spread}}), "assess")
+    assert np.ravel(samples_of(case, np.array([[0.0], [3.0]]), False)[0].material.nu) == approx(
+        [0.45, 0.5]
+    )
+
+
+def test_a_limit_of_tearing_is_named_in_its_error():
+    steel = {k: x for k, x in STEEL.items() if k != "K_mat"}
+    steel["J_R"] = {"C": 300, "m": 0.5, "limit": "2 kg"}
+    case = {"solution": "plate-through", "component": {"t": 10, "c": 9, "membrane": 100}}
+    with pytest.raises(wb.InputError, match=r"(^| )J_R\.limit\b"):
+        wb.assess(case | {"material": steel})
+
+
+@pytest.mark.parametrize(("notes", "ending"), [(3, "B3')."), (5, "B3') and 2 more.")])
+def test_the_lines_that_gave_no_input_are_counted(tmp_path, notes, ending):
+    lines = [f"#B{number}" for number in range(1, notes + 1)]
+    (tmp_path / "l.csv").write_text("\n".join([*lines, "a,c", *["2,10"] * 9]))
+    (said,) = (x for x in wb.assess_cases(PLATE, tmp_path / "l.csv").assumed.iloc[0] if "line" in x)
+    assert said.endswith(ending)
+
+
+FIRST = ["senb", "sent-pin", "sent-clamped", "pipe-fcc", "pipe-twc", "pipe-weld", "elbow"]
+
+
+@pytest.mark.parametrize("name", [*FIRST, "axial-surface", "deep-surface"])
+def test_the_first_bodies_assume_a_unit_where_later_ones_refuse(name):
+    given = dict(find_solution(name).example)
+    wall = "W" if "W" in given else "t"
+    found = getattr(wb, name.replace("-", "_"))(**given | {wall: f"{given[wall] / 25.4} in"})
+    assert "no unit" in " ".join(found.assumed)
