@@ -24,7 +24,7 @@ def findings(claims):
 @pytest.mark.parametrize(
     ("name", "ratio"),
     [
-        ("constraint.table-9-origin", 1.122 / 0.122),
+        ("constraint.table-9-origin", (1.122 + 1.159) / (0.122 + 1.159)),
         ("constraint.fcc-sign", 132663 / 178802),
         ("constraint.h1-sent", (3.007 / 2.17) ** (1 / 11)),
         ("constraint.sent-plastic-factor", 2.56 ** (-1 / 11)),

@@ -11,7 +11,7 @@ axial.repeated-value: not reproduced
 axial.table-1: not reproduced
 axial.table-1-surface: not reproduced
 axial.validation: not reproduced
-constraint.beta-T: explained
+constraint.beta-T: not reproduced
 constraint.branches: confirmed
 constraint.equal-beta: confirmed
 constraint.equal-values: confirmed
@@ -32,7 +32,7 @@ constraint.plastic-trends: confirmed
 constraint.plastic-values: needs data
 constraint.quoted-loads: confirmed
 constraint.sent-plastic-factor: erratum
-constraint.shape-factors: explained
+constraint.shape-factors: not reproduced
 constraint.specimen-matches: explained
 constraint.stray-width: erratum
 constraint.table-1-elastic: explained

@@ -51,9 +51,10 @@ def table_1() -> Iterator[Trial]:
     left = off_pct(surface.F, [_over_first_cell(front) for _, front in rows.groupby(_CRACK)])
     said = (
         "Against our J averaged over a first cell of 22.5°, the surface point is "
-        f"{span(left, '+.0f')} % off."
+        f"{span(left, '+.0f')} % off: that takes away the excess of a long crack, but deepens the "
+        "shortfall of a short one."
     )
-    yield leaves(CONVENTION, said, left, surface.off, 3)
+    yield leaves(CONVENTION, said, left, surface.off.min(), 3)  # the unsafe side
     at_22, at_45 = (rows[rows.phi_deg == degrees] for degrees in (22, 45))
     left = off_pct(
         at_22.F, at_22.F_computed + (at_45.F_computed.to_numpy() - at_22.F_computed) / 46

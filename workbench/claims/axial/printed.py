@@ -217,7 +217,7 @@ def interpolation() -> Iterator[Block]:
     estimates = {
         "our own F at 5 and 20, interpolated": Grid.from_table(ends, AXES, "F")(*points),
         "Table 1, interpolated": F_table()(*points),
-        "the recipe axial_F": refitted("axial_F").fits[""].predict(middle),
+        "our closed form of F": refitted("axial_F").fits[""].predict(middle),
     }
     rows = [
         [name, span(off_pct(F, middle.F)[inner]), span(off_pct(F, middle.F)[~inner])]

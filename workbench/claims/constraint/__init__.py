@@ -31,8 +31,8 @@ PAPER = Paper(
             "The constraint paper's closed forms",
             "The appendix quotes closed forms for K and β_T, said to agree very closely with "
             "finite elements.",
-            "The paper's finite elements and ours agree with each other and part from them alike, "
-            "by {loads} % in load, and most in the β_T of a deep bend specimen.",
+            "Ours part from them by {loads} % in load, and most in the β_T of a deep bend "
+            "specimen; the paper's own finite elements do alike, but stop short of the worst.",
             "Do not use Eq. A.5 past a/W = 0.6, and confirm a close match by finite elements.",
             solutions=["senb", "sent-pin", "sent-clamped", "pipe-fcc"],
         ),
@@ -66,8 +66,8 @@ PAPER = Paper(
             "A misprinted digit.",
             "The first value of the constraint paper's Table 9",
             "Table 9 starts at f = 0.122.",
-            "An edge crack has 1.122 there, so K of a very short crack is up to {difference} % too "
-            "low.",
+            "An edge crack has 1.122 there, so K read off the table is up to {difference} % too "
+            "low, and at a/W = 0.05 the load is {loads} % off.",
             "Use 1.122.",
             solutions=["sent-clamped"],
         ),

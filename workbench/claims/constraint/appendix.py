@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -33,6 +34,7 @@ from workbench.claims.base import (
 )
 from workbench.claims.constraint import PAPER
 from workbench.claims.constraint.columns import J_TOLERANCE_PCT, T_TOLERANCE_MPA, columns
+from workbench.core.arrays import Array
 from workbench.core.blocks import Block, Chart, Listing, Panel, Series, span
 from workbench.datasets.manifest import load_fine, load_table
 from workbench.formulas.conventions import epri_length, epri_load
@@ -44,7 +46,7 @@ _HALF_DIGIT = "half the last printed digit"
 
 
 @cache
-def _computed() -> pd.DataFrame:
+def computed_specimens() -> pd.DataFrame:
     """The finite-element specimens beside the appendix."""
     parts = []
     for name, rows in load_table("specimen").query("n == 1").groupby("specimen", sort=False):
@@ -57,8 +59,18 @@ def _computed() -> pd.DataFrame:
     return pd.concat(parts)
 
 
-def _plane_specimens() -> pd.DataFrame:
+def plane_specimens() -> pd.DataFrame:
     return columns()[columns().plane_strain]
+
+
+def left_by_their_own(rows: pd.DataFrame, ours: Any, theirs: Any) -> Array:
+    """Our differences from the closed forms, less those of the paper's finite elements where it
+    has any."""
+    own, left = plane_specimens().assign(off=np.asarray(theirs)), np.array(ours, dtype=float)
+    for name, some in own.groupby("solution"):
+        mine, known = (rows.specimen == name).to_numpy(), some.groupby("a_W").off.mean()
+        left[mine] -= np.interp(rows.a_W[mine], known.index, known, 0, 0)
+    return left
 
 
 def h1_at_printed_point(table: pd.DataFrame) -> pd.Series:
@@ -68,23 +80,23 @@ def h1_at_printed_point(table: pd.DataFrame) -> pd.Series:
 
 @PAPER.claim(
     "shape-factors",
-    EXPLAINED,
+    NOT_REPRODUCED,
     "Eq. A.4, Eq. A.10 and Table 9 give f, for a/W 0.05 to 0.8.",
     "1.5 %: the closed forms' own accuracy and the mesh error",
     where="Section 4.1 and appendix",
     finding="beta-T",
 )
 def shape_factors() -> Outcome:
-    rows = _computed()
+    rows = computed_specimens()
     errors = off_pct(rows.f, rows.f_printed)
-    own = _plane_specimens()
+    own = plane_specimens()
     theirs, ours = in_load(own.our_J, own.J_el, 1), in_load(own.J_el, own.computed_J, 1)
     return Outcome(
         "the closed forms",
         f"computed f differs by {span(errors, '+.2f')} %; that of the paper's own finite elements "
         f"by {span(theirs)} %, and ours is {span(ours)} % from those",
         within(errors, 1.5),
-        holds_if_explained=within(ours, 1.5) and not within(theirs, 1.5),
+        holds_if_explained=within(left_by_their_own(rows, errors, theirs), 1.5),
         difference_pct=peak(errors),
         loads_pct=errors,
     )
@@ -92,25 +104,26 @@ def shape_factors() -> Outcome:
 
 @PAPER.claim(
     "beta-T",
-    EXPLAINED,
+    NOT_REPRODUCED,
     "Eq. A.5, A.8 and A.12 give β_T over their stated ranges.",
     f"{T_TOLERANCE_MPA / PRINTED_SIGMA_Y:.3f}, which is {T_TOLERANCE_MPA} MPa at the paper's σ_y",
     where="Section 4.1 and appendix",
 )
 def beta_T() -> Outcome:
-    rows = _computed().dropna()
+    rows = computed_specimens().dropna()
     differences = (rows.beta - rows.beta_printed).groupby(rows.specimen, sort=False)
     obtained = "; ".join(f"{name} {span(values, '+.3f')}" for name, values in differences)
     obtained += "; the per cent is of the largest β_T"
     close = within(rows.beta - rows.beta_printed, T_TOLERANCE_MPA / PRINTED_SIGMA_Y)
-    own = _plane_specimens()
+    own = plane_specimens()
     theirs, ours = own["T"] - own.our_T, own.computed_T - own["T"]
+    in_MPa = (rows.beta - rows.beta_printed) * PRINTED_SIGMA_Y
     return Outcome(
         "the polynomials",
         f"computed β_T differs: {obtained}. The paper's own finite-element T is {span(theirs)} MPa "
         f"from the polynomials, and ours is {span(ours)} MPa from that",
         close,
-        holds_if_explained=within(ours, T_TOLERANCE_MPA) and not within(theirs, T_TOLERANCE_MPA),
+        holds_if_explained=within(left_by_their_own(rows, in_MPa, theirs), T_TOLERANCE_MPA),
         difference_pct=peak(100 * (rows.beta - rows.beta_printed) / rows.beta.abs().max()),
     )
 
@@ -123,7 +136,7 @@ def beta_T() -> Outcome:
     where="Tables 1 to 8",
 )
 def finite_element_T() -> Outcome:
-    computed, differences = _computed().groupby("specimen"), []
+    computed, differences = computed_specimens().groupby("specimen"), []
     for name, printed in printed_beta_T().groupby("solution"):
         ours = CubicSpline(*computed.get_group(name)[["a_W", "beta"]].to_numpy().T)
         differences += list((ours(printed.a_W) - printed.beta_T) * PRINTED_SIGMA_Y)
@@ -220,7 +233,10 @@ def table_9_origin() -> Outcome:
         within(printed - limit, 0.001),
         within(used - limit, 0.001),
         difference_pct=peak(off_pct(printed, limit)),
-        loads_pct=off_pct(limit, printed),
+        # At a/W = 0 there is no crack, so this is half way to the table's next value.
+        loads_pct=off_pct(
+            *(np.mean([f, load_table("sent_clamped_f").f[1]]) for f in (used, printed))
+        ),
     )
 
 
@@ -356,7 +372,7 @@ def plane_stress_ratio() -> Outcome:
 
 @PAPER.exhibit
 def constraint_figures() -> Iterator[Block]:
-    computed, printed, series = _computed(), printed_beta_T(), []
+    computed, printed, series = computed_specimens(), printed_beta_T(), []
     for colour, (name, specimen) in enumerate(SPECIMENS.items()):
         x = np.linspace(0, specimen.deepest_beta, 40)
         ours, theirs = computed[computed.specimen == name], printed[printed.solution == name]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from workbench.bodies.specimens.edge_cracked import (
+    PRINTED_SIGMA_Y,
     PUBLISHED_A_W,
     PUBLISHED_H1,
     PUBLISHED_N,
@@ -12,7 +13,13 @@ from workbench.bodies.specimens.edge_cracked import (
 )
 from workbench.claims.base import off_pct
 from workbench.claims.constraint import PAPER
-from workbench.claims.constraint.appendix import h1_at_printed_point
+from workbench.claims.constraint.appendix import (
+    computed_specimens,
+    h1_at_printed_point,
+    left_by_their_own,
+    plane_specimens,
+)
+from workbench.claims.constraint.columns import T_TOLERANCE_MPA
 from workbench.claims.constraint.plasticity import J_UNIT, load_at, loading_curve, perfectly_plastic
 from workbench.claims.trials import (
     CONVENTION,
@@ -27,8 +34,33 @@ from workbench.claims.trials import (
     unless,
 )
 from workbench.core.blocks import span
-from workbench.datasets.manifest import load_fine, load_table
+from workbench.datasets.manifest import computation, load_fine, load_table
 from workbench.formulas.conventions import epri_load
+
+
+@PAPER.tries("beta-T")
+def closed_forms() -> Iterator[Trial]:
+    rows, own = computed_specimens().dropna(), plane_specimens()
+    whole = (rows.beta - rows.beta_printed) * PRINTED_SIGMA_Y
+    left = left_by_their_own(rows, whole, own["T"] - own.our_T)
+    worst = rows.iloc[np.abs(left).argmax()]
+    said = (
+        f"The paper's own finite elements part from the closed forms as ours do, but none is at "
+        f"a/W = {worst.a_W:g}, where T of the {worst.specimen} is {np.abs(left).max():.0f} MPa off."
+    )
+    yield leaves(CONVENTION, said, left, whole, T_TOLERANCE_MPA)
+    by = 0.0005 * PRINTED_SIGMA_Y / (1 - rows.a_W)
+    said = f"Half a third decimal in each coefficient moves T by {by.max():.1f} MPa at most."
+    yield moves(ROUNDING, said, by, whole, T_TOLERANCE_MPA)
+    mesh = computation("specimen")["discretisation_error_pct"]["T_stress"]
+    by = mesh / 100 * rows.beta.abs().max() * PRINTED_SIGMA_Y
+    yield moves(MESH, f"A finer mesh moves T by {mesh} % at most.", by, whole, T_TOLERANCE_MPA)
+    near = (own["T"] - own.our_T).abs() <= T_TOLERANCE_MPA
+    said = (
+        f"Our copy of the polynomials gives {near.sum()} of the paper's {len(near)} values of T "
+        f"within {T_TOLERANCE_MPA} MPa, but a slip in a high power would show only in a deep crack."
+    )
+    yield Trial(EXTRACTION, OPEN, said)
 
 
 @PAPER.tries("h1-sent")

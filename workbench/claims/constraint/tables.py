@@ -49,8 +49,7 @@ def loads(table: int) -> Outcome:
         _misfits(printed).empty,
         _misfits(used).empty,
         difference_pct=peak(off_pct(printed.P_L, printed.our_load)),
-        # Table 8's slip is in a thickness, from which no load is worked out.
-        loads_pct=() if table == 8 else off_pct(printed.P_L, printed.our_load),
+        loads_pct=off_pct(printed.P_L, printed.our_load),
     )
 
 

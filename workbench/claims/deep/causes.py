@@ -36,7 +36,7 @@ def surface_point() -> Iterator[Trial]:
     both = np.abs(left) - by * rows.G / moved
     said = (
         f"Allowing for the four decimals of the k_ij leaves {np.sum(rows.off.abs() - by > 8)} past "
-        f"8 %, and with that point too, {np.sum(both > 8)}."
+        f"8 %; with our point at 1.5° as well, it leaves {np.sum(both > 8)}."
     )
     yield moves(ROUNDING, said, by, rows.off, 8)
     mesh = max(computation("surface_G")["discretisation_error_pct"][name] for name in COLUMNS)

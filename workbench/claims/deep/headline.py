@@ -79,5 +79,9 @@ def refit_of_k_ij() -> Iterator[Block]:
             ("between its points", printed_point().query("not fitted")),
         )
     ]
-    caption = "Peak error against our finite elements (%); no fit saw the points between"
+    caption = "Peak error against our finite elements (%)"
     yield Listing(["", *(f"G_{i}" for i in range(5))], rows, caption)
+    yield Text(
+        "No fit was made to the points between. But they set how many terms the logarithmic form "
+        "keeps, so its error there is optimistic."
+    )

@@ -198,12 +198,13 @@ def positive() -> Outcome:
     )
     # Whether the form does the same with no rounding, on values that are all positive.
     refit = compared().query("orientation == 'axial' and point == 'surface' and not fitted")
+    dip = (refit.G * (1 + refit.deep_kij / 100)).min()
     return Outcome(
         "G_i > 0",
         f"{obtained}; the same cubics fitted to our G_i are negative at "
         f"{(refit.deep_kij < -100).sum()} points between the paper's",
         G.min() > 0,
-        holds_if_explained=refit.deep_kij.min() < -100,
+        holds_if_explained=dip < 0 and G.min() > dip - rounding_error(depth, shape),
         difference_pct=peak(off_pct(G[worst], ours[worst[3]])),
         loads_pct=_beside_uniform(G[worst], ours[worst[3]], ours[0]),
     )

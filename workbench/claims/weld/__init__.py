@@ -45,7 +45,8 @@ PAPER = Paper(
             "Section 6 finds that the estimate agrees with finite elements, and that all base "
             "metal bounds J from above.",
             "For its long cracks the estimate is up to {difference} % below our finite elements, "
-            "and even that bound can be below them, which overstates the moment by {loads} %.",
+            "and even that bound can be below them, which overstates the moment by {loads} %, "
+            "the most with exponents of our choice.",
             "Keep that much of the moment in hand, or use our assessment, which allows for it.",
         ),
         "shape-factor": Finding(
