@@ -1,6 +1,7 @@
 """The parts of a page, as data. All text is plain; the renderers escape it."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
@@ -166,7 +167,12 @@ def span(values: Iterable[float], form: str = "+.1f") -> str:
 
     >>> span([11.38, -7.58, 0])
     '−7.6 to +11.4'
+    >>> span([-0.0, 2817], "+.3g")
+    '0 to +2820'
     """
     known = [float(value) for value in values if not math.isnan(value)]
     ends = [format(min(known), form), format(max(known), form)] if known else ["–"]
+    # No sign on a zero, and no exponent on a few thousand.
+    ends = [re.sub(r"^[-+](?=0\.?0*$)", "", end) for end in ends]
+    ends = [f"{float(end):{form[0].strip('.')}.0f}" if "e+03" in end else end for end in ends]
     return " to ".join(dict.fromkeys(ends)).replace("-", "−").replace("e−", "e-")

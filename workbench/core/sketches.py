@@ -137,7 +137,7 @@ def loaded_strip(
     for side in (-1, 1):
         arrow: Any = [(side * half, 0), (side * 1.35 * half, 0)]
         if load == "M":  # it opens the top
-            turn = np.linspace(-1, 1, 15)
+            turn = np.linspace(1, -1, 15)
             arrow = np.column_stack(
                 [side * half * (1.05 + 0.2 * np.sin(1.1 * (turn + 1))), 0.4 * width * turn]
             )

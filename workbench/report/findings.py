@@ -1,5 +1,6 @@
 """Findings and the errors of fits, as the report and the terminal show them."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 from workbench.claims.findings import Found
@@ -34,7 +35,8 @@ def in_brief(found: Found) -> Folded:
 
 
 def in_full(found: Found) -> Iterator[Block]:
-    places = "; ".join(dict.fromkeys(claim.where or "" for claim in found.claims))
+    parts = (re.split(r" and (?=Table|appendix)|, (?=Fig)", c.where or "") for c in found.claims)
+    places = "; ".join(dict.fromkeys(place for some in parts for place in some))
     yield Heading(found.about.title, 3)
     yield Text(" ".join(found.sentences.values()))
     cause = "Likely cause" if found.trials else "Cause"

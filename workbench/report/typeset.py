@@ -9,10 +9,11 @@ _WHOLE = {
     **{"Lr": "L_r", "Kr": "K_r", "Pm": "P_m", "Pb": "P_b", "h1": "h_1", "dK": "ΔK"},
     **{"sigma_y": "σ_y", "sigma_u": "σ_u", "beta_T": "β_T", "alpha": "α", "nu": "ν"},
     **{"phi_deg": "φ", "theta_deg": "θ", "rm": "r_m", "ri": "r_i"},
+    **{"rho": "ρ", "beta_T_mid": "β_T at mid-wall", "f_mid": "f at mid-wall", "Pb_g": "P_bg"},
     **{f"G{i}": f"G_{i}" for i in range(5)},
 }
 # Not within a longer name, a file's name or a claim's id.
-_WORD = re.compile(rf"(?<![\w.-])(?:{'|'.join(_WHOLE)})(?![\w-]|\.\w)")
+_WORD = re.compile(rf"(?<![\w.-])(?:{'|'.join(_WHOLE)})(?![^\W²]|-|\.\w)")
 _SUBSCRIPT = re.compile(r"(?<![^\W\d])(?<!_)([^\W\d_])_([^\W_²³]+)(?![^\W²³]|\.[a-z]|=[a-z\"&])")
 _POWER = re.compile(r"\^(?:\(([^()]*)\)|([-−]?\w+(?:\.\d+)?))")
 _SCRIPT = re.compile(r"([_^])(?:\{(\w)\}|([^\W_]))")

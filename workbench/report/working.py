@@ -7,6 +7,7 @@ from workbench.core.working import Step
 
 
 def _arithmetic(text: str) -> str:
+    text = text.replace("theta_deg", "θ°")
     return text.replace("*", " · ").replace("sqrt", "√").replace(" - ", " − ")
 
 
@@ -16,7 +17,7 @@ def steps_listing(steps: Iterable[Step]) -> Listing:
             step.symbol,
             _arithmetic(step.formula) if step.numbers else step.formula,
             _arithmetic(step.numbers),
-            f"{shown(step.value)} {step.unit}",
+            f"{shown(step.value)}\N{NO-BREAK SPACE}{step.unit}".strip(),
         ]
         for step in steps
     ]

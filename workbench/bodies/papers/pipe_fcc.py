@@ -143,7 +143,7 @@ class PipeFCC(EndlessCrack):
         return found
 
     def sketch(self) -> list[sketches.View]:
-        return self._general().sketch()
+        return self._general().views(self.a, None, load="")
 
 
 pipe_fcc = Solution(

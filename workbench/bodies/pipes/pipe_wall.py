@@ -118,7 +118,7 @@ class CrackedWall(Body):
             UNCRACKED, collapse.uncracked_pipe(self.ri, self.t, loading, hoop, axial, bending, note)
         )
 
-    def views(self, a: Values | None, c: Values | None) -> list[sketches.View]:
+    def views(self, a: Values | None, c: Values | None, load: str = "p") -> list[sketches.View]:
         ri, t, face = map(sketches.number, (self.ri, self.t, self.face_radius))
         depth, half = (None if size is None else sketches.number(size) for size in (a, c))
         reach = (depth or t) * (1 if self._is_inside else -1)
@@ -127,5 +127,5 @@ class CrackedWall(Body):
             if self._is_axial
             else sketches.surface_arc(face, reach, half)
         )
-        section = sketches.pipe_section(ri + t / 2, t, crack, load="p")
+        section = sketches.pipe_section(ri + t / 2, t, crack, load=load)
         return [section, sketches.crack_plane(t, depth, half, self.family[1])]
