@@ -35,10 +35,12 @@ def test_a_capital_T_alone_may_be_a_temperature():
 
 
 def test_a_slight_bare_load_is_tried_in_the_unit_of_its_neighbour():
-    loads = {"membrane": 50, "force": 400}
-    case = {"solution": "pipe-surface", "component": PIPE | loads, "material": STEEL}
-    assert "In kN" in wb.assess(case | {"cycling": {"peak": {"force": "100 kN"}}}).assumed[0]
-    assert "In kip" in wb.assess(case | {"cycling": {"peak": {"force": "20 kip"}}}).assumed[0]
+    """Of the first bodies, which take a bare number beside another unit."""
+    specimen = {"a": 8, "W": 20, "B": 10, "load": 20}
+    case = {"solution": "sent-pin", "component": specimen, "material": STEEL}
+    for unit in ("kip", "lbf"):
+        found = wb.assess(case | {"cycling": {"peak": {"load": f"0.001 {unit}"}}})
+        assert any(x.startswith("load") and f"In {unit}," in x for x in found.assumed)
 
 
 def test_a_series_is_tried_in_the_unit_of_its_name():

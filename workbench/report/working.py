@@ -17,7 +17,7 @@ def steps_listing(steps: Iterable[Step]) -> Listing:
             step.symbol,
             _arithmetic(step.formula) if step.numbers else step.formula,
             _arithmetic(step.numbers),
-            f"{shown(step.value)}\N{NO-BREAK SPACE}{step.unit}".strip(),
+            f"{shown(step.value)} {step.unit}",
         ]
         for step in steps
     ]
