@@ -2,6 +2,7 @@
 
 import math
 import pickle
+import re
 from pathlib import Path
 
 import lmfit
@@ -57,6 +58,8 @@ def test_a_sigma_in_per_cent_is_a_share(heading):
         for name, sd in ((heading, np.full(20, 5)), ("sd", rows["y"] / 20))
     )
     assert found.reduced_chi_square == approx(plain.reduced_chi_square)
+    as_cov = wb.fit(rows | {"CoV": np.full(20, 0.05)}, "y ~ a + b*x", sigma="CoV")
+    assert as_cov.reduced_chi_square == approx(plain.reduced_chi_square)
 
 
 def test_a_quantity_is_taken_in_its_columns_unit():
@@ -366,3 +369,23 @@ def test_a_scatter_given_as_a_weight_and_a_heading_without_its_unit():
     found = wb.fit(rows, "y ~ b*time", weights="Std dev")
     assert "--sigma" in found.warnings[0]
     assert found.predict({"time": 2.5}) == approx(5)
+
+
+@pytest.mark.parametrize("digits", [1, 3])
+def test_error_bars_from_two_gauges_that_are_shares_of_their_readings(digits):
+    dK, shares = np.geomspace(8, 50, 4000), np.tile([0.2, 0.25], 2000)
+    rate = 1e-8 * dK**3 * np.exp(np.random.default_rng(0).normal(0, shares))
+    rows = {"dK": dK, "rate": rate, "sd": [float(f"{x:.{digits}g}") for x in shares * rate]}
+    assert wb.fit(rows, "paris", sigma="sd").predict({"dK": 20}) == approx(8e-5, rel=0.01)
+    plain = wb.fit(rows, "rate ~ C*dK^m", sigma="sd")
+    said = float(re.search(r"some (\d+) % low", " ".join(plain.warnings))[1])
+    assert 100 * (1 - plain.predict({"dK": 20}) / 8e-5) == approx(said, abs=3)
+
+
+@pytest.mark.parametrize("heading", ["T (degC)", "T (°C)", "T (°F)", "T (K)"])
+def test_a_temperature_is_converted_with_its_zero(heading):
+    celsius, units = np.linspace(-40, 40, 9), pint.UnitRegistry()
+    own = {"F": 1.8 * celsius + 32, "K": celsius + 273.15}.get(heading[-2], celsius)
+    found = wb.fit({heading: own, "y": celsius + np.sin(celsius) / 1e6}, "y ~ a + b*T")
+    for value, unit in ((14, "degF"), (-10, "degC"), (263.15, "K")):
+        assert found.predict({"T": units.Quantity(value, unit)}) == approx(-10)

@@ -409,3 +409,22 @@ def test_a_runout_below_an_endurance_limit_gets_advice_that_works():
         wb.fit(rows, "log10(cycles) ~ A - k*log10(stress - S0)")
     advised = wb.fit(rows, str(error.value).rpartition("as in ")[2].rstrip("."))
     assert advised.parameters["limit"] == approx(237, rel=0.03)
+
+
+@pytest.mark.parametrize("rows", [13, 18])
+@pytest.mark.parametrize("right", ["log(C*stress^k)", "log(C) + k*log(stress)"])
+def test_the_errors_do_not_depend_on_how_the_line_is_written(example, rows, right):
+    found, plain = (
+        wb.fit(example[:rows], model, survival=0.977) for model in (f"log(cycles) ~ {right}", LIFE)
+    )
+    assert found.stderr["k"] == approx(plain.stderr["k"], rel=1e-3)
+    at = {"stress": 400}
+    assert found.design_curve(at) == approx(plain.design_curve(at), rel=1e-3)
+    if rows == 13:
+        line = stats.linregress(np.log(example.stress[:13]), np.log(example.cycles[:13]))
+        assert found.stderr["k"] == approx(line.stderr, rel=1e-3)
+
+
+def test_blanks_beside_the_longest_lives_under_any_heading(example):
+    rows = {"stress": example.stress, "Y": example.cycles, "failed": ["x"] * 13 + [None] * 5}
+    assert wb.fit(rows, LIFE.replace("cycles", "Y"), censored="failed").censored["runouts"] == 5

@@ -96,6 +96,9 @@ def scale(unit: str, target: str, name: str) -> tuple[float, float]:
         return degrees
     if unit in ("", target) or (target == "1" and unit in ("-", "–")):
         return 1.0, 0.0
+    if wanted := _degrees(target):  # a column of a fit, whose zero may be another
+        per_degree, shift = scale(unit, CELSIUS, name)
+        return per_degree / wanted[0], (shift - wanted[1]) / wanted[0]
     try:
         factor = TRADE["units"].get(target, {}).get(_spelt(unit)) or _by_pint(_spelt(unit), target)
     except Exception as error:  # Pint's parser raises many kinds

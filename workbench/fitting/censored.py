@@ -23,7 +23,8 @@ from workbench.fitting.problem import Factors, Problem, lengths_of
 DEFAULT_SURVIVAL = DEFAULT_CONFIDENCE = 0.95
 MAX_PARAMETERS, MAX_ROWS = 10, 20_000
 _STEP = 0.01  # standard errors, for the curvature of the likelihood
-_TRIED = 2
+_NUDGE = 1e-5  # the same, for the change of the slope
+_TRIED = 2  # run-outs, in the search for one that pulls
 
 
 @dataclass(frozen=True)
@@ -49,10 +50,16 @@ class Lives:
         return np.asarray(self.left_slope - right)
 
     def log_likelihood(self, x: Array, scatter: float) -> float:
-        if scatter <= 0 or (x < self.problem.lower).any() or (x > self.problem.upper).any():
+        if (x < self.problem.lower).any() or (x > self.problem.upper).any():
             return -np.inf
-        slope, out = self.slope(x) * self.problem.scale / scatter, self.ran_out
-        longer = -self.problem.residuals(x) / scatter * np.sign(slope)  # than the mean
+        return self.of_misses(self.problem.residuals(x), self.slope(x), scatter)
+
+    def of_misses(self, residuals: Array, slope: Array, scatter: float) -> float:
+        """The log likelihood, from the residuals and the `slope`."""
+        if scatter <= 0:
+            return -np.inf
+        slope, out = slope * self.problem.scale / scatter, self.ran_out
+        longer = -residuals / scatter * np.sign(slope)  # than the mean
         failures = np.log(np.abs(slope[~out])) - longer[~out] ** 2 / 2 - np.log(2 * np.pi) / 2
         total = float(failures.sum() + log_ndtr(-longer[out]).sum())
         return total if np.isfinite(total) else -np.inf
@@ -70,11 +77,21 @@ class Likeliest(NamedTuple):
 
 
 def _curvature(lives: Lives, at: Array, steps: Array) -> tuple[Array, Array]:
-    """The gradient and the Hessian of minus the log likelihood, in units of the `steps`."""
+    """The gradient and the Hessian of minus the log likelihood, in units of the `steps`.
+
+    The model is taken to first order, so that C and log(C) give the same errors.
+    """
+    x, problem = at[:-1], lives.problem
+    (residuals, jacobian), slope = problem.linearise(x), lives.slope(x)
+    nudges = _NUDGE * steps[:-1].T
+    turns = np.transpose([lives.slope(x + d) - lives.slope(x - d) for d in nudges]) / (2 * _NUDGE)
 
     def cost(shift: Array) -> float:
-        moved = at + _STEP * steps @ shift
-        return -lives.log_likelihood(moved[:-1], moved[-1])
+        change = _STEP * steps @ shift
+        if (x + change[:-1] < problem.lower).any() or (x + change[:-1] > problem.upper).any():
+            return np.inf
+        misses = residuals + jacobian @ change[:-1]
+        return -lives.of_misses(misses, slope + _STEP * turns @ shift, at[-1] + change[-1])
 
     unit = np.eye(steps.shape[1])
     hessian = np.empty_like(unit)

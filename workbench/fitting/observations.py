@@ -126,20 +126,13 @@ def column_of(table: Table, name: str, origins: Origins) -> Array:
     return as_numbers(cells, name, origins) if name in origins else table.numbers(name)
 
 
-def _unit_of_sigma(table: Table, heading: str) -> str:
-    per_cent = r"(?i)(?<![\d ]) ?%|^%|[ _(](pct|per ?cent)\b"
-    return "%" if re.search(per_cent, heading) else table.units.get(heading, "")
-
-
-def is_in_per_cent(table: Table, heading: str, response: str) -> bool:
-    """Of the response, which is not itself in per cent."""
-    unit = _unit_of_sigma(table, heading)
-    return is_per_cent(unit) and not same_unit(unit, table.units.get(response, ""))
-
-
 def _sigma_of(table: Table, heading: str, response: str, numbers: Mapping[str, Array]) -> Array:
-    """In the unit of the response; in per cent, it is a share of that."""
-    unit, wanted = _unit_of_sigma(table, heading), table.units.get(response, "")
+    """In the unit of the response; in per cent, or as a CoV, it is a share of that."""
+    unit, wanted = (table.units.get(name, "") for name in (heading, response))
+    if re.search(r"(?i)(?<![\d ]) ?%|^%|[ _(](pct|per ?cent)\b", heading):
+        unit = "%"
+    elif re.match(r"(?i)(c\.?o\.?v|rsd|rel(ative)?)(?![a-z])", heading):
+        return np.asarray(numbers[heading] * np.abs(numbers[response]))
     if not unit or same_unit(unit, wanted):
         return numbers[heading]
     if is_per_cent(unit):

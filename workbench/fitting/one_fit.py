@@ -32,6 +32,7 @@ from workbench.fitting.uncertainty import Uncertainty
 _MOST_NAMED = 8  # rows, in a warning
 
 _EXPLAINS_NONE = "The fit explains next to none of the data's variation; try another model."
+_RAN_OFF = "ran off towards infinity"
 _USELESS_DESIGN = 10  # deviations from the mean
 
 
@@ -89,7 +90,7 @@ def _diagnose(
             found.append(f"The data can hardly tell apart the parameters {', '.join(vague)}.")
     if gone := [name for name in run_off(problem, solved.x) if name not in tied]:
         found.append(
-            f"{', '.join(gone)} ran off towards infinity: the fit does without that term, so the "
+            f"{', '.join(gone)} {_RAN_OFF}: the fit does without that term, so the "
             "value means nothing."
         )
     if problem.columns and spare and explained(problem, residuals) < LEAST_EXPLAINED:
@@ -301,7 +302,8 @@ def _by_likelihood(seen: Observations, formula: Formula, settings: Settings, mar
         found.append(
             f"The fitted curve turns back in {shorten(life)}, so has no side for a run-out."
         )
-    if not any(node.kind in ("log", "log10") for node in formula.left.walk()):
+    in_logs = any(node.kind in ("log", "log10") for node in formula.left.walk())
+    if not (in_logs or formula.response.lower().startswith(("log", "ln", "lg"))):
         found.append(
             f"The scatter of {shorten(formula.response)} was taken as the same everywhere. That of "
             "lives usually grows with them: then write log(…) on both sides."
@@ -309,7 +311,8 @@ def _by_likelihood(seen: Observations, formula: Formula, settings: Settings, mar
     found += between_points(fitted.explicit, parameters, fitted.columns, fitted.data)
     # The failures' own least squares tell which of them pull.
     alone, alone_factors, of_failures = _diagnose(fitted.task.written, start, True)
-    found = [text for text in found if text != _EXPLAINS_NONE or text in of_failures]
+    # These two judge a least-squares minimum, which the likeliest curve is not.
+    found = [t for t in found if t in of_failures or not (t == _EXPLAINS_NONE or _RAN_OFF in t)]
     outliers = _outliers(
         fitted,
         best.x,

@@ -8,14 +8,13 @@ import numpy as np
 from workbench.core.arrays import Array, Index
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
+from workbench.fitting.error_bars import bias_of, follows_its_reading
 from workbench.fitting.expression import Node, evaluate, slope_along, solve_for, substituted
 from workbench.fitting.formula import Formula
-from workbench.fitting.observations import Observations, Origins, is_in_per_cent
+from workbench.fitting.observations import Observations, Origins
 from workbench.fitting.problem import Problem
 from workbench.fitting.settings import AS_WRITTEN, Settings
 from workbench.fitting.task import Task
-
-_ONE_SHARE = 0.1  # as far as two digits of σ may scatter it
 
 
 @dataclass(frozen=True)
@@ -66,14 +65,6 @@ def _root_weights(seen: Observations, formula: Formula, settings: Settings) -> A
     return np.asarray(1 / spread)
 
 
-def _is_a_share(seen: Observations, formula: Formula, settings: Settings) -> bool:
-    """Whether σ was worked out from the reading: by its heading, or as one share of each."""
-    assert settings.sigma
-    shares = seen[settings.sigma] / np.abs(seen[formula.response])
-    alike = np.ptp(shares) < _ONE_SHARE * np.median(shares)
-    return bool(alike) or is_in_per_cent(seen.table, settings.sigma, formula.response)
-
-
 def set_against(seen: Observations, formula: Formula, settings: Settings) -> Regression:
     names, response, notes = formula.parameters, formula.response, []
     lower, upper = settings.limits(names)
@@ -114,16 +105,14 @@ def set_against(seen: Observations, formula: Formula, settings: Settings) -> Reg
     if settings.sigma:  # which already says how much each row may be off
         scale = 1 / seen[settings.sigma] if data is measured else root_weight
     relative = replace(written, model=solved_form, target=data, scale=scale)
-    # Carried over to the left side, a σ would weigh each reading by itself, and so favour the high
-    # ones. But one that is a share of the reading does the opposite unless it is carried over.
-    solved = bool(settings.sigma) and data is measured and solved_form is not right
-    task = Task(
-        written,
-        relative,
-        settings.objective,
-        None,
-        solved and not _is_a_share(seen, formula, settings),
-    )
+    as_measured = False
+    if settings.sigma and data is measured:
+        sigma = seen[settings.sigma]
+        follows = follows_its_reading(sigma, measured, columns)
+        as_measured = solved_form is not right and not follows
+        if follows and solved_form is right:
+            notes += bias_of(settings.sigma, sigma, measured)
+    task = Task(written, relative, settings.objective, None, as_measured)
     rows = seen.table.row_numbers(seen.rows)
     units = {name: seen.table.units.get(name, "") for name in (response, *columns)}
     return Regression(

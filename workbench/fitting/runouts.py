@@ -148,7 +148,8 @@ def marks_in(seen: Observations, formula: Formula, heading: str) -> Array:
         seen.require(~(rows & np.isnan(marks[seen.rows])), unclear)
     if blank == 1:  # but a cell may as well have been forgotten, unless its life bears that out
         life = named_life(formula)
-        seen.require(~is_blank | bool(life and _are_longest(seen[life], is_blank, 1.1)), unclear)
+        lives = [life] if life else [formula.response, *formula.variables]
+        seen.require(~is_blank | any(_are_longest(seen[c], is_blank, 1.1) for c in lives), unclear)
     blanks = np.isnan(np.column_stack([*seen.numbers.values()])).any(axis=1)
     if (lost := np.flatnonzero(blanks & (marks == 1) & (texts != ""))).size:
         raise InputError(

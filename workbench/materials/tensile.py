@@ -231,7 +231,13 @@ def analyse(table: Table, options: TensileOptions) -> TensileProperties:
     sigma_u = float(record.stress.max())
     given = None if options.modulus is None else positive(options.modulus, "MPa", "modulus")
     strain, E, offset, sigma_y = _elastic_line(stress, strain, given, notes)
-    notes += _modulus_warning(E, sigma_y, record.from_travel and not given)
+    if given and not _METALS_GPA[0] <= given / 1000 <= _METALS_GPA[1]:
+        notes.append(
+            f"The given modulus, {given / 1000:.3g} GPa, cannot be right for a pipe metal; without "
+            "a unit it is in MPa."
+        )
+    else:
+        notes += _modulus_warning(E, sigma_y, record.from_travel and not given)
     if record.stress[-1] > 0.999 * sigma_u:
         notes.append("The test ends before the load falls, so sigma_u is only a lower bound.")
     stress, strain = _loading_only(stress, strain)
