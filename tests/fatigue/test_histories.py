@@ -541,3 +541,41 @@ def test_a_histogram_with_a_label_and_its_count_first(life):
     assert life(rows, "histogram", load="pressure", label="station").cycles == approx(typed_out())
     with pytest.raises(wb.InputError, match="kN"):
         life("count,min (kN),max (kN)\n1,40,70\n", "histogram", load="pressure")
+
+
+def test_a_further_row_never_lengthens_a_histograms_life(life):
+    rows = "min (bar),max (bar),count\n0,5,10\n65,70,10\n"
+    plain = life(rows, "histogram", load="pressure").repeats
+    for row in ("0,70,0.01", "0,63,1", "0,75,0.01", "0,70,0.5"):
+        assert life(rows + row, "histogram", load="pressure").repeats < plain * (1 + 1e-6)
+    counted = "min (bar),max (bar),count\n0,70,0.5\n0,40,0.5\n30,50,9\n"  # with its halves
+    assert not life(counted, "histogram", load="pressure").conditions
+
+
+@pytest.mark.parametrize("title", ["Hourly averages", "Retrieval mode: Average", "Cycles per day"])
+def test_a_title_that_says_how_to_read_the_loads_is_a_condition(life, title):
+    assert life(f"{title}\n{LOG.to_csv(index=False)}").conditions == [
+        f"if '{title}' changes nothing"
+    ]
+    rows = f"{title}\nmin (bar),max (bar),count\n40,70,1\n"
+    assert title in life(rows, "histogram", load="pressure").conditions[0]
+
+
+@pytest.mark.parametrize("title", ["Units: barg", "EngUnits,bar"])
+def test_a_titles_unit_must_be_the_loads(life, title):
+    text = f"{title}\n" + LOG.rename(columns={"pressure (bar)": "PT-101"}).to_csv(index=False)
+    assert life(text, load="pressure", unit="bar").cycles == approx(typed_out(), rel=1e-3)
+    with pytest.raises(wb.InputError, match="gives the unit bar"):
+        life(text, load="pressure", unit="psi")
+
+
+def test_a_word_for_no_reading_that_is_a_unit_of_another_kind(life):
+    assert (
+        life(with_cell("m")).record["missing"] == life(with_cell("Bad (N)")).record["missing"] == 1
+    )
+
+
+def test_the_column_of_the_tag_is_used_and_a_shared_time_is_a_condition(life):
+    both = pd.concat([LOG.assign(Tag=tag) for tag in ("PT-1", "PT-2")])
+    assert not life(both, tag="PT-2").conditions
+    assert "of one time are in order" in life(LOG.assign(time=TIMES.normalize())).conditions[0]

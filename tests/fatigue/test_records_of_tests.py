@@ -87,3 +87,12 @@ def test_the_open_ends_of_a_tested_pipe_count(fitted):
         fitted(pipe.replace("ENDS", x), **record)["parameters"] for x in ("closed", "open")
     )
     assert free["C"] / shut["C"] == approx((1 + 95**2 / 2000) ** shut["m"], rel=1e-3)
+
+
+@pytest.mark.parametrize("noise", [0, 0.03])
+def test_the_wait_for_a_crack_at_its_notch_is_no_growth(fitted, noise):
+    c = np.append(np.full(20, 5.0), np.linspace(5, 20, 40))
+    cycles = np.append(np.linspace(0, 190e3, 20), 200e3 + cycles_to(c[20:]))
+    law = fitted(cycles=cycles, c=c + noise * np.random.default_rng(0).normal(size=60))
+    assert law["parameters"]["m"] == approx(3, abs=0.15)
+    assert "its initiation" in " ".join(law["warnings"])

@@ -251,6 +251,8 @@ def test_a_fit_is_held_to_the_R_of_its_tests(cli, tmp_path):
     mixed = wb.life(
         PLATE | {"growth": {"fit": str(tmp_path / "law")}, "cycling": {"blocks": blocks}}
     )
+    slight = life({"fit": str(tmp_path / "law")}, {"membrane": [2, 20]})
+    assert slight.conditions == ["if the law, measured down to ΔK = 2, holds at 1.43 MPa√m"]
     assert mixed.conditions == ["if the law, measured up to R = 0.10, holds at R = 0.80"]
 
 
@@ -283,7 +285,7 @@ def test_the_top_of_a_table_is_no_failed_ligament(tmp_path):
     case = PLATE | {"solution": "plate-surface", "component": {"t": 40, "a": 2, "c": 10}}
     found = wb.life(case | {"growth": law, "cycling": {"membrane": [0, 100], "through_wall": True}})
     assert (found.lower_bound, found.history[-1]["dK"]) == (True, approx(12, rel=1e-3))
-    assert found.final_a < 7
+    assert (found.final_a < 7, found.leak_or_break) == (True, "unknown")
 
 
 def test_a_formula_must_grow_at_every_R():
@@ -330,3 +332,17 @@ def test_the_gas_may_be_at_the_pipes_own_pressure():
     case = PLATE | {"solution": "pipe-surface", "component": pipe, "cycling": {"pressure": [4, 7]}}
     same, lower = (wb.life(case | {"growth": HYDROGEN | {"pressure": x}}) for x in (7, 6.5))
     assert ("whole gas" in str(same.assumed), "whole gas" in str(lower.assumed)) == (False, True)
+
+
+def test_an_R_that_matters_only_later_in_the_life_is_a_condition(tmp_path):
+    law = table_of(tmp_path, "dK (MPa√m),R,rate (mm/cycle)\n6,0.1,1e-9\n7,0.1,2e-6\n40,0.1,6e-4\n")
+    blocks = [{"membrane": [15, 150], "count": 1}, {"membrane": [128, 150], "count": 1e4}]
+    found = wb.life(PLATE | {"growth": law, "cycling": {"blocks": blocks, "until_c": 10}})
+    assert found.conditions == ["if the law, measured up to R = 0.10, holds at R = 0.85"]
+
+
+def test_a_depth_to_stop_at_is_not_passed_through_the_wall():
+    case = PLATE | {"solution": "plate-surface", "component": {"t": 10, "a": 2, "c": 5}}
+    cycling = {"membrane": [0, 100], "through_wall": True, "until_a": 8.5}
+    found = wb.life(case | {"growth": {"law": "asme-xi-air"}, "cycling": cycling})
+    assert (found.final_a, found.lower_bound) == (approx(8), True)

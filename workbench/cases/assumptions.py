@@ -112,10 +112,10 @@ def of_cycles(solution: Solution, values: Inputs, shape: tuple[int, ...]) -> Ite
             Reading(values=peaks, without=[f"steady_{load}" for load in peaks]),
             if_worse=True,
         )
-    if sequence is not None and sequence.unlisted_swing:
+    if sequence is not None and sequence.unlisted_swings:
         yield Assumption(
-            "No row of the histogram spans its least and greatest load, so that swing was added, "
-            "at most once a repeat.",
+            "The histogram's rows lack a swing from its least to its greatest load, so that was "
+            "added, at most once a repeat.",
             "the load swings between the histogram's levels only once a repeat",
         )
     if sequence is not None and hangs:

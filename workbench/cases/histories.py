@@ -43,7 +43,7 @@ from workbench.core.arrays import Array, Index, Mask
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
 from workbench.core.trade import TRADE, squeezed
-from workbench.core.units import is_unit, quantity, same_unit
+from workbench.core.units import fits, is_unit, quantity, same_unit
 from workbench.model.cycling import Record
 from workbench.reading.table import Table, split_unit
 
@@ -95,7 +95,9 @@ def _readings(table: Table, heading: str, rows: Index, named: Mapping[str, Any])
     codes = listed(named.get("missing", []))
     for text, row in table.words.get(heading, {}).items():
         unit = split_unit(text)[1] or text.strip("([]) ")
-        if is_unit(unit) and not same_unit(unit, own := words_and_unit(table, heading)[1]):
+        own = words_and_unit(table, heading)[1] or str(named.get("unit", ""))
+        is_another = is_unit(unit) and fits(unit, own or unit) and not same_unit(unit, own)
+        if is_another and text not in codes:
             raise InputError(
                 f"{table.place(row)}: the unit of {shorten(heading)} changes from "
                 f"{own or 'none'} to {unit}. Give the whole column in one unit."
@@ -221,9 +223,12 @@ def understood_history(
     meant |= {c: Column(c, UNITS) for c, unit in listed_units.items() if unit == found[0].unit}
     meant |= {heading: Column(heading, INPUT, "quality") for heading in flags}
     meant |= {heading: Column(heading, INPUT, "time") for heading in times.headings}
+    if "tag" in named:
+        tags = [c for c in table.frame if table.frame[c].iloc[rows[0]] == str(named["tag"])]
+        meant |= {heading: Column(heading, LABEL) for heading in tags}
     columns = [meant.get(heading, Column(heading, UNUSED)) for heading in table.frame]
     assumed: list[Any] = [
-        *reader_doubted(table),
+        *reader_doubted(table, found[0].unit),
         *clock_doubted(table, columns, times, kept),
         *missing_time(table.name, facts, share, flags),
     ]

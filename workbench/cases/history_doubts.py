@@ -10,12 +10,15 @@ from workbench.cases.case import Assumption
 from workbench.cases.columns import INPUT, UNUSED, Column
 from workbench.cases.timing import A_GAP, Times
 from workbench.core.arrays import Array, Index, Mask
+from workbench.core.errors import InputError
 from workbench.core.names import shorten
 from workbench.core.trade import TRADE
+from workbench.core.units import conversion, fits, is_unit, same_unit
 from workbench.model.cycling import Record
 from workbench.reading.table import Guess, LeftUnread, Table
 
 _RULES = TRADE["histories"]
+_MOST_TITLES = 30
 OPC_GOOD = 192  # the code of quality; the lower ones are bad or uncertain
 
 
@@ -168,7 +171,16 @@ def said_beside(
                 )
 
 
-def reader_doubted(table: Table) -> Iterator[Assumption]:
+def reader_doubted(table: Table, unit: str) -> Iterator[Assumption]:
+    """What was left unread, and titles that say how to read the loads, which are in `unit`."""
+    for line, text in table.skipped[:_MOST_TITLES]:
+        quoted = f"Line {line} of {table.name} ('{shorten(text, 40)}')"
+        stated = re.search(_RULES["unit_in_a_title"], text)
+        other = stated[1] if stated and unit and is_unit(stated[1]) else unit
+        if fits(other, unit) and not same_unit(other, unit) and conversion(other, unit, "") != 1:
+            raise InputError(f"{quoted} gives the unit {other}, but the load is read in {unit}.")
+        if re.search(_RULES["telling_title"], text):
+            yield Assumption(f"{quoted} was not heeded.", f"'{shorten(text, 40)}' changes nothing")
     for note in (note for note in table.notes if isinstance(note, Guess)):
         condition = f"the other sheets of {table.name} hold no more of its loads"
         yield Assumption(note, condition * isinstance(note, LeftUnread))
@@ -188,6 +200,11 @@ def clock_doubted(
             )
         return
     steps = np.diff(times.hours[rows])
+    if np.mean(steps == 0) > 0.4:
+        yield Assumption(
+            f"Most rows of {table.name} share their time with others, and kept the file's order.",
+            "the rows of one time are in order",
+        )
     if not (steps := steps[steps > 0]).size:
         return
     usual, heading = np.median(steps[:: len(steps) // 100_000 + 1]), shorten(times.headings[0], 30)

@@ -214,7 +214,7 @@ class CaseValues:
         where = entry.value, self.given.folder, entry.place, self.solution.loads
         file = self.given.file((HISTOGRAM, where), lambda: histogram_file(*where))
         self.notes += file.table.notes
-        self.assumed += [*reader_doubted(file.table), *lines_tried(file.table, ())]
+        self.assumed += [*reader_doubted(file.table, file.unit), *lines_tried(file.table, ())]
         column = next(c for c in file.columns if c.name not in ("", "count"))._replace(
             unit=file.unit
         )

@@ -99,7 +99,7 @@ def spectrum_of(sequence: LoadSequence, direction: tuple[float, ...] = ()) -> Sp
         one, other, counts, segment = _of_blocks(counts, signal)
     else:
         one, other = np.arange(len(points)).reshape(-1, 2).T
-        if swing := sequence.unlisted_swing:
+        for swing in sequence.unlisted_swings:
             one, other, counts = map(np.append, (one, other, counts), swing)
         segment = 0 * one
     ends = np.where(signal[one] < signal[other], [one, other], [other, one])

@@ -15,6 +15,7 @@ from workbench.model.body import Body
 _R_SLACK = 0.01
 _MATTERS = 0.05  # of the growth
 _USUAL_R, _WELL_ABOVE = 0.1, 0.1  # of a test
+_WELL_BELOW = 0.9  # of the least ΔK of a test
 _MOST_RAISED = 3  # a threshold falls by about that much from R = 0 to 1
 
 
@@ -85,15 +86,21 @@ def law_cautions(stage: Stage) -> Iterator[Finding]:
         yield Finding(law.measured_R[1] + _R_SLACK < R, text, [R, law.measured_R[1]])
 
 
-def above_its_tests(stage: Stage) -> Iterator[Finding]:
-    """The condition of measured rates that are used well above the R of their tests."""
-    law, body = stage.drive.law, stage.flaws.body
-    if isinstance(law, Fitted) and law.measured_R is not None:
-        tested, said = law.measured_R[1], f"measured up to R = {law.measured_R[1]:.2f}"
-    elif isinstance(law, Fitted) or (isinstance(law, RateTable) and not law.knows_R):
-        tested, said = _USUAL_R, "whose R is not given"
-    else:
+def beyond_its_tests(stage: Stage) -> Iterator[Finding]:
+    """The conditions of measured rates: an R well above theirs, today or later; a lower ΔK."""
+    drive, law, body = stage.drive, stage.drive.law, stage.flaws.body
+    if not isinstance(law, Fitted | RateTable):
         return
-    today = body.grown_to(*map(stage.flaws.each, body.extent))
-    share, R = _beyond(stage.drive, today, -np.inf, tested + _WELL_ABOVE)
+    first = np.array([*map(stage.flaws.each, body.extent)])
+    if isinstance(law, Fitted):
+        least = drive.greatest(body.grown_to(*first), lambda _, each: (each.dK,))[0].max(axis=0)
+        text = "if the law, measured down to ΔK = {:.3g}, holds at {:.3g} MPa√m"
+        low = law.measured[0]
+        yield Finding((least > 0) & (least < _WELL_BELOW * low), text, [low, least])
+    known = law.measured_R if isinstance(law, Fitted) else law.R_range if law.knows_R else None
+    tested = _USUAL_R if known is None else known[1]
+    said = "whose R is not given" if known is None else f"measured up to R = {tested:.2f}"
+    sizes = (first, np.sqrt(first * stage.lives.sizes), stage.lives.sizes)
+    found = [_beyond(drive, body.grown_to(*x), -np.inf, tested + _WELL_ABOVE) for x in sizes]
+    share, R = np.max(found, axis=0)
     yield Finding(share > _MATTERS, f"if the law, {said}, holds at R = {{:.2f}}", [R])

@@ -22,7 +22,7 @@ from workbench.fatigue.along_a_life import history, spectrum
 from workbench.fatigue.driving_force import DrivingForce, unit_K
 from workbench.fatigue.endings import COLLAPSE, ENDINGS, FRACTURE, RANGE
 from workbench.fatigue.integration import STEP
-from workbench.fatigue.law_limits import above_its_tests, law_cautions, outside_its_R
+from workbench.fatigue.law_limits import beyond_its_tests, law_cautions, outside_its_R
 from workbench.fatigue.population import population
 from workbench.fatigue.service import NOT_SHOWN, Service, largest_that_lasts
 from workbench.fatigue.through_wall import Course
@@ -49,7 +49,8 @@ def _at_the_end(course: Course) -> dict[str, Any]:
     found = {f"final_{tip.length}": x.copy() for tip, x in zip(last.TIPS, lives.sizes, strict=True)}
     unjudged = np.where(fails, "break", "leak") if last.TEARS else flaws.each("unknown")
     judged = leak_or_break(flaws.with_body(last), with_reserve=False).results
-    found["leak_or_break"] = judged.get("leak_or_break", unjudged)
+    known = judged.get("leak_or_break", unjudged)
+    found["leak_or_break"] = np.where(course.given.at_end_of_law, "unknown", known)
     if through is not None:
         found["final_a"][through.cases] = through.flaws.body.depth
         found["final_c"][through.cases] = through.lives.sizes[0]
@@ -122,7 +123,7 @@ def _of_the_method(service: Service) -> tuple[list[Finding], list[Finding]]:
     cycling, assumed, conditions = (
         service.clock.cycling,
         [],
-        [*above_its_tests(service.course.given)],
+        [*beyond_its_tests(service.course.given)],
     )
     served = service.lasts & cycling.has_service
     if (sequence := cycling.sequence) is not None and len(sequence.points) > 2:

@@ -16,7 +16,7 @@ from workbench.core.arrays import Array, Mask, some_of
 from workbench.core.errors import InputError
 from workbench.core.names import to_type
 from workbench.fatigue.driving_force import K_ranges, unit_K
-from workbench.fatigue.reduction import Rates, reduced
+from workbench.fatigue.reduction import Rates, reduced, started_at
 from workbench.fitting.growth import WEIGHT, GrowthFit, specimen_column
 from workbench.fitting.laws import columns_for
 from workbench.reading.table import Table
@@ -150,6 +150,13 @@ def rates_from_lengths(given: Given, table: Table, choices: ColumnChoices) -> Me
                 f"In {table.name}, the crack shrinks by more than half of all its growth. Mend "
                 "that reading; or, for several tests, add a column headed specimen."
             )
+        if start := started_at(moments, means[0]):
+            notes.append(
+                f"The crack hardly grew before {moments[start]:,.0f} cycles; those readings were "
+                "left out as its initiation."
+            )
+            counted, sizes = counted[first[start] :], sizes[:, first[start] :]
+            moments, means = moments[start:], means[:, start:]
         if not len((rates := reduced(moments, means)).rate):
             continue
         dK, R, elastic = _driving(case, rates.sizes)

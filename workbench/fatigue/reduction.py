@@ -60,6 +60,17 @@ def _averaged(cycles: Array, sizes: Array) -> tuple[Array, Array]:
     return np.add.reduceat(cycles, starts) / counts, np.add.reduceat(sizes, starts, axis=1) / counts
 
 
+def started_at(cycles: Array, size: Array) -> int:
+    """The reading from which the crack grew. A record may begin with its initiation at a notch."""
+    if len(size) < _FEWEST:
+        return 0
+    step = max(3 * _noise(cycles, size), 0.005 * size[0])
+    grown = np.minimum.accumulate(size[::-1])[::-1] - np.median(size[:3])
+    first, third = np.searchsorted(grown, [step, 3 * step]).clip(max=len(size) - 1)
+    waited = cycles[max(first - 1, 0)] - cycles[0] > 2 * (cycles[third] - cycles[first - 1])
+    return int(first) if first > 2 and waited else 0
+
+
 def reduced(cycles: Array, sizes: Array) -> Rates:
     """`cycles` must rise. Close readings take the seven-point method, sparse ones the secant."""
 

@@ -23,6 +23,15 @@ class Stage(NamedTuple):
     drive: DrivingForce
     lives: Lives
 
+    @property
+    def at_end_of_law(self) -> Mask:
+        """Where its rates ran out, which says nothing of the ligament."""
+        if not self.drive.law.HAS_AN_END:
+            return np.zeros(self.flaws.count, bool)
+        last = self.flaws.body.grown_to(*self.lives.sizes)
+        ends = self.drive.greatest(last, lambda law, each: law.ends(each.dK, each.R))
+        return np.asarray(ends[1].max(axis=0) >= _AT_ITS_END)
+
 
 @dataclass(frozen=True)
 class Course:
@@ -75,10 +84,8 @@ def course_of(
         return Course(given, None, enlarged)
     body = left.body.raised_into_range()
     goes_on = np.isin(lives.ending, _LIGAMENT_FAILS)
+    goes_on &= ~given.at_end_of_law & np.greater_equal(drive.cycling.until[0], last.body.thickness)
     known = left.with_body(body).usable
-    if drive.law.HAS_AN_END:  # where the law's data end, the ligament has not failed
-        ends = drive.greatest(last.body, lambda law, each: law.ends(each.dK, each.R))
-        known = known & (ends[1].max(axis=0) < _AT_ITS_END)
     for fault in body.faults(""):
         known = known & ~fault.where
     for stress in flaws.loading.stresses:

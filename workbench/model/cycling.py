@@ -12,7 +12,6 @@ from workbench.model.loading import Loading
 
 HOURS_A_YEAR = 8766
 MOST_LOADS = 4  # that may vary together in a history
-_NEARLY_ALL = 0.9  # of the whole range; the rest is the rounding of a histogram's bins
 BLOCKS, HISTORY, HISTOGRAM = SEQUENCES = "blocks", "history", "histogram"
 
 
@@ -69,23 +68,20 @@ class LoadSequence:
         return self.axes[0].shape[1] == 1
 
     @cached_property
-    def unlisted_swing(self) -> tuple[int, int, float] | None:
-        """A histogram's least and greatest point, if no row spans them; and how often, at the
-        least, the load must go from one to the other."""
-        if self.kind != HISTOGRAM or self.counts is None:
-            return None
-        load = self.points[:, 0]
-        if np.abs(load[1::2] - load[::2]).max() >= _NEARLY_ALL * np.ptp(load):
-            return None
-        low, high = int(load.argmin()), int(load.argmax())
-        return (
-            low,
-            high,
-            min(
-                1.0,
-                *(self.counts[np.flatnonzero(load == load[end]) // 2].sum() for end in (low, high)),
-            ),
-        )
+    def unlisted_swings(self) -> list[tuple[int, int, float]]:
+        """Of a histogram: a least and a greatest point, and how often the load must go between
+        them beyond what its rows say. That is over all rows, and over those of every repeat."""
+        if self.kind != HISTOGRAM or self.counts is None or self.hangs:
+            return []
+        load, counts, found = self.points[:, 0], np.repeat(self.counts, 2), {}
+        spans = np.repeat(np.abs(load[1::2] - load[::2]), 2)
+        for some in filter(len, (np.arange(len(load)), np.flatnonzero(counts >= 0.5))):
+            low, high = some[load[some].argmin()], some[load[some].argmax()]
+            needed = min(1.0, *(counts[load == load[end]].sum() for end in (low, high)))
+            listed = counts[spans >= (load[high] - load[low]) * (1 - 1e-3)].sum() / 2
+            if needed > listed + 1e-9:
+                found[int(low), int(high)] = float(needed - listed)
+        return [(*ends, count) for ends, count in found.items()]
 
     @cached_property
     def corners(self) -> Array:
