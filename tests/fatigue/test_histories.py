@@ -552,7 +552,9 @@ def test_a_further_row_never_lengthens_a_histograms_life(life):
     assert not life(counted, "histogram", load="pressure").conditions
 
 
-@pytest.mark.parametrize("title", ["Hourly averages", "Retrieval mode: Average", "Cycles per day"])
+@pytest.mark.parametrize(
+    "title", ["Hourly averages", "Mode: Average", "Cycles per day", "Pressure in psi"]
+)
 def test_a_title_that_says_how_to_read_the_loads_is_a_condition(life, title):
     assert life(f"{title}\n{LOG.to_csv(index=False)}").conditions == [
         f"if '{title}' changes nothing"

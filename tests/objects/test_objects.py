@@ -140,7 +140,7 @@ def test_a_result_shows_itself():
     many = CASE.replace(a=np.linspace(1, 6, 3))
     assert "ACCEPTABLE" in CASE.assess()._repr_html_()
     for found, label in (
-        (CASE.assess(), "K_r"),
+        (CASE.assess(), "Kᵣ"),
         (CASE.evaluate(), "K ("),
         (CASE.life(*CYCLES), "size"),
         (many.assess(), "reserve"),

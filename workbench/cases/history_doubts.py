@@ -13,7 +13,7 @@ from workbench.core.arrays import Array, Index, Mask
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
 from workbench.core.trade import TRADE
-from workbench.core.units import conversion, fits, is_unit, same_unit
+from workbench.core.units import conversion, fits, is_unit
 from workbench.model.cycling import Record
 from workbench.reading.table import Guess, LeftUnread, Table
 
@@ -171,15 +171,19 @@ def said_beside(
                 )
 
 
+def _differs(other: str, unit: str) -> bool:
+    return bool(unit) and fits(other, unit) and abs(conversion(other, unit, "") - 1) > 1e-6
+
+
 def reader_doubted(table: Table, unit: str) -> Iterator[Assumption]:
     """What was left unread, and titles that say how to read the loads, which are in `unit`."""
     for line, text in table.skipped[:_MOST_TITLES]:
         quoted = f"Line {line} of {table.name} ('{shorten(text, 40)}')"
         stated = re.search(_RULES["unit_in_a_title"], text)
-        other = stated[1] if stated and unit and is_unit(stated[1]) else unit
-        if fits(other, unit) and not same_unit(other, unit) and conversion(other, unit, "") != 1:
+        if stated and is_unit(other := stated[1]) and _differs(other, unit):
             raise InputError(f"{quoted} gives the unit {other}, but the load is read in {unit}.")
-        if re.search(_RULES["telling_title"], text):
+        named = filter(is_unit, re.findall(r"\bin ([^\s|,;)\]]+)", text))
+        if re.search(_RULES["telling_title"], text) or any(_differs(u, unit) for u in named):
             yield Assumption(f"{quoted} was not heeded.", f"'{shorten(text, 40)}' changes nothing")
     for note in (note for note in table.notes if isinstance(note, Guess)):
         condition = f"the other sheets of {table.name} hold no more of its loads"

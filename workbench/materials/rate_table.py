@@ -71,7 +71,6 @@ class RateTable(GrowthLaw):
             middle = (left + right) // 2
             passed = node(middle) <= span
             left, right = np.where(passed, middle, left), np.where(passed, right, middle)
-        left = np.minimum(left, len(rates) - 2)
         slope = np.diff(rates)[left] / (node(left + 1) - node(left))
         return np.exp(np.minimum(rates[left] + slope * (span - node(left)), 20))
 
