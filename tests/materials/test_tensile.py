@@ -114,3 +114,18 @@ def test_a_reload_is_left_out_until_it_regains_its_stress():
     stress = np.array([0, 400, 450, 500, 300, 460, 495, 510.0])
     strain = np.array([0, 2, 10, 20, 19, 20.1, 20.5, 30]) / 1000
     assert _loading_only(stress, strain)[0].tolist() == [0, 400, 450, 500, 495, 510]
+
+
+def test_a_given_modulus_does_not_hide_a_wrong_area():
+    def with_area(share):
+        return material(smooth_test() * [1 / share, 1], modulus=E)
+
+    assert "25 % above the given modulus" in with_area(0.8).warnings[0]
+    with pytest.raises(InputError, match=r"slope is 31\d GPa, far above"):
+        with_area(0.64)
+
+
+def test_an_extensometer_that_slips_back():
+    test = smooth_test()
+    test.loc[700:, "Strain (%)"] -= 0.05
+    assert "steps back by 0.05 % at 30" in material(test).warnings[0]

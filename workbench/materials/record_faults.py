@@ -5,10 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from workbench.core.arrays import Array
 from workbench.core.errors import InputError
 from workbench.materials.export_file import Record
 
 _LEAST_SPIKE, _LONGEST_SPIKE = 0.01, 3  # of the stress before it; readings
+_LEAST_SLIP = 2e-4
 _SUDDEN = 8  # times the usual step of the ten before
 
 
@@ -42,3 +44,17 @@ def refuse_a_second_test(record: Record) -> None:
             f"A second test starts at reading {anew.argmax() + 1:,}, where load and strain are "
             "back near zero. Give one test at a time."
         )
+
+
+def slips_back(stress: Array, strain: Array, proof: float) -> list[str]:
+    """Strain that falls under a rising load, before yield, moves the proof stress up."""
+    before = np.maximum.accumulate(stress) < proof
+    steps, at_peak = np.diff(strain[before]), (stress >= np.maximum.accumulate(stress))[before]
+    if len(steps) < 10:
+        return []
+    slips = at_peak[1:] & (steps < -max(_LEAST_SLIP, _SUDDEN * np.median(np.abs(steps))))
+    return [
+        f"The strain steps back by {-100 * steps[place]:.2g} % at {stress[place]:.4g} MPa. If the "
+        "extensometer slipped, sigma_y is too high."
+        for place in np.flatnonzero(slips)[:1]
+    ]

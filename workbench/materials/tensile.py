@@ -13,7 +13,7 @@ from workbench.core.arrays import Array
 from workbench.core.errors import InputError
 from workbench.materials.export_file import Record, TensileOptions, positive, read_record
 from workbench.materials.laws import PROOF_STRAIN
-from workbench.materials.record_faults import refuse_a_second_test, without_spikes
+from workbench.materials.record_faults import refuse_a_second_test, slips_back, without_spikes
 from workbench.reading.reader import read
 from workbench.reading.table import Table
 
@@ -21,6 +21,7 @@ _POOR_FIT_PCT = 5.0
 _METALS_GPA = (40, 250)  # from magnesium to nickel alloys
 _SHORTEST_PLATEAU = 0.005
 _DOUBTFUL_SLOPE = 0.05
+_MOST_STIFFER = 1.4  # than the given modulus, that a poor extensometer can make a record
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,7 @@ def _elastic_line(
                 "The test has too few points in its elastic part; give E with --modulus."
             )
         compliance = np.polyfit(stress[window], strain[window], 1)[0] if measurable else 0.0
+        stiffer = given and compliance > 0 and 1 / (compliance * given)
         if given:  # no machine makes a specimen look stiffer than it is
             compliance = max(compliance, 1 / given)
         if not compliance > 0:
@@ -105,10 +107,22 @@ def _elastic_line(
         E = given or float(1 / compliance)
         own = strain - offset - (compliance - 1 / E) * stress
         proof = _proof_stress(*_loading_only(stress, own), E)
+    if stiffer and stiffer > _MOST_STIFFER:
+        raise InputError(
+            f"The record's slope is {1e-3 * stiffer * E:.3g} GPa, far above the given modulus. The "
+            "area, the gauge length, the modulus or a unit is wrong; bare ones are in mm and MPa."
+        )
+    if stiffer and stiffer > 1.1:
+        notes.append(
+            f"The record's slope is {100 * (stiffer - 1):.0f} % above the given modulus. If the "
+            "area is too small, so much too high are the strengths."
+        )
     if compliance * E > 1.1:
         notes.append(
             f"The record's slope is {1e-3 / compliance:.3g} GPa; the difference from the given "
             "modulus was taken out of the strain as the machine's stretch."
+            + " So much may also come from a wrong gauge length or unit."
+            * bool(compliance * E > 5)
         )
     if not given and window.sum() < 10:
         notes.append(
@@ -240,6 +254,7 @@ def analyse(table: Table, options: TensileOptions) -> TensileProperties:
         notes += _modulus_warning(E, sigma_y, record.from_travel and not given)
     if record.stress[-1] > 0.999 * sigma_u:
         notes.append("The test ends before the load falls, so sigma_u is only a lower bound.")
+    notes += slips_back(stress, strain, sigma_y)
     stress, strain = _loading_only(stress, strain)
     plateau_end = _plateau_end(stress, strain - stress / E, sigma_y)
 
