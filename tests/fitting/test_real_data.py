@@ -389,3 +389,12 @@ def test_a_temperature_is_converted_with_its_zero(heading):
     found = wb.fit({heading: own, "y": celsius + np.sin(celsius) / 1e6}, "y ~ a + b*T")
     for value, unit in ((14, "degF"), (-10, "degC"), (263.15, "K")):
         assert found.predict({"T": units.Quantity(value, unit)}) == approx(-10)
+
+
+@pytest.mark.parametrize("form", ["%Y-%m", "%m/%Y", "%b %Y"])
+def test_months_as_dates(form):
+    dates = pd.to_datetime(["2010-03-01", "2012-09-01", "2016-01-01", "2024-12-01"])
+    rows = {"date": dates.strftime(form), "wall": 10 - (dates - dates[0]).days / 2000}
+    assert wb.fit(rows, "wall ~ t0 - r*date").parameters["r"] == approx(1 / 2000)
+    with pytest.raises(wb.InputError, match="months and years"):
+        wb.fit(rows | {"date": dates.strftime("%m.%Y").astype(float)}, "wall ~ t0 - r*date")

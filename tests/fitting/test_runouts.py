@@ -428,3 +428,14 @@ def test_the_errors_do_not_depend_on_how_the_line_is_written(example, rows, righ
 def test_blanks_beside_the_longest_lives_under_any_heading(example):
     rows = {"stress": example.stress, "Y": example.cycles, "failed": ["x"] * 13 + [None] * 5}
     assert wb.fit(rows, LIFE.replace("cycles", "Y"), censored="failed").censored["runouts"] == 5
+
+
+def test_no_design_life_is_negative(example):
+    found = wb.fit(example[:13], "cycles ~ A + k*stress", survival=0.95)
+    assert found.design_curve({"stress": 400}) == 0
+
+
+def test_a_life_that_is_a_logarithm_already_is_not_divided(example):
+    rows = example.assign(logN=np.log10(example.cycles)).drop(columns="cycles")
+    found, plain = wb.fit(rows, "log(stress) ~ A + k*logN"), wb.fit(example, "basquin")
+    assert found.design_curve({"logN": 6}) == approx(plain.design_curve({"cycles": 1e6}), rel=1e-3)

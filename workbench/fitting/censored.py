@@ -178,6 +178,10 @@ class DesignCurve:
     life_margin: float | None = None
 
 
+def is_a_logarithm(heading: str) -> bool:
+    return heading.lower().startswith(("log", "ln", "lg"))
+
+
 def design_curve(lives: Lives, best: Likeliest, survival: float, confidence: float) -> DesignCurve:
     """A one-sided tolerance limit, by the noncentral t, with the failures alone to fix the scatter.
 
@@ -189,7 +193,7 @@ def design_curve(lives: Lives, best: Likeliest, survival: float, confidence: flo
     spare = int((~lives.ran_out).sum()) - len(best.x)
     deviations = float(doubt * nctdtrit(spare, ndtri(survival) / doubt, confidence))
     shift = -float(np.sign(np.median(lives.slope(best.x)))) * deviations * best.scatter
-    if lives.life in problem.columns:
+    if lives.life in problem.columns and not is_a_logarithm(lives.life):
         failed = ~lives.ran_out
         slopes = np.abs(problem.columns[lives.life] * lives.slope(best.x))[failed]
         # Where the curve is all but level, a miss in the load says nothing of the life.

@@ -51,10 +51,21 @@ class Observations:
             raise InputError(f"{self.place(int(np.argmin(good)))}: {fault}.")
 
 
+def _with_a_day(text: str) -> str:
+    """A month alone stands for its first day."""
+    text = re.sub(r"^(\d{4})[-/](\d\d)$", r"\1-\2-01", text)
+    text = re.sub(r"^(\d\d?)[-/](\d{4})$", r"\2/\1/01", text)
+    return re.sub(r"^([A-Za-z]{3,9})[- ](\d{4})$", r"1 \1 \2", text)
+
+
 def _dates(values: Any, name: str) -> np.ndarray | None:
     """None unless they are dates."""
     cells = pd.Series(values if isinstance(values, pd.Series) else np.ravel(values))
     if cells.dtype.kind in "fiu" and (numbers := cells.dropna()).size:
+        years = np.round(numbers % 1 * 1e4, 6)
+        as_months = numbers.between(1, 13) & (years % 1 == 0) & years.between(1900, 2100)
+        if as_months.all() and re.search(r"(?i)dat(e|um)|month|monat", name):
+            raise InputError(f"{shorten(name)} looks like months and years. Write them as 2024-12.")
         if not (numbers.between(19_000_101, 21_001_231) & (numbers % 1 == 0)).all():
             return None
         packed = pd.to_datetime(numbers.astype(int).astype(str), format="%Y%m%d", errors="coerce")
@@ -62,7 +73,7 @@ def _dates(values: Any, name: str) -> np.ndarray | None:
     if cells.dtype.kind in "fiubm":
         return None
     filled = cells.notna().to_numpy()
-    texts = [str(cell) for cell in cells[filled]]
+    texts = [_with_a_day(str(cell)) for cell in cells[filled]]
     if sum(map(is_timestamp, texts[:50])) <= len(texts[:50]) / 2:
         return None
     (stamps := Timestamps()).add(texts)

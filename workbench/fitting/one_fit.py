@@ -303,7 +303,7 @@ def _by_likelihood(seen: Observations, formula: Formula, settings: Settings, mar
             f"The fitted curve turns back in {shorten(life)}, so has no side for a run-out."
         )
     in_logs = any(node.kind in ("log", "log10") for node in formula.left.walk())
-    if not (in_logs or formula.response.lower().startswith(("log", "ln", "lg"))):
+    if not (in_logs or censored.is_a_logarithm(formula.response)):
         found.append(
             f"The scatter of {shorten(formula.response)} was taken as the same everywhere. That of "
             "lives usually grows with them: then write log(…) on both sides."

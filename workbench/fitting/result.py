@@ -203,7 +203,8 @@ class Fit(Shown):
         if design.life_margin:
             later = evaluate(right, at | {life: at[life] * design.life_margin}, self.parameters)
             moved = np.where((later - moved) * design.shift > 0, later, moved)
-        return np.asarray(undone(self._fitted, at, mean, moved))
+        found = undone(self._fitted, at, mean, moved)
+        return np.asarray(np.maximum(found, 0) if self._data.min() > 0 else found)
 
     @cached_property
     def censored(self) -> dict[str, Any] | None:
