@@ -11,6 +11,7 @@ from workbench.cases.case_file import from_case
 from workbench.cases.columns import INPUT, ColumnChoices, understood
 from workbench.cases.door import make_case, samples_of
 from workbench.cases.lists import known_in_a_list
+from workbench.cases.unused_text import _told
 from workbench.reading.table import Table
 
 STEEL = {"E": 2e5, "sigma_y": 400, "sigma_u": 550, "K_mat": 80, "plateau": False}
@@ -44,8 +45,8 @@ def test_a_slight_bare_load_is_tried_in_the_unit_of_its_neighbour():
 
 
 def test_a_series_is_tried_in_the_unit_of_its_name():
-    depth = pd.Series([0.1, 0.2], name="Depth (in)")
-    assert "in" in " ".join(wb.plate_surface(t=10, a=depth, c=12, membrane=100).assumed)
+    depth = pd.Series([0.3, 0.35], name="Depth (cm)")
+    assert "In cm, K is" in wb.plate_surface(t=100, a=depth, c=120, membrane=100).assumed[0]
 
 
 def test_a_temperature_may_stand_beside_a_ctod():
@@ -106,3 +107,46 @@ def test_the_first_bodies_assume_a_unit_where_later_ones_refuse(name):
     wall = "W" if "W" in given else "t"
     found = getattr(wb, name.replace("-", "_"))(**given | {wall: f"{given[wall] / 25.4} in"})
     assert "no unit" in " ".join(found.assumed)
+
+
+def test_a_peak_that_is_milder_on_top_of_the_steady_load_is_no_assumption():
+    def said(steady):
+        cycling = {"steady": {"membrane": steady}, "peak": {"membrane": 150}}
+        return str(wb.assess(PLATE | {"component": SIZES, "cycling": cycling}).assumed)
+
+    assert ("whole membrane" in said(20), "whole membrane" in said(-20)) == (True, False)
+
+
+def test_a_rows_grade_gives_its_own_tensile_strength():
+    def said(**columns):
+        return str(
+            wb.assess_cases(PLATE, pd.DataFrame({"sigma_y": [300]} | columns)).assumed.item()
+        )
+
+    assert ("sigma_u is the" in said(), "own sigma_y, and" in said(grade=["X42"])) == (True, False)
+
+
+def test_a_bare_zero_is_zero_in_every_unit():
+    loads = {"pressure": "5 MPa", "force": 0}
+    case = {"solution": "pipe-surface", "component": PIPE | loads, "material": STEEL}
+    assert not wb.assess(case).assumed
+
+
+@pytest.mark.parametrize(("wall", "mm"), [(2.5, 63.5), (2.6, 2.6)])
+def test_a_bare_wall_in_a_title_is_in_inches_up_to_two_and_a_half(wall, mm):
+    (told,) = _told(f"wall {wall}", ["t"])
+    assert told["t"][0] == approx(mm)
+
+
+def test_a_given_load_ratio_is_said_not_to_follow_the_crack():
+    crack = {"ri": 125, "t": 25, "a": 12, "c": 5, "A0": 100, "Lr": 0.9}
+    found = wb.assess({"solution": "deep-surface", "component": crack, "material": STEEL})
+    assert "not the crack size" in " ".join(found.warnings)
+
+
+def test_the_worst_point_is_that_under_the_critical_load():
+    """Today the secondary bending at the surface is the worse; at failure, the deepest point."""
+    case = PLATE | {"component": SIZES | {"a": 6, "c": 20, "membrane": 5}}
+    found = wb.assess(case | {"secondary": {"bending": 80}, "material": STEEL | {"K_mat": 40}})
+    today = wb.plate_surface(t=10, a=6, c=20, membrane=5, bending=80)
+    assert today.phi_deg < 30 < found.phi_deg
