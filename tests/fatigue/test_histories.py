@@ -186,14 +186,14 @@ BLOCKS = [{"count": 90, "pressure": [5, 7]}, {"count": 10, "pressure": [0, 7]}]
         ("Min pressure (bar),Max pressure (bar),Count\n50,70,90\n0,70,10\n", {}),
         ("Range (barg),Mean (barg),cycles\n20,60,90\n70,35,10\n5,9,0\n", {}),
         ("pressure amplitude (MPa),mean (MPa),n\n1,6,90\n3.5,3.5,10\n", {}),
-        ("pressure (bar),count\n20,90\n70,10\n", {"peak": {"pressure": 7}}),
-        ("pressure (bar),count\n20,90\n70,10\n", {}),
+        ("pressure range (bar),count\n20,90\n70,10\n", {"peak": {"pressure": 7}}),
+        ("pressure range (bar),count\n20,90\n70,10\n", {}),
     ],
 )
 def test_a_histogram(life, content, cycling):
     found = life(content, "histogram", cycling | {"per_year": 2})
     assert found.years == approx(typed_out(blocks=BLOCKS) / 200, rel=1e-3)
-    assert bool(found.conditions) == (content.startswith("pressure (bar)") and not cycling)
+    assert bool(found.conditions) == (content.startswith("pressure range") and not cycling)
     harm = np.array([90 * 2**1.5, 10 * 7**1.5])  # by Walker's law, at the same peak
     assert pd.DataFrame(found.spectrum).to_numpy() == approx(
         np.transpose([[2, 7], [90, 10], harm / harm.sum()])
@@ -539,7 +539,7 @@ def test_a_title_over_a_history_gives_no_input(life):
 def test_a_histogram_with_a_label_and_its_count_first(life):
     rows = "count,station,min (bar),max (bar)\n1,7,40,70\n"
     assert life(rows, "histogram", load="pressure", label="station").cycles == approx(typed_out())
-    with pytest.raises(wb.InputError, match="kN"):
+    with pytest.raises(wb.InputError, match=r"m(in|ax) \(kN\)"):
         life("count,min (kN),max (kN)\n1,40,70\n", "histogram", load="pressure")
 
 
@@ -581,3 +581,43 @@ def test_the_column_of_the_tag_is_used_and_a_shared_time_is_a_condition(life):
     both = pd.concat([LOG.assign(Tag=tag) for tag in ("PT-1", "PT-2")])
     assert not life(both, tag="PT-2").conditions
     assert "of one time are in order" in life(LOG.assign(time=TIMES.normalize())).conditions[0]
+
+
+@pytest.mark.parametrize(
+    ("heading", "times", "doubted"),
+    [
+        ("Pressure ± (bar)", 2, False),
+        ("Alternating pressure (bar)", 2, False),
+        ("Pressure range (bar)", 1, False),
+        ("Pressure (bar)", 1, True),
+        ("Bin centre (bar)", 1, True),
+    ],
+)
+def test_ranges_are_told_from_amplitudes(life, heading, times, doubted):
+    peak = {"peak": {"pressure": 7}}
+    found = life(f"{heading},count\n15,1\n", "histogram", peak, load="pressure", column=heading)
+    assert found.cycles == approx(typed_out(pressure=[7 - 1.5 * times, 7]))
+    assert found.conditions == [f"if {heading} holds whole ranges"] * doubted
+
+
+@pytest.mark.parametrize("title", ["Monitoring period: 7 days", "Count for March 2024"])
+def test_the_period_in_a_histograms_title_is_a_condition(life, title):
+    rows = f"{title}\nmin (bar),max (bar),count\n40,70,1\n"
+    assert title in life(rows, "histogram", load="pressure").conditions[0]
+
+
+def test_the_milder_of_two_gauges_is_a_condition(life):
+    wave = np.sin(np.arange(96) / 2.1)
+    log = LOG.assign(**{"pressure (bar)": 55 + 15 * wave, "Suction pressure (bar)": 30 + wave})
+    assert life(log, column="Suction pressure (bar)").conditions == [
+        "if pressure (bar) does not act"
+    ]
+    assert not life(log, column="pressure (bar)").conditions
+
+
+def test_the_advice_for_numbered_points_with_no_header_works(life):
+    text = "".join(f"{place} {40 + 30 * (place % 2)}\n" for place in range(20))
+    with pytest.raises(wb.InputError, match="Name its columns") as error:
+        life(text, load="pressure", unit="bar")
+    advised = tomllib.loads(str(error.value).partition("as in ")[2].rstrip("."))["history"]
+    assert life(text, **advised).cycles == approx(typed_out(), rel=1e-3)

@@ -10,6 +10,7 @@ from workbench.cases.case_file import from_case
 from workbench.cases.columns import ColumnChoices
 from workbench.cases.door import make_case, samples_of
 from workbench.core.progress import listening
+from workbench.fatigue.counting import _bins
 from workbench.fatigue.measured_rates import rates_from_lengths
 from workbench.reading.table import Table
 
@@ -110,3 +111,11 @@ def test_the_last_surface_crack_of_a_life_leaks_or_breaks(K_mat, verdict):
     case = {"solution": "plate-surface", "component": {"t": 10, "a": 3, "c": 12}}
     case |= {"material": STEEL | {"K_mat": K_mat}, "cycling": {"membrane": [0, 100], "until_a": 4}}
     assert wb.life(PLATE | case).leak_or_break == verdict
+
+
+def test_a_bin_holds_no_cycles_of_unlike_range_or_level():
+    random = np.random.default_rng(0)
+    spans, levels = random.uniform(1, 100, 20_000), random.uniform(0, 1, 20_000)
+    cycles = pd.DataFrame({"range": np.log(spans), "level": levels}).groupby(_bins(spans, levels))
+    widths = (cycles.max() - cycles.min()).max()
+    assert (widths["range"] < 0.2, widths["level"] < 1 / 12) == (True, True)

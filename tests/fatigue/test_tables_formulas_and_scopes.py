@@ -346,3 +346,24 @@ def test_a_depth_to_stop_at_is_not_passed_through_the_wall():
     cycling = {"membrane": [0, 100], "through_wall": True, "until_a": 8.5}
     found = wb.life(case | {"growth": {"law": "asme-xi-air"}, "cycling": cycling})
     assert (found.final_a, found.lower_bound) == (approx(8), True)
+
+
+def test_a_tables_R_in_its_title_is_a_condition(tmp_path):
+    law = table_of(tmp_path, "Tested at R = -1\ndK (MPa√m),rate (mm/cycle)\n1,1e-8\n100,1e-2\n")
+    assert life(law).conditions == ["if 'Tested at R = -1' changes nothing"]
+
+
+def test_a_fit_that_pools_two_R_is_a_condition(cli, tmp_path):
+    dK, R = np.tile(np.geomspace(2, 30, 9), 2), np.repeat([0.1, 0.7], 9)
+    rates = {
+        "dK (MPa√m)": dK,
+        "R": R,
+        "rate (mm/cycle)": 1e-8 * dK**3 / (1 - R) * (1 + np.sin(dK) / 20),
+    }
+    pd.DataFrame(rates).to_csv(tmp_path / "rates.csv", index=False)
+    for model, conditions in (
+        ("paris", ["if one law holds at every R of its tests"]),
+        ("walker", []),
+    ):
+        cli(f"fit rates.csv --model {model} --out {model}")
+        assert life({"fit": str(tmp_path / model)}).conditions == conditions

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from workbench.cases.case import Assumption
 from workbench.cases.distributions import Distribution
 from workbench.cases.given import Given
 from workbench.cases.load_states import states_of
@@ -22,6 +23,8 @@ from workbench.materials.rate_table import RateTable, rate_curves
 from workbench.model.glossary import INPUTS
 from workbench.model.solution import Solution
 
+_SAME_R = 0.2
+
 
 class Growth(NamedTuple):
     """A case's law, but for its numbers, since any of those may be sampled."""
@@ -32,7 +35,7 @@ class Growth(NamedTuple):
     notes: tuple[str, ...] = ()
     scatter: Distribution | None = None  # of the rate
     rate_unit_given: bool = True
-    assumed: tuple[str, ...] = ()
+    assumed: tuple[str | Assumption, ...] = ()
 
 
 def _unit_factors(rate_unit: Any, K_unit: Any, steady: bool, us_case: bool) -> tuple[float, float]:
@@ -92,9 +95,13 @@ def _saved_fit(path: Path, section: Mapping[str, Any]) -> Growth:
         measured_R=(float(np.nanmin(tested)), float(np.nanmax(tested))) if tested else None,
     )
     text = f"the {curve} curve of {fit.model}; {numbers}; in {units[0]} and {units[1]}"
-    return Growth(
-        "fit", text, make, (*fit.warnings, *no_R), scatter if curve == "scatter" else None
+    pooled = Assumption(
+        "The fit has no R, though its tests differ in it; walker would tell them apart.",
+        "one law holds at every R of its tests",
+        where=bool(tested) and not found.R and np.ptp(tested) > _SAME_R,
     )
+    sampled = scatter if curve == "scatter" else None
+    return Growth("fit", text, make, (*fit.warnings, *no_R), sampled, assumed=(pooled,))
 
 
 def _from_table(value: Any, given: Given, words: Mapping[str, str], in_us: bool) -> Growth:
@@ -117,7 +124,11 @@ def _from_table(value: Any, given: Given, words: Mapping[str, str], in_us: bool)
         file.ratios or [0.0], [(per_K * dK, per_rate * x) for dK, x in file.curves]
     )
     make = partial(RateTable, curves=curves, knows_R=file.ratios is not None)
-    no_R = [f"{name} has no R, so was taken to hold at any R."] * (file.ratios is None)
+    no_R: list[str | Assumption] = []
+    if file.ratios is None:
+        titles = [text for _, text in file.table.skipped if re.search(r"\bR ?[=:]", text)]
+        heeded = "".join(f"'{shorten(text, 40)}' changes nothing" for text in titles[:1])
+        no_R.append(Assumption(f"{name} has no R, so was taken to hold at any R.", heeded))
     text = f"the table of rates {Path(name).name}, in {units[0]} and {units[1] or 'MPa√m'}"
     return Growth("table", text, make, (*file.table.notes,), assumed=(*no_R,))
 

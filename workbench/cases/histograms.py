@@ -1,12 +1,13 @@
 """Cycles that are already counted: ranges and counts, with their levels if the file has them."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from workbench.cases.case import Assumption
 from workbench.cases.columns import INPUT, LABEL, UNUSED, Column
 from workbench.cases.headings import load_named, words_and_unit
 from workbench.cases.history_columns import scale_in
@@ -20,6 +21,7 @@ from workbench.core.units import fits, same_unit
 from workbench.reading.table import Table
 
 _ROLES = TRADE["histograms"]
+_SAYS = TRADE["histogram_words"]
 _FORMS = [{"least", "greatest"}, {"range", "mean"}, {"range", "greatest"}, {"range", "least"}]
 
 
@@ -76,6 +78,7 @@ def understood_histogram(
     for heading in table.frame:
         words, unit = words_and_unit(table, heading)
         role = _role(words, loads, unit.strip("-–")) or "range" * (heading == picked)
+        role = "amplitude" if role == "range" and re.search(_SAYS["half"], heading) else role
         if heading in labels or not (role or table.is_numeric(heading)) or role == "number":
             columns.append(Column(heading, LABEL if heading in labels else UNUSED))
         elif not role or role in found:
@@ -122,6 +125,17 @@ def understood_histogram(
         raise unknown("load", load, loads)
     sizes = {role: scale * rows[role][counts > 0] for role in form}
     return HistogramFile(table, columns, load, unit, sizes, counts[counts > 0])
+
+
+def range_doubted(file: HistogramFile) -> Iterator[Assumption]:
+    """A heading that says no more than the load may as well be of amplitudes."""
+    for column in file.columns:
+        if column.name == "range" and not re.search(_SAYS["whole"], column.heading):
+            heading = shorten(column.heading, 30)
+            yield Assumption(
+                f"{heading} was taken as ranges; its heading may say range or amplitude.",
+                f"{heading} holds whole ranges",
+            )
 
 
 def ends_of(sizes: Mapping[str, Array]) -> Array:

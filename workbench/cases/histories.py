@@ -31,6 +31,7 @@ from workbench.cases.history_doubts import (
     clock_doubted,
     gauge_doubted,
     lost_troughs,
+    milder_than,
     missing_time,
     reader_doubted,
     said_beside,
@@ -237,6 +238,7 @@ def understood_history(
         *lost,
         *said_beside(table, columns, record, {c.name: values[:, i] for i, c in enumerate(found)}),
         *summarised(found),
+        *milder_than(table, rows, found[0], others),
     ]
     for each, readings in zip(found, values.T, strict=True):
         assumed += gauge_doubted(each.name, readings, record)
@@ -258,5 +260,14 @@ def history_file(value: Any, folder: Path, place: str, loads: Collection[str]) -
     except InputError as error:
         if "has no header" not in str(error) or "load" not in named:
             raise
-        table = read_named(path, replace(options, columns=[str(named["load"])]), "history")
+        try:
+            table = read_named(path, replace(options, columns=[str(named["load"])]), "history")
+        except InputError as again:
+            listing = as_advised(
+                Table(pd.DataFrame(), path.name), named, columns=["point", named["load"]]
+            )
+            raise InputError(
+                f"{path.name} has no header, and is not one number a line. Name its columns, as in "
+                f"{listing}."
+            ) from again
     return understood_history(table, loads, named)

@@ -13,7 +13,7 @@ from workbench.core.arrays import Array, Index, Mask
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
 from workbench.core.trade import TRADE
-from workbench.core.units import conversion, fits, is_unit
+from workbench.core.units import conversion, fits, is_unit, same_unit
 from workbench.model.cycling import Record
 from workbench.reading.table import Guess, LeftUnread, Table
 
@@ -175,15 +175,19 @@ def _differs(other: str, unit: str) -> bool:
     return bool(unit) and fits(other, unit) and abs(conversion(other, unit, "") - 1) > 1e-6
 
 
-def reader_doubted(table: Table, unit: str) -> Iterator[Assumption]:
-    """What was left unread, and titles that say how to read the loads, which are in `unit`."""
+def reader_doubted(table: Table, unit: str, telling: str = "$^") -> Iterator[Assumption]:
+    """What was left unread, and titles that say how to read the loads, which are in `unit`.
+
+    `telling` finds further such titles.
+    """
     for line, text in table.skipped[:_MOST_TITLES]:
         quoted = f"Line {line} of {table.name} ('{shorten(text, 40)}')"
         stated = re.search(_RULES["unit_in_a_title"], text)
         if stated and is_unit(other := stated[1]) and _differs(other, unit):
             raise InputError(f"{quoted} gives the unit {other}, but the load is read in {unit}.")
         named = filter(is_unit, re.findall(r"\bin ([^\s|,;)\]]+)", text))
-        if re.search(_RULES["telling_title"], text) or any(_differs(u, unit) for u in named):
+        tells = re.search(_RULES["telling_title"], text) or re.search(telling, text)
+        if tells or any(_differs(u, unit) for u in named):
             yield Assumption(f"{quoted} was not heeded.", f"'{shorten(text, 40)}' changes nothing")
     for note in (note for note in table.notes if isinstance(note, Guess)):
         condition = f"the other sheets of {table.name} hold no more of its loads"
@@ -230,3 +234,14 @@ def _may_be_time(table: Table, heading: str) -> bool:
         return False
     is_headed = re.search(_RULES["of_a_clock"], heading)
     return bool(is_headed or cells.astype(str).str.contains(r"\d[-:/]\d+[-:/]\d|\d:\d\d").all())
+
+
+def milder_than(
+    table: Table, rows: Index, load: Column, others: list[Column]
+) -> Iterator[Assumption]:
+    """Of two gauges, the one that was picked may be that of the other side of a pump."""
+    for other in (c for c in others if c.unit and same_unit(c.unit, load.unit)):
+        own, theirs = (np.nanstd(table.numbers(c.heading)[rows]) for c in (load, other))
+        if theirs > 1.1 * own and other.name in ("", load.name):
+            heading = shorten(other.heading, 30)
+            yield Assumption(f"{heading} varies more than the load.", f"{heading} does not act")

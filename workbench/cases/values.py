@@ -207,14 +207,22 @@ class CaseValues:
         return self.given.file((HISTORY, where, scales), sequence)
 
     def _histogram(self, entry: Entry) -> LoadSequence:
-        from workbench.cases.histograms import ends_of, histogram_file  # brings pandas
+        from workbench.cases.histograms import (
+            ends_of,
+            histogram_file,
+            range_doubted,
+        )  # brings pandas
         from workbench.cases.history_doubts import reader_doubted
         from workbench.cases.unused_text import lines_tried
 
         where = entry.value, self.given.folder, entry.place, self.solution.loads
         file = self.given.file((HISTOGRAM, where), lambda: histogram_file(*where))
         self.notes += file.table.notes
-        self.assumed += [*reader_doubted(file.table, file.unit), *lines_tried(file.table, ())]
+        self.assumed += [
+            *reader_doubted(file.table, file.unit, TRADE["histogram_words"]["period"]),
+            *range_doubted(file),
+            *lines_tried(file.table, ()),
+        ]
         column = next(c for c in file.columns if c.name not in ("", "count"))._replace(
             unit=file.unit
         )
