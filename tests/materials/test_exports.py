@@ -186,3 +186,13 @@ def test_the_analysis_of_a_rough_test_does_not_drift(dataframe_regression):
         numbers |= {f"{name} {key}": value for key, value in (scalars | curve).items()}
     table = pd.Series(numbers, name="value", dtype=float).reset_index().astype({"index": object})
     dataframe_regression.check(table, default_tolerance={"rtol": 1e-5, "atol": 0})
+
+
+def test_two_tests_side_by_side():
+    columns = {"Stress 1 (MPa)": STRESS, "Strain 1 (%)": 100 * STRAIN}
+    columns |= {"Stress 2 (MPa)": 0.85 * STRESS, "Strain 2 (%)": 85 * STRAIN}
+    for options in ({}, {"strain_column": "Strain 2 (%)"}):
+        with pytest.raises(InputError, match="several tests: Stress 1"):
+            record(columns, **options)
+    assert record(columns, stress_column="Stress 1 (MPa)").strain_column == "Strain 1 (%)"
+    assert record(MPA | {"Stress (ksi)": STRESS / 6.895} | PER_CENT).stress == approx(STRESS)

@@ -70,6 +70,13 @@ def _find(table: Table, words: str, unit: str = "") -> str | None:
     ]
     named = [c for c in numeric if re.search(words, split_unit(c)[0], re.I)]
     found = named or [c for c in numeric if unit and _has_unit(table, c, unit)]
+    unnumbered = [re.sub(r"[\W\d_]+|\b[A-Z]\b", "", split_unit(c)[0]) for c in found]
+    alike = [c for c, name in zip(found, unnumbered, strict=True) if unnumbered.count(name) > 1]
+    if len({table.units.get(c) for c in alike}) < len(alike):  # and not one test in two units
+        raise InputError(
+            f"{table.name} seems to hold several tests: {' and '.join(alike[:2])}. Name one with "
+            "--stress-column or --force-column, and its --strain-column."
+        )
     return min(
         found, key=lambda c: (_is_true(c), not (unit and _has_unit(table, c, unit))), default=None
     )
@@ -80,14 +87,10 @@ def _is_true(column: str) -> bool:
 
 
 def _stress(table: Table, options: TensileOptions, notes: list[str]) -> tuple[str, Array]:
-    column = (
-        table.column(options.stress_column)
-        if options.stress_column
-        else _find(table, _STRESS, "MPa")
-    )
-    force = (
-        table.column(options.force_column) if options.force_column else _find(table, _FORCE, "N")
-    )
+    named = options.stress_column, options.force_column
+    column, force = (name and table.column(name) for name in named)
+    if not any(named):
+        column, force = _find(table, _STRESS, "MPa"), _find(table, _FORCE, "N")
     if force and _has_unit(table, force, "MPa"):
         column, force = column or force, None
     if column and not options.force_column:
@@ -157,7 +160,7 @@ def _stiffness(stress: Array, strain: Array) -> float:
 
 
 def _strain(
-    table: Table, options: TensileOptions, stress: Array, notes: list[str]
+    table: Table, options: TensileOptions, beside: str, stress: Array, notes: list[str]
 ) -> tuple[str, Array]:
     """The named column; else the extensometer, by its name or by giving the higher modulus."""
     if options.strain_column:
@@ -178,6 +181,8 @@ def _strain(
     others = [c for c in found if not re.search(_CROSSHEAD, c, re.I)]
     best = [c for c in others if re.search(_EXTENSOMETER, c, re.I)] or others or found
     best = [c for c in best if not _is_true(c)] or best
+    if (mine := re.findall(r"\d+", split_unit(beside)[0])) and len(best) > 1:  # of one test
+        best = [c for c in best if re.findall(r"\d+", split_unit(c)[0]) == mine] or best
     readings: dict[str, tuple[Array, list[str]]] = {}
     for column in best:
         try:
@@ -198,7 +203,7 @@ def _strain(
 def read_record(table: Table, options: TensileOptions) -> Record:
     notes = list(table.notes)
     stress_column, stress = _stress(table, options, notes)
-    strain_column, strain = _strain(table, options, stress, notes)
+    strain_column, strain = _strain(table, options, stress_column, stress, notes)
     if _is_true(strain_column):
         strain = np.expm1(strain)
     if _is_true(stress_column):
