@@ -398,3 +398,9 @@ def test_months_as_dates(form):
     assert wb.fit(rows, "wall ~ t0 - r*date").parameters["r"] == approx(1 / 2000)
     with pytest.raises(wb.InputError, match="months and years"):
         wb.fit(rows | {"date": dates.strftime("%m.%Y").astype(float)}, "wall ~ t0 - r*date")
+
+
+def test_rates_fitted_without_logarithms_draw_a_hint():
+    rows = table("paris_with_sigma")
+    plain, logged = (" ".join(wb.fit(rows, x).warnings) for x in ("rate ~ C*dK^m", "paris"))
+    assert ("highest rates" in plain, "highest rates" in logged) == (True, False)

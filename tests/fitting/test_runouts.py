@@ -439,3 +439,10 @@ def test_a_life_that_is_a_logarithm_already_is_not_divided(example):
     rows = example.assign(logN=np.log10(example.cycles)).drop(columns="cycles")
     found, plain = wb.fit(rows, "log(stress) ~ A + k*logN"), wb.fit(example, "basquin")
     assert found.design_curve({"logN": 6}) == approx(plain.design_curve({"cycles": 1e6}), rel=1e-3)
+
+
+@pytest.mark.parametrize("rows", [13, 18])
+def test_a_line_has_one_design_curve_whichever_way_round(example, rows):
+    by_stress, by_life = (wb.fit(example[:rows], x, survival=0.95) for x in ("basquin", LIFE))
+    factors = [fit.censored["design"]["life_factor"] for fit in (by_stress, by_life)]
+    assert factors[0] == approx(factors[1], rel=2e-3)

@@ -182,6 +182,18 @@ def is_a_logarithm(heading: str) -> bool:
     return heading.lower().startswith(("log", "ln", "lg"))
 
 
+def _at_fitted_lives(lives: Lives, x: Array, jacobian: Array) -> Array:
+    """The Jacobian. A straight line in log life is as uncertain whichever way round it is written,
+    if that is taken at its own lives and not at the measured ones."""
+    problem, life = lives.problem, lives.life
+    if life not in problem.columns or np.ptp(
+        s := problem.columns[life] * lives.slope(x)
+    ) > 1e-6 * abs(s[0]):
+        return jacobian
+    fitted = problem.columns[life] * np.exp(problem.residuals(x) / s)
+    return replace(problem, columns={**problem.columns, life: fitted}).linearise(x)[1]
+
+
 def design_curve(lives: Lives, best: Likeliest, survival: float, confidence: float) -> DesignCurve:
     """A one-sided tolerance limit, by the noncentral t, with the failures alone to fix the scatter.
 
@@ -189,7 +201,9 @@ def design_curve(lives: Lives, best: Likeliest, survival: float, confidence: flo
     """
     problem = lives.problem
     residuals, jacobian = problem.linearise(best.x)
-    doubt = lengths_of(jacobian @ best.root, 1).max() / best.scatter
+    doubt = (
+        lengths_of(_at_fitted_lives(lives, best.x, jacobian) @ best.root, 1).max() / best.scatter
+    )
     spare = int((~lives.ran_out).sum()) - len(best.x)
     deviations = float(doubt * nctdtrit(spare, ndtri(survival) / doubt, confidence))
     shift = -float(np.sign(np.median(lives.slope(best.x)))) * deviations * best.scatter

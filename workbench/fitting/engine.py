@@ -17,7 +17,7 @@ from workbench.fitting import runouts
 from workbench.fitting.by_lmfit import Fitter, fit_formula
 from workbench.fitting.formula import Formula, parse
 from workbench.fitting.grouped import GroupedFit
-from workbench.fitting.laws import LAWS, law_named, spelt_out
+from workbench.fitting.laws import LAWS, columns_for, law_named, spelt_out
 from workbench.fitting.observations import Observations, observe
 from workbench.fitting.one_fit import fit_rows
 from workbench.fitting.own_model import OwnModel, own_model
@@ -100,6 +100,14 @@ def _run_out(
     return column, marks, doubts
 
 
+def _unlogged_rates(seen: Observations, formula: Formula, settings: Settings) -> Iterator[str]:
+    plain = settings.objective == "least-squares" and not (settings.sigma or settings.weights)
+    if plain and formula.left.kind == "column" and columns_for("rate", [formula.response]):
+        rates = seen[formula.response]
+        if 0 < 30 * rates.min(initial=np.inf) < rates.max(initial=0):
+            yield "The highest rates alone fix this fit. Write log(…) on both sides."
+
+
 def fit_table(
     table: Table,
     model: Model,
@@ -128,6 +136,7 @@ def fit_table(
     if law is not None:
         notes += filter(None, [law.without_design_curve] * (marks is None))
         notes += law.doubts_of_data(str(model), formula.response, seen[formula.response])
+    notes += _unlogged_rates(seen, formula, settings)
     settings = replace(settings, censored=column)
 
     def one(part: Observations, notes: list[str]) -> Fit:
