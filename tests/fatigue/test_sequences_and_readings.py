@@ -119,3 +119,10 @@ def test_a_bin_holds_no_cycles_of_unlike_range_or_level():
     cycles = pd.DataFrame({"range": np.log(spans), "level": levels}).groupby(_bins(spans, levels))
     widths = (cycles.max() - cycles.min()).max()
     assert (widths["range"] < 0.2, widths["level"] < 1 / 12) == (True, True)
+
+
+def test_a_tip_that_opens_and_shuts_by_turns_does_not_end_the_life():
+    case = PLATE | {"solution": "plate-surface", "component": {"t": 20, "a": 2, "c": 5}}
+    cycling = {"bending": [0, 100], "steady": {"membrane": -80}, "until_c": 15}
+    found = wb.life(case | {"cycling": cycling})
+    assert (found.ended_by, len(found.history) < 1000) == ("size", True)

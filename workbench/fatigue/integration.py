@@ -21,6 +21,7 @@ _STEEPEST = 3.0  # the change of ln(rate) that a step may bring, in STEPs
 # What a jump in the rates, as at a threshold, may cost: of the life so far, and of a size.
 _LIFE_ERROR, _SIZE_ERROR = 1e-3, 2e-3
 _SHORTEST = 1e-4  # of a STEP
+_PATIENCE, _CHATTERING = 300, 0.02  # after so many steps, the shortest rises to this
 _MOST_STEPS = 5000
 _HALVINGS = 7
 _MANY = 500  # cases, from which it pays not to put each on the diagram at every step
@@ -154,7 +155,9 @@ def _grow(
     position, length = start, np.full(flaws.count, step / 4)
     growth = _relative_growth(flaws, drive, sizes)
     left, driving, last_steps, ended_cases = flaws, drive, list[_Step](), list[Index]()
-    for _ in range(_MOST_STEPS):
+    for count in range(_MOST_STEPS):
+        # A tip that opens and shuts by turns would keep the steps short for ever.
+        shortest = step * min(_SHORTEST * 2 ** min(max(count - _PATIENCE, 0) / 20, 20), _CHATTERING)
         if keep_path:
             lives.path.append((lives.position.copy(), lives.sizes.copy()))
         stopped = going & ~(growth > 1e-100).any(axis=(0, 1))
@@ -168,7 +171,7 @@ def _grow(
             cases, position, length = cases[going], position[going], length[going]
             sizes, growth = sizes[:, going], growth[..., going]
         taken, later, error = _step(left, driving, sizes, position, length, growth)
-        again, grown = (error > 1) & (length > _SHORTEST * step), taken.sizes_at(1.0)
+        again, grown = (error > 1) & (length > 1.05 * shortest), taken.sizes_at(1.0)
         further, stops = length * ~again, ~(later > 1e-100).any(axis=(0, 1))
         placed = ~again & (at_every_step | stops | watch.is_due(further))
         near = nearness(left, driving, grown, placed)
@@ -178,7 +181,7 @@ def _grow(
             ended_cases.append(cases[~going])
         position = np.where(again, position, taken.position_at(1.0))
         sizes, growth = np.where(again, sizes, grown), np.where(again, growth, later)
-        length = np.clip(length * np.clip(0.6 / error, 0.1, 4), _SHORTEST * step, step)
+        length = np.clip(length * np.clip(0.6 / error, 0.1, 4), shortest, step)
         lives.position[cases[going]], lives.sizes[:, cases[going]] = (
             position[going],
             sizes[:, going],
