@@ -621,3 +621,25 @@ def test_the_advice_for_numbered_points_with_no_header_works(life):
         life(text, load="pressure", unit="bar")
     advised = tomllib.loads(str(error.value).partition("as in ")[2].rstrip("."))["history"]
     assert life(text, **advised).cycles == approx(typed_out(), rel=1e-3)
+
+
+def test_a_steady_load_does_not_say_how_high_a_histogram_hangs(life):
+    found = life("pressure range (bar),count\n20,1\n", "histogram", {"steady": {"pressure": 0.5}})
+    assert "largest range above the steady" in found.conditions[0]
+
+
+def test_one_cycle_a_line_is_not_taken_for_numbered_points(life):
+    with pytest.raises(wb.InputError, match="one under another"):
+        life("70 0\n50 20\n60 10\n", load="pressure", unit="bar")
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"time": 45292 + np.arange(96) / 24}, "agrees with per_year"),
+        ({"Temperature (degF)": 330 + np.arange(96) % 27}, "hold at 180 °C"),
+        ({"Bending stress (MPa)": np.arange(96) % 27}, "(MPa) of that record does not act"),
+    ],
+)
+def test_other_numbers_of_a_record_that_bear_on_the_life(life, changes, said):
+    assert said in " ".join(life(LOG.assign(**changes), column="pressure (bar)").conditions)

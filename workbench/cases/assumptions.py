@@ -120,12 +120,12 @@ def of_cycles(solution: Solution, values: Inputs, shape: tuple[int, ...]) -> Ite
         )
     if sequence is not None and hangs:
         (load,) = sequence.loads
-        placed = not values.keys().isdisjoint([load, f"peak_{load}", f"steady_{load}"])
+        placed = not values.keys().isdisjoint([load, f"peak_{load}"])
+        top = "the histogram's largest range" + " above the steady" * (f"steady_{load}" in values)
         yield Assumption(
             f"The histogram has no levels, so each range was taken down from the greatest {load}."
-            + f" That is its largest range, unless peak = {{ {load} = … }} gives it."
-            * (not placed),
-            f"the {load} never passes the histogram's largest range" * (not placed),
+            + f" That is {top}, unless peak = {{ {load} = … }} gives it." * (not placed),
+            f"the {load} never passes {top}" * (not placed),
         )
     if sequence and (record := sequence.record) and record.elapsed is not None:
         by_time = float(HOURS_A_YEAR * record.share_recorded / record.elapsed[-1])

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
@@ -36,6 +37,7 @@ from workbench.cases.history_doubts import (
     reader_doubted,
     said_beside,
     summarised,
+    too_hot,
 )
 from workbench.cases.named_files import opened, read_named
 from workbench.cases.timing import Times, coverage, in_order, span_in_hours, times_in
@@ -46,6 +48,7 @@ from workbench.core.names import shorten
 from workbench.core.trade import TRADE, squeezed
 from workbench.core.units import fits, is_unit, quantity, same_unit
 from workbench.model.cycling import Record
+from workbench.reading.reader import ReadOptions
 from workbench.reading.table import Table, split_unit
 
 KEYS = ("column", "load", "unit", "scale", "map", "label", "missing", "gap", "tag")
@@ -238,18 +241,36 @@ def understood_history(
         *lost,
         *said_beside(table, columns, record, {c.name: values[:, i] for i, c in enumerate(found)}),
         *summarised(found),
+        *too_hot(table, rows, columns),
         *milder_than(table, rows, found[0], others),
     ]
     for each, readings in zip(found, values.T, strict=True):
         assumed += gauge_doubted(each.name, readings, record)
     if unused := [shorten(each.heading, 30) for each in columns if each.role == UNUSED]:
         assumed.append(f"Of {table.name}, {', '.join(unused)} was not used.")
-    for other in (c for c in others if c.role == INPUT and c.name not in {k.name for k in found}):
-        text = f"{table.name} records {other.name} too."
-        assumed.append(Assumption(text, f"the {other.name} of that record does not act"))
+    for other in (c for c in others if c.name in loads and c.name not in {k.name for k in found}):
+        name = other.name if other.role == INPUT else shorten(other.heading, 30)
+        text = f"{table.name} records {name} too."
+        assumed.append(Assumption(text, f"the {name} of that record does not act"))
     notes = [f"The rows of {table.name} were put in the order of their times."] * bool(back)
     head = replace(table, frame=table.frame.head(_HEAD).copy())  # the rest need not be kept
     return HistoryFile(head, columns, found, values, record, [*table.notes, *notes], assumed)
+
+
+def _how_to_head(path: Path, options: ReadOptions, named: Mapping[str, Any]) -> str:
+    """Of numbers in several columns. The first may count the points, or be a load itself."""
+    said, columns = (
+        f"{path.name} has no header, and is not one number a line.",
+        ["point", named["load"]],
+    )
+    with suppress(InputError):
+        table = read_named(path, replace(options, columns=columns), "history")
+        if (np.diff(table.numbers("point")) > 0).all():
+            return f"{said} Name its columns, as in {as_advised(table, named, columns=columns)}."
+    return (
+        f"{said} Write its loads one under another, in their order; or, for one cycle a line, head "
+        "its columns max, min and count, and give it as a histogram."
+    )
 
 
 def history_file(value: Any, folder: Path, place: str, loads: Collection[str]) -> HistoryFile:
@@ -263,11 +284,5 @@ def history_file(value: Any, folder: Path, place: str, loads: Collection[str]) -
         try:
             table = read_named(path, replace(options, columns=[str(named["load"])]), "history")
         except InputError as again:
-            listing = as_advised(
-                Table(pd.DataFrame(), path.name), named, columns=["point", named["load"]]
-            )
-            raise InputError(
-                f"{path.name} has no header, and is not one number a line. Name its columns, as in "
-                f"{listing}."
-            ) from again
+            raise InputError(_how_to_head(path, options, named)) from again
     return understood_history(table, loads, named)

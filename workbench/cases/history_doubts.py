@@ -8,17 +8,20 @@ import numpy as np
 
 from workbench.cases.case import Assumption
 from workbench.cases.columns import INPUT, UNUSED, Column
+from workbench.cases.headings import words_and_unit
 from workbench.cases.timing import A_GAP, Times
 from workbench.core.arrays import Array, Index, Mask
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
 from workbench.core.trade import TRADE
-from workbench.core.units import conversion, fits, is_unit, same_unit
+from workbench.core.units import CELSIUS, conversion, converted, fits, is_unit, same_unit
 from workbench.model.cycling import Record
 from workbench.reading.table import Guess, LeftUnread, Table
 
 _RULES = TRADE["histories"]
 _MOST_TITLES = 30
+_LIKE_A_DATE = 30_000  # a spreadsheet's days, or more
+_HOT = 100  # °C, where the usual laws for air end
 OPC_GOOD = 192  # the code of quality; the lower ones are bad or uncertain
 
 
@@ -216,7 +219,13 @@ def clock_doubted(
     if not (steps := steps[steps > 0]).size:
         return
     usual, heading = np.median(steps[:: len(steps) // 100_000 + 1]), shorten(times.headings[0], 30)
-    if not times.has_unit and steps.max() > A_GAP * usual:
+    if not times.has_unit and np.nanmin(times.hours) > _LIKE_A_DATE:
+        yield Assumption(
+            f"{heading} has no unit, so gives only the order. If it holds dates, head it "
+            "Timestamp.",
+            f"{heading} shows no gap, and agrees with per_year",
+        )
+    elif not times.has_unit and steps.max() > A_GAP * usual:
         yield Assumption(
             f"{heading} has no unit, so gives only the order; its steps are uneven.",
             f"the long steps of {heading} hide no cycle",
@@ -245,3 +254,16 @@ def milder_than(
         if theirs > 1.1 * own and other.name in ("", load.name):
             heading = shorten(other.heading, 30)
             yield Assumption(f"{heading} varies more than the load.", f"{heading} does not act")
+
+
+def too_hot(table: Table, rows: Index, columns: list[Column]) -> Iterator[Assumption]:
+    for heading in (c.heading for c in columns if c.role == UNUSED and table.is_numeric(c.heading)):
+        if (unit := words_and_unit(table, heading)[1]) and fits(unit, CELSIUS):
+            hottest = converted(
+                float(np.fmax.reduce(table.numbers(heading)[rows])), unit, CELSIUS, heading
+            )
+            if hottest > _HOT:
+                yield Assumption(
+                    f"{shorten(heading, 30)} reaches {hottest:.0f} °C.",
+                    f"the law and the material's properties hold at {hottest:.0f} °C",
+                )
