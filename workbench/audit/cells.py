@@ -11,6 +11,7 @@ import pandas as pd
 
 from workbench.audit.sisters import Sisters
 from workbench.audit.slips import COPIED
+from workbench.audit.swaps import SWAPPED, swapped_pairs
 from workbench.audit.verdicts import suspects_of
 from workbench.core.arrays import Array, Index, Mask
 from workbench.core.errors import InputError
@@ -151,6 +152,9 @@ def audit_table(table: Table, value: str, variables: Sequence[str] = ()) -> Audi
             continue
         points = np.column_stack([_coordinate(x[members]) for x in numeric.values()])
         beside = sisters.of(members)
+        for pair in swapped_pairs(points, values[members]):
+            for row, other in (members[[*pair]], members[[*pair]][::-1]):
+                report(row, float(values[other]), SWAPPED, 1.0)
         for block, core in _blocks(
             points, np.arange(len(members)), np.ones(len(members), dtype=bool)
         ):
@@ -161,7 +165,7 @@ def audit_table(table: Table, value: str, variables: Sequence[str] = ()) -> Audi
                     row = members[block[place]]
                     if np.sum(values[max(row - 1, 0) : row + 2] == values[row]) > 1:
                         reason = COPIED  # from the next row of the file
-                    if core[place]:
+                    if core[place] and all(each.row != row + 1 for each in found):
                         report(row, expected, reason, score)
     if unchecked == len(usable):
         raise InputError(f"An audit needs at least {MIN_ROWS} distinct points to find a trend.")

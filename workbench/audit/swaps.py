@@ -1,0 +1,46 @@
+"""Two neighbouring cells typed in each other's place. Each hides the other from a trend."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from workbench.core.arrays import Array
+
+SWAPPED = "it seems to have changed places with its neighbour"
+_WINDOW = 5
+_SMOOTHER = 10  # times, that the exchange must make the line
+_LEAST_CHANGE = 0.06
+
+
+def _roughness(x: Array, y: Array) -> float:
+    return float(np.linalg.norm(y - np.polyval(np.polyfit(x - x.mean(), y, 2), x - x.mean())))
+
+
+def _mends(x: Array, y: Array, first: int) -> bool:
+    """Whether exchanging this cell and the next makes a kinked line steady and smooth."""
+    mended = y.copy()
+    mended[first : first + 2] = y[first : first + 2][::-1]
+    if np.ptp(np.sign(np.diff(mended))):
+        return False
+    if (y > 0).all():
+        y, mended = np.log(y), np.log(mended)
+    return _roughness(x, y) > _SMOOTHER * _roughness(x, mended)
+
+
+def swapped_pairs(points: Array, values: Array) -> Iterator[tuple[int, int]]:
+    """Their places, along any line of the grid. Neither is at its end."""
+    for axis in range(points.shape[1]):
+        others = pd.DataFrame(np.delete(points, axis, 1)).assign(every=0)
+        for line in others.groupby([*others]).indices.values():
+            if len(rows := np.asarray(line)[np.argsort(points[line, axis])]) < _WINDOW:
+                continue
+            x, y = points[rows, axis], values[rows]
+            steps = np.diff(y)
+            against = (steps[1:-1] * steps[:-2] < 0) & (steps[1:-1] * steps[2:] < 0)
+            large = np.abs(steps[1:-1]) > _LEAST_CHANGE * np.abs(y[1:-2])
+            for first in map(int, np.flatnonzero(against & large) + 1):
+                start = min(max(first - 2, 0), len(y) - _WINDOW)
+                window = slice(start, max(start + _WINDOW, first + 4))
+                if _mends(x[window], y[window], first - start):
+                    yield int(rows[first]), int(rows[first + 1])
