@@ -396,6 +396,8 @@ def test_months_as_dates(form):
     dates = pd.to_datetime(["2010-03-01", "2012-09-01", "2016-01-01", "2024-12-01"])
     rows = {"date": dates.strftime(form), "wall": 10 - (dates - dates[0]).days / 2000}
     assert wb.fit(rows, "wall ~ t0 - r*date").parameters["r"] == approx(1 / 2000)
+    packed = rows | {"date": dates.strftime("%Y%m").astype(int)}
+    assert wb.fit(packed, "wall ~ t0 - r*date").parameters["r"] == approx(1 / 2000)
     with pytest.raises(wb.InputError, match="months and years"):
         wb.fit(rows | {"date": dates.strftime("%m.%Y").astype(float)}, "wall ~ t0 - r*date")
 
@@ -404,3 +406,23 @@ def test_rates_fitted_without_logarithms_draw_a_hint():
     rows = table("paris_with_sigma")
     plain, logged = (" ".join(wb.fit(rows, x).warnings) for x in ("rate ~ C*dK^m", "paris"))
     assert ("highest rates" in plain, "highest rates" in logged) == (True, False)
+
+
+def test_scatter_that_grows_with_the_reading_is_warned_of():
+    years, noise = np.linspace(1, 20, 40), np.random.default_rng(0).normal(0, 0.2, 40)
+    rows = {"years": years, "depth": 0.3 * years * (1 + noise)}
+    plain, advised = (
+        wb.fit(rows, "depth ~ b*years", objective=x) for x in ("least-squares", "relative")
+    )
+    assert "bands are too narrow" in " ".join(plain.warnings)
+    assert advised.prediction_band({"years": 20}).high == approx(6 * (1 + 2 * 0.2), rel=0.1)
+    assert not wb.fit(rows | {"depth": 0.3 * years + noise}, "depth ~ b*years").warnings
+
+
+def test_pooled_ratios_are_warned_of():
+    dK, R = np.tile(np.geomspace(5, 30, 9), 2), np.repeat([0.1, 0.7], 9)
+    rows = {"dK": dK, "R": R, "rate": 1e-8 * dK**3 / (1 - R) * (1 + np.sin(dK) / 20)}
+    assert "R from 0.1 to 0.7 were fitted as one" in wb.fit(rows, "paris").warnings[0]
+    assert "as one" not in str(
+        [wb.fit(rows, "walker").warnings, wb.fit(rows, "paris", by="R").warnings]
+    )

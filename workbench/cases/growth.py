@@ -23,8 +23,6 @@ from workbench.materials.rate_table import RateTable, rate_curves
 from workbench.model.glossary import INPUTS
 from workbench.model.solution import Solution
 
-_SAME_R = 0.2
-
 
 class Growth(NamedTuple):
     """A case's law, but for its numbers, since any of those may be sampled."""
@@ -98,7 +96,7 @@ def _saved_fit(path: Path, section: Mapping[str, Any]) -> Growth:
     pooled = Assumption(
         "The fit has no R, though its tests differ in it; walker would tell them apart.",
         "one law holds at every R of its tests",
-        where=bool(tested) and not found.R and np.ptp(tested) > _SAME_R,
+        where=bool(tested) and not found.R and np.ptp(tested) > growth.SAME_R,
     )
     sampled = scatter if curve == "scatter" else None
     return Growth("fit", text, make, (*fit.warnings, *no_R), sampled, assumed=(pooled,))

@@ -186,11 +186,14 @@ def _at_fitted_lives(lives: Lives, x: Array, jacobian: Array) -> Array:
     """The Jacobian. A straight line in log life is as uncertain whichever way round it is written,
     if that is taken at its own lives and not at the measured ones."""
     problem, life = lives.problem, lives.life
-    if life not in problem.columns or np.ptp(
-        s := problem.columns[life] * lives.slope(x)
-    ) > 1e-6 * abs(s[0]):
+    if life not in problem.columns:
         return jacobian
-    fitted = problem.columns[life] * np.exp(problem.residuals(x) / s)
+    measured, logged = problem.columns[life], is_a_logarithm(life)
+    slopes = lives.slope(x) * (1 if logged else measured)
+    if np.ptp(slopes) > 1e-6 * abs(slopes[0]):
+        return jacobian
+    longer = problem.residuals(x) / slopes
+    fitted = measured + longer if logged else measured * np.exp(longer)
     return replace(problem, columns={**problem.columns, life: fitted}).linearise(x)[1]
 
 

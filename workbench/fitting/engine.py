@@ -24,6 +24,7 @@ from workbench.fitting.own_model import OwnModel, own_model
 from workbench.fitting.ranking import MAX_MODELS, best_of
 from workbench.fitting.result import Fit
 from workbench.fitting.settings import Bounds, Settings
+from workbench.materials.growth import SAME_R
 from workbench.reading.table import Table, Tabular
 
 MAX_GROUPS = 1000
@@ -108,6 +109,19 @@ def _unlogged_rates(seen: Observations, formula: Formula, settings: Settings) ->
             yield "The highest rates alone fix this fit. Write log(…) on both sides."
 
 
+def _pooled_ratios(seen: Observations, formula: Formula, by: Sequence[str]) -> Iterator[str]:
+    if not (runouts.named_life(formula) or columns_for("rate", [formula.response])):
+        return
+    unused = [c for c in seen.table.frame if c not in (*formula.variables, *by)]
+    for column in filter(seen.table.is_numeric, columns_for("R", unused)):
+        ratios = pd.to_numeric(seen.table.frame[column].iloc[seen.rows], errors="coerce")
+        if ratios.max() - ratios.min() > SAME_R:
+            yield (
+                f"Tests at {shorten(column)} from {ratios.min():g} to {ratios.max():g} were fitted "
+                f"as one. Give --by '{column}', or a law that has R."
+            )
+
+
 def fit_table(
     table: Table,
     model: Model,
@@ -137,6 +151,7 @@ def fit_table(
         notes += filter(None, [law.without_design_curve] * (marks is None))
         notes += law.doubts_of_data(str(model), formula.response, seen[formula.response])
     notes += _unlogged_rates(seen, formula, settings)
+    notes += _pooled_ratios(seen, formula, by)
     settings = replace(settings, censored=column)
 
     def one(part: Observations, notes: list[str]) -> Fit:

@@ -64,8 +64,10 @@ def _dates(values: Any, name: str) -> np.ndarray | None:
     if cells.dtype.kind in "fiu" and (numbers := cells.dropna()).size:
         years = np.round(numbers % 1 * 1e4, 6)
         as_months = numbers.between(1, 13) & (years % 1 == 0) & years.between(1900, 2100)
-        if as_months.all() and re.search(r"(?i)dat(e|um)|month|monat", name):
+        if (is_dated := re.search(r"(?i)dat(e|um)|month|monat", name)) and as_months.all():
             raise InputError(f"{shorten(name)} looks like months and years. Write them as 2024-12.")
+        if is_dated and numbers.between(190_001, 210_012).all():  # a month, as 202412
+            numbers = 100 * numbers + 1
         if not (numbers.between(19_000_101, 21_001_231) & (numbers % 1 == 0)).all():
             return None
         packed = pd.to_datetime(numbers.astype(int).astype(str), format="%Y%m%d", errors="coerce")

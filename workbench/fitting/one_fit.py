@@ -24,9 +24,16 @@ from workbench.fitting.regression import Regression, set_against
 from workbench.fitting.result import Fit, Runouts, point_of
 from workbench.fitting.robust import influential, last_digit, sound_rows
 from workbench.fitting.runouts import life_column
-from workbench.fitting.settings import Settings
+from workbench.fitting.settings import AS_WRITTEN, Settings
 from workbench.fitting.task import cross_validate
-from workbench.fitting.trust import LEAST_EXPLAINED, between_points, confounded, explained, run_off
+from workbench.fitting.trust import (
+    LEAST_EXPLAINED,
+    between_points,
+    confounded,
+    explained,
+    run_off,
+    uneven_scatter,
+)
 from workbench.fitting.uncertainty import Uncertainty
 
 _MOST_NAMED = 8  # rows, in a warning
@@ -205,6 +212,9 @@ def _by_objective(
         raise _undefined(seen, task.judged, error.x) from error
     parameters, converged = _values(fitted, solved.x), solved.converged
     found += _scatter_against_sigma(spread, settings.sigma)
+    weighted = settings.sigma or settings.weights
+    if settings.objective in AS_WRITTEN and not weighted and fitted.formula.left.kind == "column":
+        found += uneven_scatter(task.judged, task.judged.residuals(solved.x))
     if settings.objective in ("upper", "lower"):
         unsafe = task.relative.residuals(solved.x) * (-1 if settings.objective == "upper" else 1)
         if unsafe.max() > 1e-12:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 from scipy.spatial import KDTree
+from scipy.special import fdtrc
 
 from workbench.core.arrays import Array, Index
 from workbench.core.names import shorten
@@ -20,6 +21,21 @@ def confounded(factors: Factors, names: Sequence[str]) -> list[str]:
     """The parameters that take part in a change which the data cannot see."""
     unseen = np.linalg.norm(factors.directions[factors.rank :], axis=0)
     return [name for name, share in zip(names, unseen, strict=True) if share > 1e-4]
+
+
+def uneven_scatter(problem: Problem, residuals: Array) -> list[str]:
+    """Between the thirds with the least and the greatest fitted size (Goldfeld and Quandt)."""
+    count = len(residuals) // 3
+    if count < 5 or np.linalg.norm(residuals) < 1e4 * problem.rounding():
+        return []
+    order = np.argsort(np.abs(problem.target + residuals / problem.scale), kind="stable")
+    low, high = (float(np.linalg.norm(residuals[part])) for part in (order[:count], order[-count:]))
+    if high < 2 * low or not low or fdtrc(count - 1, count - 1, (high / low) ** 2) > 0.01:
+        return []
+    return [
+        f"The scatter is {high / low:.2g} times as wide at high values as at low ones, so the "
+        "bands are too narrow there. Take --objective relative, or write log(…) on both sides."
+    ]
 
 
 def explained(problem: Problem, residuals: Array) -> float:

@@ -14,6 +14,7 @@ import numpy as np
 from workbench.core.arrays import Values, polynomial
 
 N_PER_MM_ROOT_CUBED = float(np.sqrt(1000))  # in one MPa√m
+SAME_R = 0.2  # tests whose R differ by less may be fitted as one
 _AT_ONCE = 1e9  # mm a cycle
 
 
