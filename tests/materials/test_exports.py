@@ -196,3 +196,12 @@ def test_two_tests_side_by_side():
             record(columns, **options)
     assert record(columns, stress_column="Stress 1 (MPa)").strain_column == "Strain 1 (%)"
     assert record(MPA | {"Stress (ksi)": STRESS / 6.895} | PER_CENT).stress == approx(STRESS)
+
+
+def test_bare_sizes_beside_us_columns_are_said_to_be_metric():
+    columns = {"Load (kip)": STRESS, "Extension (in)": STRAIN}
+    bare, given = (
+        record(columns, area=area, gauge_length=length).warnings
+        for area, length in ((0.2, 2), ("0.2 in^2", "2 in"))
+    )
+    assert (["so is in mm" in text for text in bare], given) == ([True, True], [])

@@ -88,7 +88,7 @@ def test_a_modulus_that_cannot_be_right_says_why(compliance, stress_factor, caus
     assert any("cannot be right" in text and cause in text for text in material(export).warnings)
 
 
-@pytest.mark.parametrize(("place", "readings"), [(1400, 1), (1450, 3), (1499, 1)])
+@pytest.mark.parametrize(("place", "readings"), [(1400, 1), (1450, 12), (1499, 1)])
 def test_a_spike_is_no_strength(place, readings):
     test = smooth_test()
     strength = test["Stress (MPa)"].max()

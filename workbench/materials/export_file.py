@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.core.errors import InputError
-from workbench.core.units import conversion, fits, quantity
+from workbench.core.units import conversion, fits, is_us_customary, quantity, unit_of
 from workbench.reading.table import Table, split_unit
 
 _STRESS = r"stress|spannung|contrainte|sigma|σ|^s$"
@@ -115,6 +115,8 @@ def _stress(table: Table, options: TensileOptions, notes: list[str]) -> tuple[st
     unit = options.force_unit or table.units.get(force)
     if not unit:
         raise InputError(f"The force {force} has no unit; give it with --force-unit, such as kN.")
+    if is_us_customary(unit) and not unit_of(options.area):
+        notes.append(f"{force} is in {unit}, but the area has no unit, so is in mm².")
     return force, table.numbers(force) * conversion(unit, "N", force) / positive(
         options.area, "mm^2", "area"
     )
@@ -137,6 +139,8 @@ def _strain_in(table: Table, column: str, options: TensileOptions, notes: list[s
     if is_travel or unit in ("mm", "in", "inch", "m", "cm", "um", "µm", "μm"):
         if options.gauge_length is None:
             raise InputError(f"{column} is a length, so strain needs --gauge-length in mm.")
+        if is_us_customary(unit) and not unit_of(options.gauge_length):
+            notes.append(f"{column} is in {unit}, but the gauge length has no unit, so is in mm.")
         if not unit:
             notes.append(f"{column} has no unit and was read as mm; --strain-unit overrides that.")
         return (

@@ -9,7 +9,7 @@ from workbench.core.arrays import Array
 from workbench.core.errors import InputError
 from workbench.materials.export_file import Record
 
-_LEAST_SPIKE, _LONGEST_SPIKE = 0.01, 3  # of the stress before it; readings
+_LEAST_SPIKE = 0.01  # of the stress before it
 _LEAST_SLIP = 2e-4
 _SUDDEN = 8  # times the usual step of the ten before
 
@@ -18,11 +18,11 @@ def without_spikes(record: Record) -> Record:
     """A load that leaps, and falls back at once. An upper yield point comes with no leap."""
     stress, steps = record.stress, np.diff(record.stress)
     usual = pd.Series(np.abs(steps)).rolling(10).median().shift().to_numpy()
-    kept = np.ones(len(stress), dtype=bool)
+    kept, longest = np.ones(len(stress), dtype=bool), max(3, len(stress) // 100)  # readings
     leaps = (steps > _SUDDEN * usual) & (steps > _LEAST_SPIKE * stress[:-1])
     for place in np.flatnonzero(leaps & (stress[:-1] > 0.5 * np.maximum.accumulate(stress)[:-1])):
-        after = np.append(stress[place + 1 : place + 2 + _LONGEST_SPIKE], -np.inf)
-        if (length := int(np.argmax(after < stress[place] + steps[place] / 2))) <= _LONGEST_SPIKE:
+        after = np.append(stress[place + 1 : place + 2 + longest], -np.inf)
+        if (length := int(np.argmax(after < stress[place] + steps[place] / 2))) <= longest:
             kept[place + 1 : place + 1 + length] = False
     if kept.all() or stress[~kept].max() < 0.5 * stress[kept].max():
         return record
