@@ -643,3 +643,14 @@ def test_one_cycle_a_line_is_not_taken_for_numbered_points(life):
 )
 def test_other_numbers_of_a_record_that_bear_on_the_life(life, changes, said):
     assert said in " ".join(life(LOG.assign(**changes), column="pressure (bar)").conditions)
+
+
+def test_sparse_readings_are_a_condition(life):
+    close, sparse = (
+        life(LOG.assign(time=pd.date_range("2024-03-01", periods=96, freq=x)))
+        for x in ("4h", "12h")
+    )
+    assert (close.conditions, sparse.conditions) == (
+        [],
+        ["if no cycle falls between readings 12 h apart"],
+    )

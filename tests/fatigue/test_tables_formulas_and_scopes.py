@@ -367,3 +367,23 @@ def test_a_fit_that_pools_two_R_is_a_condition(cli, tmp_path):
     ):
         cli(f"fit rates.csv --model {model} --out {model}")
         assert life({"fit": str(tmp_path / model)}).conditions == conditions
+
+
+def test_a_peak_past_the_laws_own_toughness_is_a_condition():
+    law = {"law": "forman", "C": 1e-6, "m": 3, "Kc": 40}
+    mild, high = (life(law, {"peak": {"membrane": x}}).conditions for x in (240, 270))
+    assert (mild, "reaches 42.8 against the law's Kc of 40" in high[0]) == ([], True)
+
+
+def test_why_a_crack_cannot_go_on_through_the_wall():
+    pipe = {"od": 640, "t": 10, "a": 3, "c": 30, "orientation": "circumferential", "side": "inside"}
+    case = {"solution": "pipe-surface", "component": pipe, "growth": {"law": "asme-xi-air"}}
+    found = wb.life(PLATE | case | {"cycling": {"membrane": [0, 100], "through_wall": True}})
+    assert any("ends at the leak: rm/t = 31.5" in text for text in found.warnings)
+
+
+def test_a_stress_concentration_in_a_list_stops_the_run():
+    with pytest.raises(wb.InputError, match="'SCF' may be"):
+        wb.life_cases(
+            PLATE | {"growth": {"law": "asme-xi-air"}}, pd.DataFrame({"c": [2], "SCF": [2]})
+        )

@@ -86,7 +86,7 @@ def understood_histogram(
                 f"'{shorten(heading)}' of {table.name} is none of a histogram's columns: one "
                 "each of count (not cumulative), range or amplitude, mean, and a cycle's own min "
                 "and max. A bin's upper edge is its range. Head it "
-                f'so, or add label = "{heading}" to the histogram.'
+                f'so; or, if it is none of these, add label = "{heading}" to the histogram.'
             )
         else:
             columns.append(found.setdefault(role, Column(heading, INPUT, role, unit)))

@@ -20,6 +20,7 @@ from workbench.reading.table import Guess, LeftUnread, Table
 
 _RULES = TRADE["histories"]
 _MOST_TITLES = 30
+_SPARSE = 4  # hours between readings, past which a daily cycle loses its peaks
 _LIKE_A_DATE = 30_000  # a spreadsheet's days, or more
 _HOT = 100  # °C, where the usual laws for air end
 OPC_GOOD = 192  # the code of quality; the lower ones are bad or uncertain
@@ -109,7 +110,9 @@ def missing_time(name: str, facts: Mapping[str, Any], share: float, flags: list[
         said.append(Assumption(text, no_shutdown))
     if facts.get("interval_hours", 0) > 1:
         hours = facts["interval_hours"]
-        said.append(f"{name} has a reading every {hours:.3g} h, so shows no quicker cycle.")
+        text = f"{name} has a reading every {hours:.3g} h, so shows no quicker cycle."
+        sparse = f"no cycle falls between readings {hours:.3g} h apart" * bool(hours > _SPARSE)
+        said.append(Assumption(text, sparse))
     return said
 
 

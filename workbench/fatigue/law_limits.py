@@ -104,3 +104,14 @@ def beyond_its_tests(stage: Stage) -> Iterator[Finding]:
     found = [_beyond(drive, body.grown_to(*x), -np.inf, tested + _WELL_ABOVE) for x in sizes]
     share, R = np.max(found, axis=0)
     yield Finding(share > _MATTERS, f"if the law, {said}, holds at R = {{:.2f}}", [R])
+
+
+def past_its_toughness(stage: Stage) -> Iterator[Finding]:
+    """A law's K_c ends the life at the top of a cycle, but the peaks meet only K_mat."""
+    if (Kc := getattr(stage.drive.law, "Kc", None)) is not None:
+        last = stage.flaws.with_body(stage.flaws.body.grown_to(*stage.lives.sizes))
+        K = last.in_each_state(lambda x: x.each(x.acting * x.K.max(axis=0))).max(axis=0)
+        text = (
+            "if K_mat holds under the peak, whose K reaches {:.3g} against the law's Kc of {:.3g}"
+        )
+        yield Finding(K > 1.02 * Kc, text + " MPa√m", [K, Kc])

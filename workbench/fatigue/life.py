@@ -22,7 +22,12 @@ from workbench.fatigue.along_a_life import history, spectrum
 from workbench.fatigue.driving_force import DrivingForce, unit_K
 from workbench.fatigue.endings import COLLAPSE, ENDINGS, FRACTURE, RANGE
 from workbench.fatigue.integration import STEP
-from workbench.fatigue.law_limits import beyond_its_tests, law_cautions, outside_its_R
+from workbench.fatigue.law_limits import (
+    beyond_its_tests,
+    law_cautions,
+    outside_its_R,
+    past_its_toughness,
+)
 from workbench.fatigue.population import population
 from workbench.fatigue.service import NOT_SHOWN, Service, largest_that_lasts
 from workbench.fatigue.through_wall import Course
@@ -84,6 +89,7 @@ def _cautions(service: Service) -> Iterator[Finding]:
         "The crack does not grow, or stops. A slightly larger crack or load may grow: check the "
         "margin to the threshold.",
     )
+    yield from course.stopped
     yield from law_cautions(course.given)
     if course.through is not None and len(course.through.cases) == flaws.count:
         yield from law_cautions(course.through)
@@ -123,7 +129,7 @@ def _of_the_method(service: Service) -> tuple[list[Finding], list[Finding]]:
     cycling, assumed, conditions = (
         service.clock.cycling,
         [],
-        [*beyond_its_tests(service.course.given)],
+        [*beyond_its_tests(service.course.given), *past_its_toughness(service.course.given)],
     )
     served = service.lasts & cycling.has_service
     if (sequence := cycling.sequence) is not None and len(sequence.points) > 2:

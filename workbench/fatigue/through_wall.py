@@ -1,5 +1,6 @@
 """A life to its very end: a surface crack, and then the crack through the wall that it leaves."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from workbench.assessment.diagram import Flaws
 from workbench.core.arrays import Array, Index, Mask, some_of
+from workbench.core.findings import Finding
 from workbench.fatigue.driving_force import DrivingForce
 from workbench.fatigue.endings import COLLAPSE, ENDINGS, FRACTURE, RANGE, SIZE
 from workbench.fatigue.integration import STEP, Lives, lives_of
@@ -40,6 +42,7 @@ class Course:
     given: Stage
     through: Stage | None
     enlarged: Mask  # the through cracks that had to start at the edge of their range
+    stopped: Sequence[Finding] = ()  # why some could not go on through the wall
 
     def _at_end(self, name: str) -> Array:
         found = getattr(self.given.lives, name).copy()
@@ -86,12 +89,16 @@ def course_of(
     goes_on = np.isin(lives.ending, _LIGAMENT_FAILS)
     goes_on &= ~given.at_end_of_law & np.greater_equal(drive.cycling.until[0], last.body.thickness)
     known = left.with_body(body).usable
-    for fault in body.faults(""):
+    stopped = []
+    for fault in body.faults("the crack through the wall"):
         known = known & ~fault.where
+        stopped.append(
+            Finding(goes_on & fault.where, f"The life ends at the leak: {fault.text}", fault.values)
+        )
     for stress in flaws.loading.stresses:
         known = known & stress.reaches(body.thickness)
     if not (goes_on := goes_on & known).any():
-        return Course(given, None, enlarged)
+        return Course(given, None, enlarged, stopped)
     cycling, tips = drive.cycling, [tip.length for tip in first.body.TIPS]
     cycling = replace(
         cycling,
@@ -105,4 +112,4 @@ def course_of(
     )
     later = lives_of(some, driving, lives.position[goes_on], step=step, keep_path=keep_path)
     enlarged = goes_on & (body.extent[0] > left.body.extent[0] * (1 + 1e-9))
-    return Course(given, Stage(np.flatnonzero(goes_on), some, driving, later), enlarged)
+    return Course(given, Stage(np.flatnonzero(goes_on), some, driving, later), enlarged, stopped)

@@ -70,6 +70,8 @@ def verdict(result: Life) -> Text:
     if "service" in result:
         text += _OF_THE_SERVICE[result.service]
     text += f" That is so {sheet.provided(result)}." * bool(result.conditions)
+    if failing := result.get("failure_probability"):
+        text += f" The probability of failure is {failing:.3g}."
     tone = sheet.tone_of(result, result.get("lasts_service", None if life else False))
     unsure = result.get("service") == NOT_SHOWN or (tone == "good" and leak < life)
     return Text(text + " EXTRAPOLATED." * result.extrapolated, "unsure" if unsure else tone)
