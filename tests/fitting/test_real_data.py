@@ -414,7 +414,7 @@ def test_scatter_that_grows_with_the_reading_is_warned_of():
     plain, advised = (
         wb.fit(rows, "depth ~ b*years", objective=x) for x in ("least-squares", "relative")
     )
-    assert "bands are too narrow" in " ".join(plain.warnings)
+    assert "as wide at high values" in " ".join(plain.warnings)
     assert advised.prediction_band({"years": 20}).high == approx(6 * (1 + 2 * 0.2), rel=0.1)
     assert not wb.fit(rows | {"depth": 0.3 * years + noise}, "depth ~ b*years").warnings
 

@@ -446,3 +446,16 @@ def test_a_line_has_one_design_curve_whichever_way_round(example, rows):
     by_stress, by_life = (wb.fit(example[:rows], x, survival=0.95) for x in ("basquin", LIFE))
     factors = [fit.censored["design"]["life_factor"] for fit in (by_stress, by_life)]
     assert factors[0] == approx(factors[1], rel=2e-3)
+
+
+@pytest.mark.parametrize(("model", "end"), [(LIFE, "high"), ("basquin", "low")])
+@pytest.mark.parametrize("options", [{}, {"survival": 0.977}])
+def test_lives_that_scatter_more_at_a_low_stress(model, end, options):
+    stress, spread = np.repeat([400.0, 350, 300, 260], 15), np.repeat([0.08, 0.12, 0.2, 0.4], 15)
+    noise = np.random.default_rng(0).normal(size=60)
+
+    def said(scatter):
+        cycles = 1e5 * (stress / 400) ** -8 * 10 ** (scatter * noise)
+        return " ".join(wb.fit({"stress": stress, "cycles": cycles}, model, **options).warnings)
+
+    assert (f"as wide at {end} values" in said(spread), "as wide" in said(0.2)) == (True, False)

@@ -39,6 +39,8 @@ from workbench.fitting.uncertainty import Uncertainty
 _MOST_NAMED = 8  # rows, in a warning
 
 _EXPLAINS_NONE = "The fit explains next to none of the data's variation; try another model."
+_IN_LOGARITHMS = "Take --objective relative, or write log(…) on both sides."
+_APART = "For that end, fit its rows by themselves."
 _RAN_OFF = "ran off towards infinity"
 _USELESS_DESIGN = 10  # deviations from the mean
 
@@ -212,9 +214,6 @@ def _by_objective(
         raise _undefined(seen, task.judged, error.x) from error
     parameters, converged = _values(fitted, solved.x), solved.converged
     found += _scatter_against_sigma(spread, settings.sigma)
-    weighted = settings.sigma or settings.weights
-    if settings.objective in AS_WRITTEN and not weighted and fitted.formula.left.kind == "column":
-        found += uneven_scatter(task.judged, task.judged.residuals(solved.x))
     if settings.objective in ("upper", "lower"):
         unsafe = task.relative.residuals(solved.x) * (-1 if settings.objective == "upper" else 1)
         if unsafe.max() > 1e-12:
@@ -224,6 +223,9 @@ def _by_objective(
             )
     found += between_points(fitted.explicit, parameters, fitted.columns, fitted.data)
     outliers, said = _pulling(fitted, solved.x, factors, spread) if converged else ([], [])
+    if settings.objective in AS_WRITTEN and not (settings.sigma or settings.weights):
+        advice = _IN_LOGARITHMS if fitted.formula.left.kind == "column" else _APART
+        said += uneven_scatter(task.judged, task.judged.residuals(solved.x), advice)
     validation = cross_validate(task, solved.x, factors, fitted.undo)
     return Fit(
         parameters, converged, [*fitted.notes, *found, *said], settings.objective, solver,
@@ -321,6 +323,7 @@ def _by_likelihood(seen: Observations, formula: Formula, settings: Settings, mar
     found += between_points(fitted.explicit, parameters, fitted.columns, fitted.data)
     # The failures' own least squares tell which of them pull.
     alone, alone_factors, of_failures = _diagnose(fitted.task.written, start, True)
+    found += uneven_scatter(fitted.task.written, fitted.task.written.residuals(best.x), _APART)
     # These two judge a least-squares minimum, which the likeliest curve is not.
     found = [t for t in found if t in of_failures or not (t == _EXPLAINS_NONE or _RAN_OFF in t)]
     outliers = _outliers(

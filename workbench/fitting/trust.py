@@ -23,18 +23,20 @@ def confounded(factors: Factors, names: Sequence[str]) -> list[str]:
     return [name for name, share in zip(names, unseen, strict=True) if share > 1e-4]
 
 
-def uneven_scatter(problem: Problem, residuals: Array) -> list[str]:
-    """Between the thirds with the least and the greatest fitted size (Goldfeld and Quandt)."""
+def uneven_scatter(problem: Problem, residuals: Array, advice: str) -> list[str]:
+    """Between the thirds with the least and the greatest fitted value (Goldfeld and Quandt)."""
     count = len(residuals) // 3
-    if count < 5 or np.linalg.norm(residuals) < 1e4 * problem.rounding():
+    if count < 4 or np.linalg.norm(residuals) < 1e4 * problem.rounding():
         return []
-    order = np.argsort(np.abs(problem.target + residuals / problem.scale), kind="stable")
+    order = np.argsort(problem.target + residuals / problem.scale, kind="stable")
     low, high = (float(np.linalg.norm(residuals[part])) for part in (order[:count], order[-count:]))
-    if high < 2 * low or not low or fdtrc(count - 1, count - 1, (high / low) ** 2) > 0.01:
+    ratio = max(low, high) / max(min(low, high), problem.rounding())
+    if ratio < 2 or fdtrc(count - 1, count - 1, ratio**2) > 0.01:
         return []
+    wide, narrow = ("high", "low") if high > low else ("low", "high")
     return [
-        f"The scatter is {high / low:.2g} times as wide at high values as at low ones, so the "
-        "bands are too narrow there. Take --objective relative, or write log(…) on both sides."
+        f"The scatter is {ratio:.2g} times as wide at {wide} values as at {narrow} ones, so the "
+        f"bands, and any design curve, are too narrow there. {advice}"
     ]
 
 
