@@ -150,3 +150,10 @@ def test_the_worst_point_is_that_under_the_critical_load():
     found = wb.assess(case | {"secondary": {"bending": 80}, "material": STEEL | {"K_mat": 40}})
     today = wb.plate_surface(t=10, a=6, c=20, membrane=5, bending=80)
     assert today.phi_deg < 30 < found.phi_deg
+
+
+def test_a_peak_of_one_load_is_borne_at_each_end_of_another():
+    cycling = {"bending": [0, 150], "peak": {"membrane": 120}}
+    found = wb.assess(PLATE | {"component": SIZES, "cycling": cycling})
+    both = wb.assess(PLATE | {"component": SIZES | {"membrane": 120, "bending": 150}})
+    assert found.reserve_factor == approx(both.reserve_factor)

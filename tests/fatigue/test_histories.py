@@ -600,8 +600,10 @@ def test_ranges_are_told_from_amplitudes(life, heading, times, doubted):
     assert found.conditions == [f"if {heading} holds whole ranges"] * doubted
 
 
-@pytest.mark.parametrize("title", ["Monitoring period: 7 days", "Count for March 2024"])
-def test_the_period_in_a_histograms_title_is_a_condition(life, title):
+@pytest.mark.parametrize(
+    "title", ["Monitoring period: 7 days", "Count for March 2024", "Cycles in thousands"]
+)
+def test_a_histograms_title_is_a_condition(life, title):
     rows = f"{title}\nmin (bar),max (bar),count\n40,70,1\n"
     assert title in life(rows, "histogram", load="pressure").conditions[0]
 
@@ -654,3 +656,10 @@ def test_sparse_readings_are_a_condition(life):
         [],
         ["if no cycle falls between readings 12 h apart"],
     )
+
+
+def test_the_advice_picks_the_gauge_that_varies_most(life):
+    wave = np.sin(np.arange(96) / 2.1)
+    log = pd.DataFrame({"PT-1 (bar)": 30 + wave, "PT-2 (bar)": 55 + 15 * wave})
+    with pytest.raises(wb.InputError, match='column = "PT-2'):
+        life(log)

@@ -95,7 +95,10 @@ def load_columns(
             raise InputError(
                 f"The history {head.name} has no column of numbers that may be a load."
             )
-        first = chosen or [*(c for c, _ in pairs), *numeric][0]
+        likely = [c for c, _ in pairs] or numeric[:1]
+        first = chosen or max(
+            likely, key=lambda c: head.frame[c].std() * (units[c] == units[likely[0]])
+        )
         load = [*(k for c, k in pairs if c == first), *loads][0]
         raise InputError(
             f"The history {head.name} names no load. Say which column is which load, as in "

@@ -219,7 +219,7 @@ class CaseValues:
         file = self.given.file((HISTOGRAM, where), lambda: histogram_file(*where))
         self.notes += file.table.notes
         self.assumed += [
-            *reader_doubted(file.table, file.unit, TRADE["histogram_words"]["period"]),
+            *reader_doubted(file.table, file.unit, TRADE["histogram_words"]["telling"]),
             *range_doubted(file),
             *lines_tried(file.table, ()),
         ]
