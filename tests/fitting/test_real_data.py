@@ -58,6 +58,10 @@ def test_a_sigma_in_per_cent_is_a_share(heading):
         for name, sd in ((heading, np.full(20, 5)), ("sd", rows["y"] / 20))
     )
     assert found.reduced_chi_square == approx(plain.reduced_chi_square)
+    named = {"Relative displacement SD (mm)": rows["y"] / 20}
+    assert wb.fit(rows | named, "y ~ a + b*x", sigma=next(iter(named))).stderr == approx(
+        plain.stderr
+    )
     as_cov = wb.fit(rows | {"CoV": np.full(20, 0.05)}, "y ~ a + b*x", sigma="CoV")
     assert as_cov.reduced_chi_square == approx(plain.reduced_chi_square)
 

@@ -428,6 +428,10 @@ def test_the_errors_do_not_depend_on_how_the_line_is_written(example, rows, righ
 def test_blanks_beside_the_longest_lives_under_any_heading(example):
     rows = {"stress": example.stress, "Y": example.cycles, "failed": ["x"] * 13 + [None] * 5}
     assert wb.fit(rows, LIFE.replace("cycles", "Y"), censored="failed").censored["runouts"] == 5
+    forgotten = pd.DataFrame(rows)[:13]
+    forgotten.loc[0, ["stress", "failed"]] = 450, None
+    with pytest.raises(wb.InputError, match="does not say whether"):
+        wb.fit(forgotten, LIFE.replace("cycles", "Y"), censored="failed")
 
 
 def test_no_design_life_is_negative(example):

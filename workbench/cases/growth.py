@@ -80,7 +80,7 @@ def _saved_fit(path: Path, section: Mapping[str, Any]) -> Growth:
         raise InputError(f"The units in [growth] are not those of {path}: {' and '.join(units)}.")
     curve, spread = section.get("curve", "upper"), found.between_specimens or found.scatter
     scatter = Distribution("lognormal", 0.0, 1.0, spread, f"lognormal: σ of ln {spread:.3g}")
-    scale = per_rate * (found.upper_factor if curve == "upper" else 1)
+    scale = per_rate * (found.upper_factor if curve == "upper" else found.to_mean)
     ratios = [found.R] if found.R else columns_for("R", [*run.table.frame])
     tested = [run.table.numbers(each)[found.rows] for each in ratios if run.table.is_numeric(each)]
     no_R = ["The fitted law knows nothing of R; it holds for the R of its tests."] * (not tested)
@@ -96,7 +96,9 @@ def _saved_fit(path: Path, section: Mapping[str, Any]) -> Growth:
     pooled = Assumption(
         "The fit has no R, though its tests differ in it; walker would tell them apart.",
         "one law holds at every R of its tests",
-        where=bool(tested) and not found.R and np.ptp(tested) > growth.SAME_R,
+        where=bool(tested)
+        and not found.R
+        and np.nanmax(tested) - np.nanmin(tested) > growth.SAME_R,
     )
     sampled = scatter if curve == "scatter" else None
     return Growth("fit", text, make, (*fit.warnings, *no_R), sampled, assumed=(pooled,))

@@ -9,6 +9,7 @@ import pandas as pd
 from workbench.core.arrays import Index
 from workbench.fitting.laws import columns_for, law_named
 from workbench.fitting.result import Fit
+from workbench.fitting.settings import AS_WRITTEN
 from workbench.reading.table import Table
 
 if TYPE_CHECKING:
@@ -31,11 +32,12 @@ class GrowthFit:
     scatter: float
     between_specimens: float | None  # of each specimen's mean, which is what scatters a life
     rows: Index  # of its table, that were fitted
+    to_mean: float = 1.0  # the factor up to the mean curve, from a fit that lies below it
 
     @property
     def upper_factor(self) -> float:
         """Two standard deviations above the mean."""
-        return float(np.exp(2 * max(self.scatter, self.between_specimens or 0)))
+        return self.to_mean * float(np.exp(2 * max(self.scatter, self.between_specimens or 0)))
 
     def as_dict(self) -> dict[str, Any]:
         mean, ten = self.fit.parameters, np.log(10)
@@ -76,6 +78,9 @@ def as_growth_fit(fit: Any, recipe: "Recipe", table: Table) -> GrowthFit | None:
         weights = rows[WEIGHT] if recipe.weights == WEIGHT else pd.Series(1.0, rows.index)
         means = (weights * misses).groupby(rows[column]).sum() / weights.groupby(rows[column]).sum()
         between = float(means.std()) if len(means) > 2 else None
+    # A relative or a one-sided fit is no mean in logarithms.
+    below = max(float(misses.mean()), 0) * (fit.objective not in AS_WRITTEN)
+    scatter = float(np.linalg.norm(misses - below) / np.sqrt(spare))
     return GrowthFit(
-        fit, dK[0], next(iter(R), None), float(np.sqrt(misses @ misses / spare)), between, places
+        fit, dK[0], next(iter(R), None), scatter, between, places, float(np.exp(below))
     )

@@ -63,7 +63,12 @@ def _dates(values: Any, name: str) -> np.ndarray | None:
     cells = pd.Series(values if isinstance(values, pd.Series) else np.ravel(values))
     if cells.dtype.kind in "fiu" and (numbers := cells.dropna()).size:
         years = np.round(numbers % 1 * 1e4, 6)
-        as_months = numbers.between(1, 13) & (years % 1 == 0) & years.between(1900, 2100)
+        as_months = (
+            numbers.between(1, 13)
+            & (years % 1 == 0)
+            & years.between(1900, 2100)
+            & (years != 2000).any()
+        )
         if (is_dated := re.search(r"(?i)dat(e|um)|month|monat", name)) and as_months.all():
             raise InputError(f"{shorten(name)} looks like months and years. Write them as 2024-12.")
         if is_dated and numbers.between(190_001, 210_012).all():  # a month, as 202412
@@ -144,7 +149,7 @@ def _sigma_of(table: Table, heading: str, response: str, numbers: Mapping[str, A
     unit, wanted = (table.units.get(name, "") for name in (heading, response))
     if re.search(r"(?i)(?<![\d ]) ?%|^%|[ _(](pct|per ?cent)\b", heading):
         unit = "%"
-    elif re.match(r"(?i)(c\.?o\.?v|rsd|rel(ative)?)(?![a-z])", heading):
+    elif not unit and re.match(r"(?i)(c\.?o\.?v|rsd|rel(ative)?)(?![a-z])", heading):
         return np.asarray(numbers[heading] * np.abs(numbers[response]))
     if not unit or same_unit(unit, wanted):
         return numbers[heading]

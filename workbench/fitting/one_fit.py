@@ -27,6 +27,7 @@ from workbench.fitting.runouts import life_column
 from workbench.fitting.settings import AS_WRITTEN, Settings
 from workbench.fitting.task import cross_validate
 from workbench.fitting.trust import (
+    APART,
     LEAST_EXPLAINED,
     between_points,
     confounded,
@@ -40,7 +41,6 @@ _MOST_NAMED = 8  # rows, in a warning
 
 _EXPLAINS_NONE = "The fit explains next to none of the data's variation; try another model."
 _IN_LOGARITHMS = "Take --objective relative, or write log(…) on both sides."
-_APART = "For that end, fit its rows by themselves."
 _RAN_OFF = "ran off towards infinity"
 _USELESS_DESIGN = 10  # deviations from the mean
 
@@ -224,7 +224,7 @@ def _by_objective(
     found += between_points(fitted.explicit, parameters, fitted.columns, fitted.data)
     outliers, said = _pulling(fitted, solved.x, factors, spread) if converged else ([], [])
     if settings.objective in AS_WRITTEN and not (settings.sigma or settings.weights):
-        advice = _IN_LOGARITHMS if fitted.formula.left.kind == "column" else _APART
+        advice = _IN_LOGARITHMS if fitted.formula.left.kind == "column" else APART
         said += uneven_scatter(task.judged, task.judged.residuals(solved.x), advice)
     validation = cross_validate(task, solved.x, factors, fitted.undo)
     return Fit(
@@ -323,7 +323,7 @@ def _by_likelihood(seen: Observations, formula: Formula, settings: Settings, mar
     found += between_points(fitted.explicit, parameters, fitted.columns, fitted.data)
     # The failures' own least squares tell which of them pull.
     alone, alone_factors, of_failures = _diagnose(fitted.task.written, start, True)
-    found += uneven_scatter(fitted.task.written, fitted.task.written.residuals(best.x), _APART)
+    found += uneven_scatter(fitted.task.written, fitted.task.written.residuals(best.x), APART)
     # These two judge a least-squares minimum, which the likeliest curve is not.
     found = [t for t in found if t in of_failures or not (t == _EXPLAINS_NONE or _RAN_OFF in t)]
     outliers = _outliers(

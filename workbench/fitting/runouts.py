@@ -148,7 +148,8 @@ def marks_in(seen: Observations, formula: Formula, heading: str) -> Array:
         seen.require(~(rows & np.isnan(marks[seen.rows])), unclear)
     if blank == 1:  # but a cell may as well have been forgotten, unless its life bears that out
         life = named_life(formula)
-        lives = [life] if life else [formula.response, *formula.variables]
+        columns = [life] if life else [formula.response, *formula.variables]
+        lives = [c for c in columns if c == life or not re.search(_WORDS["load"], split_unit(c)[0])]
         seen.require(~is_blank | any(_are_longest(seen[c], is_blank, 1.1) for c in lives), unclear)
     blanks = np.isnan(np.column_stack([*seen.numbers.values()])).any(axis=1)
     if (lost := np.flatnonzero(blanks & (marks == 1) & (texts != ""))).size:

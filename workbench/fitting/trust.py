@@ -13,6 +13,7 @@ from workbench.fitting.problem import Factors, Problem, is_finite, lengths_of
 
 _SWING = 0.25  # of the data's whole range
 _MOST_PAIRS = 3000
+APART = "For that end, fit its rows by themselves."
 LEAST_EXPLAINED = 0.1  # of the variance about the mean
 _BETWEEN = np.linspace(0, 1, 13)
 
@@ -36,7 +37,7 @@ def uneven_scatter(problem: Problem, residuals: Array, advice: str) -> list[str]
     wide, narrow = ("high", "low") if high > low else ("low", "high")
     return [
         f"The scatter is {ratio:.2g} times as wide at {wide} values as at {narrow} ones, so the "
-        f"bands, and any design curve, are too narrow there. {advice}"
+        f"bands, and any design curve, are too narrow there. " + (advice if high > low else APART)
     ]
 
 

@@ -141,7 +141,9 @@ def _facts(run: RecipeRun) -> Listing:
         rows.append(["Scatter of log10 rate", shown(facts["scatter_log10"], 3)])
         if between := facts["between_specimens_log10"]:
             rows.append(["Of that, between specimens", shown(between, 3)])
-        upper = f"{shown(growth.upper_factor, 4)} times the mean, two standard deviations up"
+        if growth.to_mean > 1:
+            rows.append(["Mean curve", f"{shown(growth.to_mean, 4)} times this fit"])
+        upper = f"{shown(growth.upper_factor, 4)} times this fit, two standard deviations up"
         rows.append(["Upper curve", upper])
     if pairs := _strong_correlations(fit):
         rows.append([f"Correlations past {_STRONG}" + ", that group" * bool(label), pairs])
