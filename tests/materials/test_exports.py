@@ -205,3 +205,8 @@ def test_bare_sizes_beside_us_columns_are_said_to_be_metric():
         for area, length in ((0.2, 2), ("0.2 in^2", "2 in"))
     )
     assert (["so is in mm" in text for text in bare], given) == ([True, True], [])
+
+
+def test_two_load_cells_beside_one_stress():
+    cells = {"Load 1 (kN)": STRESS / 20, "Load 2 (kN)": STRESS / 20}
+    assert record(MPA | PER_CENT | cells).stress == approx(STRESS)

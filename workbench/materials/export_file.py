@@ -90,7 +90,8 @@ def _stress(table: Table, options: TensileOptions, notes: list[str]) -> tuple[st
     named = options.stress_column, options.force_column
     column, force = (name and table.column(name) for name in named)
     if not any(named):
-        column, force = _find(table, _STRESS, "MPa"), _find(table, _FORCE, "N")
+        column = _find(table, _STRESS, "MPa")
+        force = None if column else _find(table, _FORCE, "N")
     if force and _has_unit(table, force, "MPa"):
         column, force = column or force, None
     if column and not options.force_column:

@@ -21,7 +21,6 @@ _POOR_FIT_PCT = 5.0
 _METALS_GPA = (40, 250)  # from magnesium to nickel alloys
 _SHORTEST_PLATEAU = 0.005
 _DOUBTFUL_SLOPE = 0.05
-_MOST_STIFFER = 1.4  # than the given modulus, that a poor extensometer can make a record
 
 
 @dataclass(frozen=True)
@@ -107,15 +106,11 @@ def _elastic_line(
         E = given or float(1 / compliance)
         own = strain - offset - (compliance - 1 / E) * stress
         proof = _proof_stress(*_loading_only(stress, own), E)
-    if stiffer and stiffer > _MOST_STIFFER:
-        raise InputError(
-            f"The record's slope is {1e-3 * stiffer * E:.3g} GPa, far above the given modulus. The "
-            "area, the gauge length, the modulus or a unit is wrong; bare ones are in mm and MPa."
-        )
     if stiffer and stiffer > 1.1:
         notes.append(
             f"The record's slope is {100 * (stiffer - 1):.0f} % above the given modulus. If the "
-            "area is too small, so much too high are the strengths."
+            "area is too small, the strengths are as much too high; check the gauge length and the "
+            "units too."
         )
     if compliance * E > 1.1:
         notes.append(
@@ -130,9 +125,8 @@ def _elastic_line(
         )
     elif measurable and (doubt := _slope_doubt(stress[window], strain[window])) > _DOUBTFUL_SLOPE:
         notes.append(
-            f"The elastic line is badly determined: its slope is uncertain by {100 * doubt:.0f} %"
-            + "; if E is known, give it with --modulus" * (not given)
-            + "."
+            f"The elastic line is badly determined: its slope is uncertain by {100 * doubt:.0f} %, "
+            "and with it sigma_y" + "; if E is known, give it with --modulus" * (not given) + "."
         )
     return own, E, offset, proof
 
