@@ -157,3 +157,12 @@ def test_a_peak_of_one_load_is_borne_at_each_end_of_another():
     found = wb.assess(PLATE | {"component": SIZES, "cycling": cycling})
     both = wb.assess(PLATE | {"component": SIZES | {"membrane": 120, "bending": 150}})
     assert found.reserve_factor == approx(both.reserve_factor)
+
+
+def test_no_weld_has_no_residual_stress():
+    plain, none = (wb.assess(PLATE | x) for x in ({}, {"secondary": {"weld": "none"}}))
+    assert none.reserve_factor == plain.reserve_factor
+
+
+def test_a_title_may_give_the_pressure():
+    assert _told("MAOP 70 bar", ["pressure"])[0]["pressure"][0] == approx(7)

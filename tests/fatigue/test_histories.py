@@ -546,14 +546,14 @@ def test_a_histogram_with_a_label_and_its_count_first(life):
 def test_a_further_row_never_lengthens_a_histograms_life(life):
     rows = "min (bar),max (bar),count\n0,5,10\n65,70,10\n"
     plain = life(rows, "histogram", load="pressure").repeats
-    for row in ("0,70,0.01", "0,63,1", "0,75,0.01", "0,70,0.5"):
+    for row in ("0,70,0.01", "0,63,1", "0,75,0.01", "0,70,0.5", "0,71,0.5", "0,71,0.6"):
         assert life(rows + row, "histogram", load="pressure").repeats < plain * (1 + 1e-6)
     counted = "min (bar),max (bar),count\n0,70,0.5\n0,40,0.5\n30,50,9\n"  # with its halves
     assert not life(counted, "histogram", load="pressure").conditions
 
 
 @pytest.mark.parametrize(
-    "title", ["Hourly averages", "Mode: Average", "Cycles per day", "Pressure in psi"]
+    "title", ["Hourly averages", "Mode: Average", "Cycles per day", "Pressure in psi", "Log (MPa)"]
 )
 def test_a_title_that_says_how_to_read_the_loads_is_a_condition(life, title):
     assert life(f"{title}\n{LOG.to_csv(index=False)}").conditions == [
@@ -601,7 +601,13 @@ def test_ranges_are_told_from_amplitudes(life, heading, times, doubted):
 
 
 @pytest.mark.parametrize(
-    "title", ["Monitoring period: 7 days", "Count for March 2024", "Cycles in thousands"]
+    "title",
+    [
+        "Monitoring period: 7 days",
+        "Count for March 2024",
+        "Total for 7 days",
+        "Cycles in thousands",
+    ],
 )
 def test_a_histograms_title_is_a_condition(life, title):
     rows = f"{title}\nmin (bar),max (bar),count\n40,70,1\n"
@@ -663,3 +669,18 @@ def test_the_advice_picks_the_gauge_that_varies_most(life):
     log = pd.DataFrame({"PT-1 (bar)": 30 + wave, "PT-2 (bar)": 55 + 15 * wave})
     with pytest.raises(wb.InputError, match='column = "PT-2'):
         life(log)
+
+
+@pytest.mark.parametrize(
+    ("quiet", "other", "size"), [("PT-1 (bar)", "PT-2 (MPa)", 0.1), ("PT-1", "PT-2", 1)]
+)
+def test_the_milder_gauge_in_another_unit_or_none(life, quiet, other, size):
+    wave = np.sin(np.arange(96) / 2.1)
+    log = pd.DataFrame({quiet: 30 + wave, other: size * (55 + 5 * wave)})
+    found = life(log, column=quiet, load="pressure", unit="bar")
+    assert f"if {other} does not act" in found.conditions
+
+
+def test_a_title_of_several_units_does_not_refuse_a_headed_column(life):
+    text = "Units: psi (PT-2); bar (PT-1)\n" + LOG.to_csv(index=False)
+    assert life(text).years == approx(life(LOG).years)

@@ -387,3 +387,31 @@ def test_a_stress_concentration_in_a_list_stops_the_run():
         wb.life_cases(
             PLATE | {"growth": {"law": "asme-xi-air"}}, pd.DataFrame({"c": [2], "SCF": [2]})
         )
+
+
+def test_the_peak_on_the_crack_through_the_wall_meets_the_laws_toughness():
+    case = PLATE | {"solution": "plate-surface", "component": {"t": 10, "a": 2, "c": 5}}
+    case |= {"material": STEEL | {"K_mat": 200}}
+    cycling = {"membrane": [0, 80], "peak": {"membrane": 200}, "through_wall": True}
+    law = {"law": "forman", "C": 1e-6, "m": 3, "Kc": 45}
+    assert "reaches 112" in wb.life(case | {"growth": law, "cycling": cycling}).conditions[0]
+
+
+def test_the_curves_of_a_relative_fit_are_those_of_the_data(cli, tmp_path):
+    dK = np.repeat(np.geomspace(2, 30, 20), 2)
+    rates = {"dK (MPa√m)": dK, "rate (mm/cycle)": 1e-8 * dK**3 * np.exp(np.tile([0.4, -0.4], 20))}
+    pd.DataFrame(rates).to_csv(tmp_path / "rates.csv", index=False)
+    for objective in ("relative", "least-squares"):
+        cli(f"fit rates.csv --model paris --objective {objective} --out {objective}")
+    for curve in ("mean", "upper"):
+        one, other = (
+            life({"fit": str(tmp_path / x), "curve": curve}).cycles
+            for x in ("relative", "least-squares")
+        )
+        assert one == approx(other, rel=1e-4)
+
+
+def test_loads_that_cycle_against_each_other_are_said_to():
+    law = {"law": "asme-xi-air"}
+    against, along = (str(life(law, {"bending": x}).assumed) for x in ([20, 0], [0, 20]))
+    assert ("One load falls" in against, "One load falls" in along) == (True, False)

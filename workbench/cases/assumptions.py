@@ -82,6 +82,11 @@ def of_cycles(solution: Solution, values: Inputs, shape: tuple[int, ...]) -> Ite
             Reading(values={f"steady_{load}": _shaped(steady, shape)}, without=[load]),
             ~np.isclose(cycled[load], values[load]).any(axis=0) & (values[load] != 0),
         )
+    if sequence is None and len(cycled) > 1:
+        ways = np.array(np.broadcast_arrays(*(ends[1] - ends[0] for ends in cycled.values())))
+        opposed = (ways.min(axis=0) < 0) & (ways.max(axis=0) > 0)
+        text = "One load falls as another rises, since their first ends were taken together."
+        yield Assumption(text, where=opposed if opposed.size > 1 else opposed[0])
     borne = states_of(solution, values, with_then=False).get("pressure")
     if "growth_pressure" in values and borne is not None:
         yield Assumption(

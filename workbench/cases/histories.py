@@ -242,7 +242,7 @@ def understood_history(
         *said_beside(table, columns, record, {c.name: values[:, i] for i, c in enumerate(found)}),
         *summarised(found),
         *too_hot(table, rows, columns),
-        *milder_than(table, rows, found[0], others),
+        *milder_than(table, rows, found[0], columns),
     ]
     for each, readings in zip(found, values.T, strict=True):
         assumed += gauge_doubted(each.name, readings, record)

@@ -22,7 +22,7 @@ _RULES = TRADE["histories"]
 _MOST_TITLES = 30
 _SPARSE = 4  # hours between readings, past which a daily cycle loses its peaks
 _LIKE_A_DATE = 30_000  # a spreadsheet's days, or more
-_HOT = 100  # °C, where the usual laws for air end
+_HOT, _NO_READING = 100, 990  # °C: where the usual laws for air end, and codes begin
 OPC_GOOD = 192  # the code of quality; the lower ones are bad or uncertain
 
 
@@ -189,9 +189,10 @@ def reader_doubted(table: Table, unit: str, telling: str = "$^") -> Iterator[Ass
     for line, text in table.skipped[:_MOST_TITLES]:
         quoted = f"Line {line} of {table.name} ('{shorten(text, 40)}')"
         stated = re.search(_RULES["unit_in_a_title"], text)
-        if stated and is_unit(other := stated[1]) and _differs(other, unit):
+        is_headed = any(same_unit(unit, own) for own in table.units.values() if own)
+        if stated and is_unit(other := stated[1]) and _differs(other, unit) and not is_headed:
             raise InputError(f"{quoted} gives the unit {other}, but the load is read in {unit}.")
-        named = filter(is_unit, re.findall(r"\bin ([^\s|,;)\]]+)", text))
+        named = filter(is_unit, re.findall(r"(?<![^\s(\[])(?<!\d )[^\s\d|,;:()\[\]]+", text))
         tells = re.search(_RULES["telling_title"], text) or re.search(telling, text)
         if tells or any(_differs(u, unit) for u in named):
             yield Assumption(f"{quoted} was not heeded.", f"'{shorten(text, 40)}' changes nothing")
@@ -249,14 +250,19 @@ def _may_be_time(table: Table, heading: str) -> bool:
 
 
 def milder_than(
-    table: Table, rows: Index, load: Column, others: list[Column]
+    table: Table, rows: Index, load: Column, columns: list[Column]
 ) -> Iterator[Assumption]:
     """Of two gauges, the one that was picked may be that of the other side of a pump."""
-    for other in (c for c in others if c.unit and same_unit(c.unit, load.unit)):
-        own, theirs = (np.nanstd(table.numbers(c.heading)[rows]) for c in (load, other))
-        if theirs > 1.1 * own and other.name in ("", load.name):
-            heading = shorten(other.heading, 30)
-            yield Assumption(f"{heading} varies more than the load.", f"{heading} does not act")
+    own_unit = words_and_unit(table, load.heading)[1]
+    for heading in (c.heading for c in columns if c.role == UNUSED and table.is_numeric(c.heading)):
+        unit, values = words_and_unit(table, heading)[1], table.numbers(heading)[rows]
+        is_alike = fits(unit, load.unit) if unit and load.unit else not (unit or own_unit)
+        if not is_alike or not (np.diff(values) < 0).any():  # else it counts rows or time
+            continue
+        theirs = np.nanstd(values) * (conversion(unit, load.unit, heading) if unit else 1)
+        if theirs > 1.1 * np.nanstd(table.numbers(load.heading)[rows]):
+            name = shorten(heading, 30)
+            yield Assumption(f"{name} varies more than the load.", f"{name} does not act")
 
 
 def too_hot(table: Table, rows: Index, columns: list[Column]) -> Iterator[Assumption]:
@@ -265,7 +271,7 @@ def too_hot(table: Table, rows: Index, columns: list[Column]) -> Iterator[Assump
             hottest = converted(
                 float(np.fmax.reduce(table.numbers(heading)[rows])), unit, CELSIUS, heading
             )
-            if hottest > _HOT:
+            if _HOT < hottest < _NO_READING:
                 yield Assumption(
                     f"{shorten(heading, 30)} reaches {hottest:.0f} °C.",
                     f"the law and the material's properties hold at {hottest:.0f} °C",

@@ -1,13 +1,14 @@
 """Where a life asks of its law what the law does not know."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
 from workbench.core.arrays import Array, Values
 from workbench.core.findings import Finding, that_apply
 from workbench.fatigue.driving_force import DrivingForce
-from workbench.fatigue.through_wall import Stage
+from workbench.fatigue.through_wall import Course, Stage
 from workbench.materials.growth import Fitted, GrowthLaw, Hydrogen
 from workbench.materials.rate_table import RateTable
 from workbench.model.body import Body
@@ -86,7 +87,7 @@ def law_cautions(stage: Stage) -> Iterator[Finding]:
         yield Finding(law.measured_R[1] + _R_SLACK < R, text, [R, law.measured_R[1]])
 
 
-def beyond_its_tests(stage: Stage) -> Iterator[Finding]:
+def _beyond_its_tests(stage: Stage) -> Iterator[Finding]:
     """The conditions of measured rates: an R well above theirs, today or later; a lower ΔK."""
     drive, law, body = stage.drive, stage.drive.law, stage.flaws.body
     if not isinstance(law, Fitted | RateTable):
@@ -106,7 +107,7 @@ def beyond_its_tests(stage: Stage) -> Iterator[Finding]:
     yield Finding(share > _MATTERS, f"if the law, {said}, holds at R = {{:.2f}}", [R])
 
 
-def past_its_toughness(stage: Stage) -> Iterator[Finding]:
+def _past_its_toughness(stage: Stage) -> Iterator[Finding]:
     """A law's K_c ends the life at the top of a cycle, but the peaks meet only K_mat."""
     if (Kc := getattr(stage.drive.law, "Kc", None)) is not None:
         last = stage.flaws.with_body(stage.flaws.body.grown_to(*stage.lives.sizes))
@@ -115,3 +116,19 @@ def past_its_toughness(stage: Stage) -> Iterator[Finding]:
             "if K_mat holds under the peak, whose K reaches {:.3g} against the law's Kc of {:.3g}"
         )
         yield Finding(K > 1.02 * Kc, text + " MPa√m", [K, Kc])
+
+
+def conditions_of_law(course: Course) -> Iterator[Finding]:
+    """Of the given crack; and of the one through the wall, where they are new."""
+
+    def of_all_cases(stage: Stage, values: Any) -> Array:
+        whole = np.zeros(course.given.flaws.count)
+        whole[stage.cases] = values
+        return whole
+
+    said: dict[str, Any] = {}
+    for stage in filter(None, (course.given, course.through)):
+        for each in (*_beyond_its_tests(stage), *_past_its_toughness(stage)):
+            where = of_all_cases(stage, each.where) > said.get(each.text, 0)
+            said[each.text] = where
+            yield Finding(where, each.text, [of_all_cases(stage, x) for x in each.values])

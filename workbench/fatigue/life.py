@@ -22,12 +22,7 @@ from workbench.fatigue.along_a_life import history, spectrum
 from workbench.fatigue.driving_force import DrivingForce, unit_K
 from workbench.fatigue.endings import COLLAPSE, ENDINGS, FRACTURE, RANGE
 from workbench.fatigue.integration import STEP
-from workbench.fatigue.law_limits import (
-    beyond_its_tests,
-    law_cautions,
-    outside_its_R,
-    past_its_toughness,
-)
+from workbench.fatigue.law_limits import conditions_of_law, law_cautions, outside_its_R
 from workbench.fatigue.population import population
 from workbench.fatigue.service import NOT_SHOWN, Service, largest_that_lasts
 from workbench.fatigue.through_wall import Course
@@ -129,7 +124,7 @@ def _of_the_method(service: Service) -> tuple[list[Finding], list[Finding]]:
     cycling, assumed, conditions = (
         service.clock.cycling,
         [],
-        [*beyond_its_tests(service.course.given), *past_its_toughness(service.course.given)],
+        [*conditions_of_law(service.course)],
     )
     served = service.lasts & cycling.has_service
     if (sequence := cycling.sequence) is not None and len(sequence.points) > 2:

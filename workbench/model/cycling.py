@@ -70,12 +70,12 @@ class LoadSequence:
     @cached_property
     def unlisted_swings(self) -> list[tuple[int, int, float]]:
         """Of a histogram: a least and a greatest point, and how often the load must go between
-        them beyond what its rows say. That is over all rows, and over those of every repeat."""
+        them beyond what its rows say. That is over all rows, and without the rare ones."""
         if self.kind != HISTOGRAM or self.counts is None or self.hangs:
             return []
         load, counts, found = self.points[:, 0], np.repeat(self.counts, 2), {}
         spans = np.repeat(np.abs(load[1::2] - load[::2]), 2)
-        for some in filter(len, (np.arange(len(load)), np.flatnonzero(counts >= 0.5))):
+        for some in filter(len, (np.flatnonzero(counts >= least) for least in (0, 0.5, 1))):
             low, high = some[load[some].argmin()], some[load[some].argmax()]
             needed = min(1.0, *(counts[load == load[end]].sum() for end in (low, high)))
             listed = counts[spans >= (load[high] - load[low]) * (1 - 1e-3)].sum() / 2
