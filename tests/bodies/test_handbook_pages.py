@@ -55,3 +55,13 @@ def test_a_worked_example_reaches_its_bodys_K(name):
     case = make_case(from_keywords(name, all_solutions()[name].example, None), "eval")
     steps = {step.symbol: step.value for step in working_of_body(case)}
     assert steps["K"] == approx(case.body.K(case.loading).max())
+
+
+def test_the_curves_of_a_surface_crack_are_of_its_two_ends():
+    results = [curves.result for curves in all_solutions()["plate-surface"].curves]
+    assert results == ["K_deepest", "K_surface"]
+
+
+def test_the_elbows_curves_are_those_of_its_table():
+    tabulated = set(wb.load_table("elbow_k").rm_t)
+    assert all(set(curves.values) <= tabulated for curves in all_solutions()["elbow"].curves)

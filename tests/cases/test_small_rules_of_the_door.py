@@ -166,3 +166,27 @@ def test_no_weld_has_no_residual_stress():
 
 def test_a_title_may_give_the_pressure():
     assert _told("MAOP 70 bar", ["pressure"])[0]["pressure"][0] == approx(7)
+
+
+def test_a_heat_treated_weld_keeps_three_tenths_of_yield():
+    named, typed = ({"secondary": x} for x in ({"weld": "heat-treated"}, {"membrane": 120}))
+    assert wb.assess(PLATE | named).Kr == approx(wb.assess(PLATE | typed).Kr)
+
+
+def test_a_life_ends_under_the_worse_end_of_its_cycle():
+    """Here that is the end at which the leading load is least."""
+    case = PLATE | {"solution": "plate-through", "component": {"t": 10, "c": 5}}
+    case |= {
+        "growth": {"law": "asme-xi-air"},
+        "cycling": {"membrane": [20, 0], "bending": [0, 150]},
+    }
+    found = wb.life(case)
+    last = {"t": 10, "c": found.final_c, "bending": 150}
+    at_the_end = wb.assess(PLATE | {"solution": "plate-through", "component": last})
+    assert at_the_end.reserve_factor == approx(1, rel=1e-3)
+
+
+def test_a_secondary_profile_acts_by_itself(tmp_path):
+    (tmp_path / "p.csv").write_text("depth (mm),stress (MPa)\n0,100\n10,100\n")
+    listed, typed = ({"secondary": x} for x in ({"profile": tmp_path / "p.csv"}, {"membrane": 100}))
+    assert wb.assess(PLATE | listed).Kr == approx(wb.assess(PLATE | typed).Kr)
