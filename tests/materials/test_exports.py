@@ -59,7 +59,7 @@ def test_the_stress_is_found(columns, options, said):
         ({"e (mm/mm)": STRAIN}, {}, None),
         ({"Channel (%)": 100 * STRAIN}, {}, None),
         ({"Channel (mm)": 50 * STRAIN}, {"gauge_length": 50}, None),
-        ({"True strain": TRUE_STRAIN}, {}, None),
+        ({"True strain": TRUE_STRAIN}, {}, "taken as a true stress"),
         ({"Strain set (%)": STRAIN > 0.01} | PER_CENT, {}, None),
         ({"LATERAL strain (%)": -30 * STRAIN} | PER_CENT, {}, None),
         ({"DISPLACEMENT": 50 * STRAIN}, {"gauge_length": "5 cm"}, "read as mm"),
@@ -210,3 +210,18 @@ def test_bare_sizes_beside_us_columns_are_said_to_be_metric():
 def test_two_load_cells_beside_one_stress():
     cells = {"Load 1 (kN)": STRESS / 20, "Load 2 (kN)": STRESS / 20}
     assert record(MPA | PER_CENT | cells).stress == approx(STRESS)
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "True,True\nStress,Strain\nMPa,mm/mm",
+        "True stress - true strain curve\nStress (MPa),Strain",
+        "Stress (MPa),True strain",
+    ],
+)
+def test_a_true_curve_that_only_a_title_or_its_strain_names(tmp_path, head):
+    np.savetxt(
+        tmp_path / "t.csv", np.c_[TRUE_STRESS, TRUE_STRAIN], "%.7f", ",", header=head, comments=""
+    )
+    assert material(tmp_path / "t.csv").sigma_u == approx(STRESS.max(), rel=1e-4)

@@ -10,6 +10,7 @@ from workbench.core.errors import InputError
 from workbench.core.units import conversion, fits, is_us_customary, quantity, unit_of
 from workbench.reading.table import Table, split_unit
 
+_TRUE_CURVE = r"(?i)\b(true|wahre?)\W*(stress|strain|curve|spannung|dehnung|true|wahr)|^\W*true\W*$"
 _STRESS = r"stress|spannung|contrainte|sigma|σ|^s$"
 _FORCE = r"load|force|kraft|^[fp]$"
 _STRAIN = r"strain|dehnung|d[ée]formation|^eps|ε|^e$|elongation|extensometer"
@@ -209,11 +210,24 @@ def read_record(table: Table, options: TensileOptions) -> Record:
     notes = list(table.notes)
     stress_column, stress = _stress(table, options, notes)
     strain_column, strain = _strain(table, options, stress_column, stress, notes)
-    if _is_true(strain_column):
+    true_strain, true_stress = (_is_true(column) for column in (strain_column, stress_column))
+    around = [*(text for _, text in table.skipped), *table.groups.values(), strain_column]
+    is_force = not (
+        re.search(_STRESS, stress_column, re.I) or _has_unit(table, stress_column, "MPa")
+    )
+    is_plain = true_stress or is_force or re.search(r"(?i)eng|nominal|tech", stress_column)
+    if not is_plain and any(re.search(_TRUE_CURVE, text) for text in around):
+        notes.append(
+            f"The file speaks of true values, so {stress_column} was taken as a true stress, which "
+            "is the safe side. If it is not, head it engineering stress."
+        )
+        true_stress = True
+        true_strain = not re.search(r"(?i)eng|nominal|tech", strain_column)
+    if true_strain:
         strain = np.expm1(strain)
-    if _is_true(stress_column):
+    if true_stress:
         stress = stress / (1 + strain)
-    rows, dropped = table.complete_rows([stress_column, *[strain_column] * _is_true(stress_column)])
+    rows, dropped = table.complete_rows([stress_column, *[strain_column] * true_stress])
     from_travel = bool(re.search(_CROSSHEAD, strain_column, re.I))
     columns = stress_column, strain_column
     return Record(stress[rows], strain[rows], *columns, from_travel, notes + dropped)

@@ -247,7 +247,10 @@ def analyse(table: Table, options: TensileOptions) -> TensileProperties:
     else:
         notes += _modulus_warning(E, sigma_y, record.from_travel and not given)
     if record.stress[-1] > 0.999 * sigma_u:
-        notes.append("The test ends before the load falls, so sigma_u is only a lower bound.")
+        notes.append(
+            "The test ends before the load falls, so sigma_u is only a lower bound; but if "
+            "this is a true stress, it is too high, and the heading must say so."
+        )
     notes += slips_back(stress, strain, sigma_y)
     stress, strain = _loading_only(stress, strain)
     plateau_end = _plateau_end(stress, strain - stress / E, sigma_y)
