@@ -684,3 +684,16 @@ def test_the_milder_gauge_in_another_unit_or_none(life, quiet, other, size):
 def test_a_title_of_several_units_does_not_refuse_a_headed_column(life):
     text = "Units: psi (PT-2); bar (PT-1)\n" + LOG.to_csv(index=False)
     assert life(text).years == approx(life(LOG).years)
+
+
+def test_counts_by_the_year_come_once_a_year(life):
+    rows = "min (bar),max (bar),Cycles per year\n40,70,9\n"
+    once, less = (life(rows, "histogram", {"per_year": x}, load="pressure") for x in (1, 0.2))
+    assert (once.conditions, "how often the whole" in less.conditions[0]) == ([], True)
+
+
+@pytest.mark.parametrize("heading", ["Cycles/day", "Cycles (per day)", "Weekly starts"])
+def test_a_count_by_the_day_is_not_one_by_the_year(heading):
+    rows, case = pd.DataFrame({heading: [20]}), CASE | {"cycling": {"pressure": [4, 7]}}
+    with pytest.raises(wb.InputError, match="by the year"):
+        wb.life_cases(case, rows, columns={heading: "per_year"})

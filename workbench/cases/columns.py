@@ -112,6 +112,12 @@ def _mapped(table: Table, heading: str, word: str, known: Known) -> Column:
     target, headed = unit_for(name), words_and_unit(table, heading)[1]
     if (asked := _yes_or_no(heading, known)) is not None and asked.name == name:
         return asked
+    if name == "per_year" and re.search(
+        r"(?i)dai|\bd\b|day|hour|\bh(r)?\b|week|month|shift", heading
+    ):
+        raise InputError(
+            f"The column {shorten(heading)} does not count by the year, as per_year does."
+        )
     if target and unit:
         if target != "1" and fits(headed, target) and not same_unit(headed, unit):
             raise InputError(

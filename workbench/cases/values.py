@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from workbench.cases.case import Assumption
 from workbench.cases.cycling import read_blocks
 from workbench.cases.distributions import Distribution, distribution, typed_unit
 from workbench.cases.given import FILE, LIST, Entry, Given
@@ -211,7 +212,7 @@ class CaseValues:
             ends_of,
             histogram_file,
             range_doubted,
-        )  # brings pandas
+        )
         from workbench.cases.history_doubts import reader_doubted
         from workbench.cases.unused_text import lines_tried
 
@@ -223,6 +224,17 @@ class CaseValues:
             *range_doubted(file),
             *lines_tried(file.table, ()),
         ]
+        counts = next(c.heading for c in file.columns if c.name == "count")
+        stated = self.given.entries.get("per_year")
+        if (
+            stated
+            and np.any(np.not_equal(stated.value, 1))
+            and re.search(r"(?i)year|\byr\b|annum", counts)
+        ):
+            text = f"{counts} counts by the year, but per_year is not 1."
+            self.assumed.append(
+                Assumption(text, "per_year says how often the whole histogram comes")
+            )
         column = next(c for c in file.columns if c.name not in ("", "count"))._replace(
             unit=file.unit
         )
