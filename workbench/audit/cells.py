@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from workbench.audit.lines import SPIKE, SWAPPED, spikes, swapped_pairs
 from workbench.audit.sisters import Sisters
 from workbench.audit.slips import COPIED
-from workbench.audit.swaps import SWAPPED, swapped_pairs
 from workbench.audit.verdicts import suspects_of
 from workbench.core.arrays import Array, Index, Mask
 from workbench.core.errors import InputError
@@ -167,6 +167,9 @@ def audit_table(table: Table, value: str, variables: Sequence[str] = ()) -> Audi
                         reason = COPIED  # from the next row of the file
                     if core[place] and all(each.row != row + 1 for each in found):
                         report(row, expected, reason, score)
+        for place, expected in spikes(points, values[members]):
+            if all(each.row != members[place] + 1 for each in found):
+                report(members[place], expected, SPIKE, 1.0)
     if unchecked == len(usable):
         raise InputError(f"An audit needs at least {MIN_ROWS} distinct points to find a trend.")
     if unchecked:

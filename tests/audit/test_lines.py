@@ -1,11 +1,11 @@
-"""Two neighbours typed in each other's place."""
+"""Faults that break a steady line."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from workbench import audit
-from workbench.audit.swaps import swapped_pairs
+from workbench.audit.lines import swapped_pairs
 
 X, Y = (each.ravel() for each in np.meshgrid(np.linspace(0.1, 0.8, 8), [1.0, 2, 3, 4, 5]))
 F = np.round(1 + 2.5 * X**1.7 * (1 + Y / 10), 3)
@@ -23,3 +23,12 @@ def test_scatter_is_seldom_taken_for_a_swap():
     x = np.arange(20_000.0)
     noisy = (1 + x % 20 / 10) * (1 + np.random.default_rng(0).normal(0, 0.05, len(x)))
     assert len([*swapped_pairs(x[:, None], noisy)]) < 10
+
+
+@pytest.mark.parametrize(("place", "typed"), [(8, 72.2), (8, 37.2), (4, 23.5)])
+def test_a_slip_in_a_table_that_starts_level(place, typed):
+    strengths = [38, 38, 34.8, 33.6, 32.5, 31, 29.1, 28.2, 27.2, 26.3, 25.5]
+    table = pd.DataFrame({"T": [-20, 100, 200, 300, 400, 500, 600, 650, 700, 750, 800]})
+    slipped = table.assign(Sy=[*strengths[:place], typed, *strengths[place + 1 :]])
+    (found,) = (each for each in audit(slipped, "Sy").suspects if each.value == typed)
+    assert found.expected == pytest.approx(strengths[place], rel=0.02)

@@ -1,4 +1,4 @@
-"""Two neighbouring cells typed in each other's place. Each hides the other from a trend."""
+"""Faults that a smooth trend can miss, but that break the steady rise or fall of a line."""
 
 from collections.abc import Iterator
 
@@ -8,6 +8,7 @@ import pandas as pd
 from workbench.core.arrays import Array
 
 SWAPPED = "it seems to have changed places with its neighbour"
+SPIKE = "the line is steady without it"
 _WINDOW = 5
 _SMOOTHER = 10  # times, that the exchange must make the line
 _LEAST_CHANGE = 0.06
@@ -44,3 +45,20 @@ def swapped_pairs(points: Array, values: Array) -> Iterator[tuple[int, int]]:
                 window = slice(start, max(start + _WINDOW, first + 4))
                 if _mends(x[window], y[window], first - start):
                     yield int(rows[first]), int(rows[first + 1])
+
+
+def spikes(points: Array, values: Array) -> Iterator[tuple[int, float]]:
+    """In a table of one variable, whose trend a kink may spoil: the place of the one cell that
+    turns it back, and the value between its neighbours."""
+    if points.shape[1] > 1 or len(values) <= _WINDOW:
+        return
+    rows = np.argsort(points[:, 0])
+    x, y = points[rows, 0], values[rows]
+    share = (x[1:-1] - x[:-2]) / (x[2:] - x[:-2])
+    between = y[:-2] + share * (y[2:] - y[:-2])
+    beyond = np.abs(y[1:-1] - (y[2:] + y[:-2]) / 2) - np.abs(y[2:] - y[:-2]) / 2
+    worst = int(beyond.argmax())
+    steps = np.diff(np.delete(y, worst + 1))
+    is_steady = (steps >= 0).all() or (steps <= 0).all()
+    if is_steady and beyond[worst] > _LEAST_CHANGE * max(abs(between[worst]), 0.3 * np.ptp(y)):
+        yield int(rows[worst + 1]), float(between[worst])
