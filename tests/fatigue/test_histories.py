@@ -697,3 +697,8 @@ def test_a_count_by_the_day_is_not_one_by_the_year(heading):
     rows, case = pd.DataFrame({heading: [20]}), CASE | {"cycling": {"pressure": [4, 7]}}
     with pytest.raises(wb.InputError, match="by the year"):
         wb.life_cases(case, rows, columns={heading: "per_year"})
+
+
+def test_an_unused_bending_stress_beside_a_membrane_one_is_a_condition(life):
+    log = pd.DataFrame({"Stress (MPa)": [0, 50, 20] * 9, "Bending stress (MPa)": [0, 9, 4] * 9})
+    assert "Bending stress" in life(log, column="Stress (MPa)", load="membrane").conditions[0]

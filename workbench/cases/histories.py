@@ -248,7 +248,10 @@ def understood_history(
         assumed += gauge_doubted(each.name, readings, record)
     if unused := [shorten(each.heading, 30) for each in columns if each.role == UNUSED]:
         assumed.append(f"Of {table.name}, {', '.join(unused)} was not used.")
-    for other in (c for c in others if c.name in loads and c.name not in {k.name for k in found}):
+    left_out = set(loads) - {each.name for each in found}
+    for other in others:
+        if other.name not in left_out and left_out.isdisjoint(other.heading.lower().split()):
+            continue
         name = other.name if other.role == INPUT else shorten(other.heading, 30)
         text = f"{table.name} records {name} too."
         assumed.append(Assumption(text, f"the {name} of that record does not act"))
