@@ -430,3 +430,25 @@ def test_pooled_ratios_are_warned_of():
     assert "as one" not in str(
         [wb.fit(rows, "walker").warnings, wb.fit(rows, "paris", by="R").warnings]
     )
+
+
+@pytest.mark.parametrize(("hottest", "warned"), [(0, True), (80, False)])
+def test_a_transition_that_never_reaches_its_shelf(hottest, warned):
+    T = np.linspace(-80, hottest, 15)
+    rows = {"temperature": T, "energy": 100 + 95 * np.tanh((T - 5) / 30) + np.sin(T)}
+    assert ("upper shelf" in " ".join(wb.fit(rows, "charpy").warnings)) == warned
+
+
+def test_whose_errors_a_larson_miller_fit_gives():
+    T, stress = np.repeat([800.0, 850, 900], 4), np.tile([60.0, 90, 130, 200], 3)
+    hours = 10 ** ((30e3 - 5e3 * np.log10(stress)) / T - 20 + np.sin(stress) / 10)
+    rows, right = {"T": T, "stress": stress, "hours": hours}, " ~ a + b*log10(stress)"
+    first, last = (wb.fit(rows, x + right) for x in ("(20+log10(hours))*T", "T*(20+log10(hours))"))
+    assert "errors are those of T" in last.warnings[0]
+    assert "errors are those of" not in " ".join(first.warnings)
+
+
+def test_a_sigma_that_is_headed_as_of_the_logarithm():
+    rows = {"S": [1, 2, 3, 4.0], "N": [9e5, 1e5, 4e4, 1e4], "sd logN": [0.1] * 4}
+    with pytest.raises(wb.InputError, match=r"by 2\.303 N"):
+        wb.fit(rows, "log10(N) ~ A + k*log10(S)", sigma="sd logN")

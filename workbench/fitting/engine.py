@@ -152,6 +152,11 @@ def fit_table(
         notes += law.doubts_of_data(str(model), formula.response, seen[formula.response])
     notes += _unlogged_rates(seen, formula, settings)
     notes += _pooled_ratios(seen, formula, by)
+    if (life := runouts.named_life(formula)) in formula.left.names("column")[1:]:
+        notes.append(
+            f"The errors are those of {shorten(formula.response)}, the first column on the left. "
+            f"Those of {shorten(life)} may be far larger; write it first to see them."
+        )
     settings = replace(settings, censored=column)
 
     def one(part: Observations, notes: list[str]) -> Fit:
@@ -163,7 +168,11 @@ def fit_table(
             if law and (start := law.in_order(fit.parameters)) and settings.allows(start):
                 again = replace(settings, start=start)
                 fit = fit_rows(part, formula, again, marks, fitter, lmfit_at_once)
-        odd = law.doubts_of_constants(fit.parameters) if law else ()
+        odd = (
+            law.doubts_of_constants(fit.parameters, [*fit.ranges.values(), (0, 0)][0])
+            if law
+            else ()
+        )
         return replace(fit, warnings=[*notes, *fit.warnings, *odd])
 
     if not by or not seen.rows.size:

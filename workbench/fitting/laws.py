@@ -59,7 +59,10 @@ class NamedLaw:
         if is_strain and values.size and np.median(np.abs(values)) > _MOST_STRAIN:
             yield f"{shorten(heading)} seems to be in per cent, but {name} takes a plain strain."
 
-    def doubts_of_constants(self, found: Constants) -> Iterator[str]:
+    def doubts_of_constants(self, found: Constants, span: tuple[float, float]) -> Iterator[str]:
+        """`span` is that of its first variable."""
+        if "temperature" in self.roles and span[1] < found["T0"] + abs(found["C"]):
+            yield "No test lies on the upper shelf, so neither that nor T0 is fixed by these data."
         if usual := self.in_order(found):
             listed = ", ".join(f"{name} = {value:.6g}" for name, value in usual.items())
             yield (

@@ -1,5 +1,6 @@
 """A formula set against some rows: as written, and solved for the fitted column."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -57,10 +58,13 @@ def _root_weights(seen: Observations, formula: Formula, settings: Settings) -> A
     seen.require(
         np.isfinite(spread) & (spread > 0), f"the left side has no finite slope at this {name}"
     )
-    if formula.left.kind in ("log", "log10") and np.median(sigma / np.abs(seen[response])) > 2:
+    of_its_log = re.search(r"(?i)(?<![a-z])(log|ln)(?![a-z]{2})", settings.sigma)
+    too_large = np.median(sigma / np.abs(seen[response])) > 2
+    if formula.left.kind in ("log", "log10") and (of_its_log or too_large):
         raise InputError(
-            f"{shorten(settings.sigma)} is larger than {name} itself. A σ is that of {name} as "
-            f"measured; multiply one of its natural logarithm by {name}."
+            f"{shorten(settings.sigma)} seems to be of the logarithm. A σ is that of {name} as "
+            f"measured; multiply one of its natural logarithm by {name}, and one of log10 by "
+            f"2.303 {name}."
         )
     return np.asarray(1 / spread)
 
