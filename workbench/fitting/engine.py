@@ -152,7 +152,7 @@ def fit_table(
         notes += law.doubts_of_data(str(model), formula.response, seen[formula.response])
     notes += _unlogged_rates(seen, formula, settings)
     notes += _pooled_ratios(seen, formula, by)
-    if (life := runouts.named_life(formula)) in formula.left.names("column")[1:]:
+    for life in filter(runouts.headed_as_life, formula.left.names("column")[1:]):
         notes.append(
             f"The errors are those of {shorten(formula.response)}, the first column on the left. "
             f"Those of {shorten(life)} may be far larger; write it first to see them."

@@ -62,22 +62,22 @@ def _holds_marks(table: Table, heading: str) -> bool:
     )
 
 
-def _headed_as_life(column: str) -> bool:
+def headed_as_life(column: str) -> bool:
     name, unit = split_unit(column)
     return _is("life", name) or bool(re.fullmatch(_WORDS["life_unit"], unit.lower()))
 
 
 def _counts_cycles(column: str) -> bool:
-    return _headed_as_life(column) and not re.search(_WORDS["in_time"], column)
+    return headed_as_life(column) and not re.search(_WORDS["in_time"], column)
 
 
 def named_life(formula: Formula) -> str | None:
     """A time among the variables is a life only under a load; else it is a test condition."""
-    if _headed_as_life(formula.response):
+    if headed_as_life(formula.response):
         return formula.response
     lives = [c for c in formula.variables if _counts_cycles(c)]
     if not lives and re.search(_WORDS["load"], split_unit(formula.response)[0]):
-        lives = [c for c in formula.variables if _headed_as_life(c)]
+        lives = [c for c in formula.variables if headed_as_life(c)]
     return lives[0] if len(lives) == 1 else None
 
 
