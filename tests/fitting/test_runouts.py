@@ -463,3 +463,10 @@ def test_lives_that_scatter_more_at_a_low_stress(model, end, options):
         return " ".join(wb.fit({"stress": stress, "cycles": cycles}, model, **options).warnings)
 
     assert (f"as wide at {end} values" in said(spread), "as wide" in said(0.2)) == (True, False)
+
+
+def test_an_unknown_remark_beside_uneven_long_lives(example):
+    rows = example.drop(columns="runout").assign(Notes=[None] * 13 + ["removed from test"] * 5)
+    rows.loc[13:, "cycles"] = [5_100_000, 6_300_000, 7_700_000, 9_200_000, 12_400_000]
+    with pytest.raises(wb.InputError, match="Notes sets the longest tests apart"):
+        wb.fit(rows, LIFE, survival=0.95)

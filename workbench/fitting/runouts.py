@@ -193,6 +193,10 @@ def _sets_longest_apart(seen: Observations, heading: str, life: str, marks: Arra
     )
     longest = texts == texts[lives.argmax()]
     alike = lives[longest].max() < 1.5 * lives[longest].min()
+    # A remark that only long tests have may say that they were stopped, however unevenly.
+    remarked = texts != ""
+    if 1 < remarked.sum() < len(texts) and lives[remarked].min() > np.quantile(lives, 0.6):
+        return True
     return len(set(texts)) == 2 and alike and _are_longest(lives, longest, 1.1)
 
 
