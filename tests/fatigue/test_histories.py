@@ -702,3 +702,9 @@ def test_a_count_by_the_day_is_not_one_by_the_year(heading):
 def test_an_unused_bending_stress_beside_a_membrane_one_is_a_condition(life):
     log = pd.DataFrame({"Stress (MPa)": [0, 50, 20] * 9, "Bending stress (MPa)": [0, 9, 4] * 9})
     assert "Bending stress" in life(log, column="Stress (MPa)", load="membrane").conditions[0]
+
+
+@pytest.mark.parametrize(("notes", "said"), [(40, "Hourly averages"), (300, "its notes")])
+def test_a_title_is_heeded_after_many_others(life, notes, said):
+    preamble = "".join(f"#note{number}\n" for number in range(notes)) + "#Hourly averages\n"
+    assert said in " ".join(life(LOG.to_csv(index=False) + preamble).conditions)

@@ -19,7 +19,7 @@ from workbench.model.cycling import Record
 from workbench.reading.table import Guess, LeftUnread, Table
 
 _RULES = TRADE["histories"]
-_MOST_TITLES = 30
+_MOST_TITLES = 200
 _SPARSE = 4  # hours between readings, past which a daily cycle loses its peaks
 _LIKE_A_DATE = 30_000  # a spreadsheet's days, or more
 _HOT, _NO_READING = 100, 990  # °C: where the usual laws for air end, and codes begin
@@ -186,10 +186,14 @@ def reader_doubted(table: Table, unit: str, telling: str = "$^") -> Iterator[Ass
 
     `telling` finds further such titles.
     """
-    for line, text in table.skipped[:_MOST_TITLES]:
+    is_headed = any(same_unit(unit, own) for own in table.units.values() if own)
+    titles = {text: line for line, text in reversed(table.skipped)}
+    if len(titles) > _MOST_TITLES:
+        said = f"{table.name} has more titles and notes than can be read."
+        yield Assumption(said, "its notes change nothing")
+    for text, line in sorted(titles.items(), key=lambda title: title[1])[:_MOST_TITLES]:
         quoted = f"Line {line} of {table.name} ('{shorten(text, 40)}')"
         stated = re.search(_RULES["unit_in_a_title"], text)
-        is_headed = any(same_unit(unit, own) for own in table.units.values() if own)
         if stated and is_unit(other := stated[1]) and _differs(other, unit) and not is_headed:
             raise InputError(f"{quoted} gives the unit {other}, but the load is read in {unit}.")
         named = filter(is_unit, re.findall(r"(?<![^\s(\[])(?<!\d )[^\s\d|,;:()\[\]]+", text))
