@@ -12,6 +12,8 @@ import numpy as np
 import pandas as pd
 
 from workbench.cases.case import Assumption
+from workbench.cases.clock_doubts import clock_doubted, missing_time
+from workbench.cases.column_doubts import OPC_GOOD, milder_than, said_beside, summarised, too_hot
 from workbench.cases.columns import (
     INPUT,
     LABEL,
@@ -19,6 +21,7 @@ from workbench.cases.columns import (
     UNUSED,
     Column,
 )
+from workbench.cases.gauge_doubts import gauge_doubted, lost_troughs
 from workbench.cases.headings import words_and_unit
 from workbench.cases.history_columns import (
     as_advised,
@@ -27,20 +30,9 @@ from workbench.cases.history_columns import (
     units_column,
     with_units,
 )
-from workbench.cases.history_doubts import (
-    OPC_GOOD,
-    clock_doubted,
-    gauge_doubted,
-    lost_troughs,
-    milder_than,
-    missing_time,
-    reader_doubted,
-    said_beside,
-    summarised,
-    too_hot,
-)
 from workbench.cases.named_files import opened, read_named
 from workbench.cases.timing import Times, coverage, in_order, span_in_hours, times_in
+from workbench.cases.title_doubts import reader_doubted
 from workbench.cases.unused_text import lines_tried
 from workbench.core.arrays import Array, Index, Mask
 from workbench.core.errors import InputError

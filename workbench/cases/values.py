@@ -213,7 +213,7 @@ class CaseValues:
             histogram_file,
             range_doubted,
         )
-        from workbench.cases.history_doubts import reader_doubted
+        from workbench.cases.title_doubts import reader_doubted
         from workbench.cases.unused_text import lines_tried
 
         where = entry.value, self.given.folder, entry.place, self.solution.loads
