@@ -32,3 +32,14 @@ def test_a_slip_in_a_table_that_starts_level(place, typed):
     slipped = table.assign(Sy=[*strengths[:place], typed, *strengths[place + 1 :]])
     (found,) = (each for each in audit(slipped, "Sy").suspects if each.value == typed)
     assert found.expected == pytest.approx(strengths[place], rel=0.02)
+
+
+@pytest.mark.parametrize("typed", [True, False])
+def test_dates_as_the_variable(typed):
+    dates = pd.date_range("2015-01-20", periods=14, freq="200D")
+    wall = np.round(12 - 0.11 * np.arange(14), 2)
+    wall[6] = 13.14
+    rows = pd.DataFrame({"date": dates.strftime("%Y-%m-%d") if typed else dates, "wall": wall})
+    (suspect,) = audit(rows, "wall").suspects
+    assert (suspect.row, suspect.at) == (7, {"date": "2018-05-04"})
+    assert suspect.expected == pytest.approx(11.34, abs=0.02)

@@ -1,8 +1,9 @@
 """Finding the cells that break a table's own trend. Nothing is changed."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
 from itertools import islice, product
 from typing import Any
 
@@ -16,6 +17,7 @@ from workbench.audit.verdicts import suspects_of
 from workbench.core.arrays import Array, Index, Mask
 from workbench.core.errors import InputError
 from workbench.reading.axes import choose_axes
+from workbench.reading.dates import DAY, dates_in
 from workbench.reading.table import Table
 
 MAX_ROWS = 20_000
@@ -89,6 +91,22 @@ def _missing_points(keys: pd.DataFrame) -> tuple[list[dict[str, Any]], list[str]
     return [dict(zip(keys.columns, point, strict=True)) for point in absent], [note]
 
 
+def _with_days(table: Table, value: str) -> tuple[Table, Callable[[Any], dict[str, Any]]]:
+    """With its dates as days; and a function that puts them back in a point, as they were typed."""
+    days, typed = {}, {}
+    for name, cells in table.frame.items():
+        if name != value and (cells.dtype.kind == "M" or not table.is_numeric(str(name))):
+            with suppress(InputError):  # dates that cannot be read stay labels
+                if (dates := dates_in(cells, str(name))) is not None:
+                    days[str(name)] = (dates - np.nanmin(dates)) / DAY + 2
+                    typed[name] = dict(zip(days[str(name)], cells.astype(str), strict=True))
+
+    def shown(point: Any) -> dict[str, Any]:
+        return {name: typed[name][x] if name in typed else x for name, x in point.items()}
+
+    return replace(table, frame=table.frame.assign(**days)) if days else table, shown
+
+
 def audit_table(table: Table, value: str, variables: Sequence[str] = ()) -> Audit:
     value = table.column(value)
     if len(table.frame) > MAX_ROWS:
@@ -97,6 +115,7 @@ def audit_table(table: Table, value: str, variables: Sequence[str] = ()) -> Audi
         )
     if not table.is_numeric(value):
         raise InputError(f"The column {value} of {table.name} does not hold numbers.")
+    table, shown_dates = _with_days(table, value)
     axes = choose_axes(table, value, variables)
     numeric = {axis: table.numbers(axis) for axis in axes if table.is_numeric(axis)}
     if not numeric:
@@ -114,7 +133,7 @@ def audit_table(table: Table, value: str, variables: Sequence[str] = ()) -> Audi
             if pd.isna(cells.iloc[row])
             else str(cells.iloc[row])
         )
-        at = keys.loc[[row]].to_dict("records")[0]
+        at = shown_dates(keys.loc[[row]].to_dict("records")[0])
         found.append(
             Suspect(
                 int(row) + 1, shown, expected, reason, {str(k): v for k, v in at.items()}, score
@@ -178,7 +197,10 @@ def audit_table(table: Table, value: str, variables: Sequence[str] = ()) -> Audi
         )
     missing, grid_notes = _missing_points(keys)
     return Audit(
-        sorted(found, key=lambda s: -s.score), missing, axes, [*table.notes, *notes, *grid_notes]
+        sorted(found, key=lambda s: -s.score),
+        [*map(shown_dates, missing)],
+        axes,
+        [*table.notes, *notes, *grid_notes],
     )
 
 

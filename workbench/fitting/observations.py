@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from workbench.core.arrays import Array, Index, Mask
 from workbench.core.errors import InputError
@@ -21,11 +20,10 @@ from workbench.core.units import (
 )
 from workbench.fitting.formula import Formula
 from workbench.fitting.settings import Settings
+from workbench.reading.dates import DAY, dates_in
 from workbench.reading.table import Table
-from workbench.reading.times import Timestamps, is_ambiguous, is_timestamp
 
 Origins = Mapping[str, np.datetime64]
-_DAY = np.timedelta64(1, "D")
 
 
 @dataclass(frozen=True)
@@ -49,53 +47,6 @@ class Observations:
     def require(self, good: Mask, fault: str) -> None:
         if not np.all(good):
             raise InputError(f"{self.place(int(np.argmin(good)))}: {fault}.")
-
-
-def _with_a_day(text: str) -> str:
-    """A month alone stands for its first day."""
-    text = re.sub(r"^(\d{4})[-/](\d\d)$", r"\1-\2-01", text)
-    text = re.sub(r"^(\d\d?)[-/](\d{4})$", r"\2/\1/01", text)
-    return re.sub(r"^([A-Za-z]{3,9})[- ](\d{4})$", r"1 \1 \2", text)
-
-
-def _dates(values: Any, name: str) -> np.ndarray | None:
-    """None unless they are dates."""
-    cells = pd.Series(values if isinstance(values, pd.Series) else np.ravel(values))
-    if cells.dtype.kind in "fiu" and (numbers := cells.dropna()).size:
-        years = np.round(numbers % 1 * 1e4, 6)
-        as_months = (
-            numbers.between(1, 13)
-            & (years % 1 == 0)
-            & years.between(1900, 2100)
-            & (years != 2000).any()
-        )
-        if (is_dated := re.search(r"(?i)dat(e|um)|month|monat", name)) and as_months.all():
-            raise InputError(f"{shorten(name)} looks like months and years. Write them as 2024-12.")
-        if is_dated and numbers.between(190_001, 210_012).all():  # a month, as 202412
-            numbers = 100 * numbers + 1
-        if not (numbers.between(19_000_101, 21_001_231) & (numbers % 1 == 0)).all():
-            return None
-        packed = pd.to_datetime(numbers.astype(int).astype(str), format="%Y%m%d", errors="coerce")
-        return None if packed.hasnans else packed.reindex(cells.index).to_numpy("datetime64[ms]")
-    if cells.dtype.kind in "fiubm":
-        return None
-    filled = cells.notna().to_numpy()
-    texts = [_with_a_day(str(cell)) for cell in cells[filled]]
-    if sum(map(is_timestamp, texts[:50])) <= len(texts[:50]) / 2:
-        return None
-    (stamps := Timestamps()).add(texts)
-    read, doubt = stamps.column()
-    if all(map(is_ambiguous, texts)):
-        doubt = "day"
-    if doubt or np.isnat(read).any():
-        cell = texts[int(np.isnat(read).argmax())]
-        fault = "does not show which part is the day" if doubt else "is no date"
-        raise InputError(f"In {shorten(name)}, '{shorten(cell)}' {fault}. Write it as 2024-12-31.")
-    if np.ptp(read) > 50 * 365 * _DAY and not re.search(r"\d{4}", texts[0]):
-        raise InputError(f"The dates of {shorten(name)} span too long to go without their century.")
-    dates = np.full(len(cells), np.datetime64("NaT", "ms"))
-    dates[filled] = read
-    return dates
 
 
 def days_since(start: np.datetime64) -> str:
@@ -124,8 +75,8 @@ def without_unit(values: Any, name: str, wanted: str, *, difference: bool = Fals
 
 def as_numbers(values: Any, name: str, origins: Origins) -> Array:
     """Values of a variable, which may be dates if it was fitted as such."""
-    if name in origins and (dates := _dates(values, name)) is not None:
-        return np.asarray((dates - origins[name]) / _DAY).reshape(np.shape(values))
+    if name in origins and (dates := dates_in(values, name)) is not None:
+        return np.asarray((dates - origins[name]) / DAY).reshape(np.shape(values))
     is_whole = name in origins and np.asarray(values).dtype.kind in "iu"
     if is_whole and (years := np.intersect1d(values, range(1900, 2101))).size:
         raise InputError(f"{shorten(name)} counts days; give a year as '{years[0]}-01-01'.")
@@ -140,7 +91,7 @@ def as_numbers(values: Any, name: str, origins: Origins) -> Array:
 def column_of(table: Table, name: str, origins: Origins) -> Array:
     cells = table.frame[name]
     if cells.dtype.kind == "m":
-        return np.asarray(cells.to_numpy() / _DAY)
+        return np.asarray(cells.to_numpy() / DAY)
     return as_numbers(cells, name, origins) if name in origins else table.numbers(name)
 
 
@@ -168,7 +119,7 @@ def observe(
     origins = {
         name: dates[~np.isnat(dates)].min()
         for name in used
-        if (dates := _dates(table.frame[name], name)) is not None
+        if (dates := dates_in(table.frame[name], name)) is not None
     }
     numbers = {name: column_of(table, name, origins) for name in used}
     rows, notes = table.complete_rows([c for c in table.frame.columns if c in (*used, *by)])
