@@ -128,3 +128,28 @@ def test_an_extensometer_that_slips_back():
     test = smooth_test()
     test.loc[700:, "Strain (%)"] -= 0.05
     assert "steps back by 0.05 % at 30" in material(test).warnings[0]
+
+
+@pytest.mark.parametrize("named", [True, False])
+@pytest.mark.parametrize("heading", ["Plastic strain", "eps_p"])
+def test_a_plastic_strain_is_no_total_strain(heading, named):
+    rows = smooth_test().rename(columns={"Strain (%)": heading})
+    with pytest.raises(InputError, match="needs the total strain"):
+        material(rows, strain_column=heading if named else None)
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["Area,50,mm^2", "Cross-section (mm²): 50", "Specimen area = 0.0775 in^2", "S0,50.0,mm2"],
+)
+def test_an_area_against_the_files_own(title, tmp_path):
+    stress, strain = smooth_test().to_numpy().T
+    rows = pd.DataFrame({"Time (s)": range(1500), "Load (N)": 50 * stress, "Strain (%)": strain})
+    (file := tmp_path / "test.csv").write_text(f"{title}\n\n{rows.to_csv(index=False)}", "utf-8")
+    assert "gives the area as 50 mm^2" in " ".join(material(file, area=40).warnings)
+    assert "gives the area" not in " ".join(material(file, area=50).warnings)
+
+
+def test_a_record_of_compression():
+    with pytest.raises(InputError, match="compression"):
+        material(-smooth_test())

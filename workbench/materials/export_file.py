@@ -21,7 +21,16 @@ _CROSSHEAD = (
     r"crosshead|traverse|stroke|position|actuator|nomin(al|elle) |grip|\((extension|displacement)\)"
 )
 _TRAVEL = r"displacement|extension|travel|weg|crosshead|traverse|stroke|position|actuator"
-_ASIDE = r"plastic|lateral|transverse|rate|time|width|diameter"
+_ASIDE = r"plastic|^(e|eps|ε)_?pl?\b|peeq|lateral|transverse|rate|time|width|diameter"
+_AREA = r"(?:(?:specimen|initial|original|cross.?sec\w*) )*area|cross.?sec\w*|querschnitt|[SA]0"
+_GAUGE_LENGTH = (
+    r"(?:(?:specimen|initial|original|extensometer) )*gau?ge length|messl[aä]e?nge|L[0e]"
+)
+_PLASTIC = r"(?<!elasto)(?<!elastic.)plast|^(e|eps|ε)_?pl?\b|peeq"
+_TOTAL_STRAIN = (
+    "A tensile test needs the total strain: add stress/E to a plastic strain, or fit a flow curve "
+    "with `fit --model voce`."
+)
 _STIFFEST = 450e3  # MPa: tungsten
 
 
@@ -119,9 +128,25 @@ def _stress(table: Table, options: TensileOptions, notes: list[str]) -> tuple[st
         raise InputError(f"The force {force} has no unit; give it with --force-unit, such as kN.")
     if is_us_customary(unit) and not unit_of(options.area):
         notes.append(f"{force} is in {unit}, but the area has no unit, so is in mm².")
-    return force, table.numbers(force) * conversion(unit, "N", force) / positive(
-        options.area, "mm^2", "area"
-    )
+    area = positive(options.area, "mm^2", "area")
+    notes += _against_titles(table, _AREA, "mm^2", area, "area")
+    return force, table.numbers(force) * conversion(unit, "N", force) / area
+
+
+def _against_titles(table: Table, words: str, unit: str, used: float, name: str) -> list[str]:
+    """A machine often writes the specimen's sizes above its columns."""
+    form = rf"(?i)^\W*(?:{words})\b[^\d(\[]*(?:[(\[](.*?)[)\]])?[\W]*?(\d+(?:[.,]\d+)?)\W*(.*)"
+    for line, text in table.skipped:
+        if found := re.match(form, text[:200]):
+            stated = (found[1] or found[3]).strip(" \"'|,;()[]")
+            if fits(stated, unit):
+                size = float(found[2].replace(",", ".")) * conversion(stated, unit, name)
+                if abs(size - used) > 0.01 * used:
+                    return [
+                        f"Line {line} gives the {name} as {size:.4g} {unit}, but {used:.4g} {unit} "
+                        "was given, and used."
+                    ]
+    return []
 
 
 def _strain_in(table: Table, column: str, options: TensileOptions, notes: list[str]) -> Array:
@@ -145,11 +170,9 @@ def _strain_in(table: Table, column: str, options: TensileOptions, notes: list[s
             notes.append(f"{column} is in {unit}, but the gauge length has no unit, so is in mm.")
         if not unit:
             notes.append(f"{column} has no unit and was read as mm; --strain-unit overrides that.")
-        return (
-            values
-            * conversion(unit or "mm", "mm", column)
-            / positive(options.gauge_length, "mm", "gauge length")
-        )
+        length = positive(options.gauge_length, "mm", "gauge length")
+        notes += _against_titles(table, _GAUGE_LENGTH, "mm", length, "gauge length")
+        return values * conversion(unit or "mm", "mm", column) / length
     if not unit and (np.nanmax(values) > 1.5 or re.search(r"%|percent|pct", column, re.I)):
         notes.append(f"{column} was read as per cent; --strain-unit fraction overrides that.")
         unit = "%"
@@ -171,6 +194,8 @@ def _strain(
     """The named column; else the extensometer, by its name or by giving the higher modulus."""
     if options.strain_column:
         column = table.column(options.strain_column)
+        if re.search(_PLASTIC, column, re.I):
+            raise InputError(f"{column} lacks the elastic part. {_TOTAL_STRAIN}")
         return column, _strain_in(table, column, options, notes)
     numeric = [c for c in table.frame if table.is_numeric(c) and not re.search(_ASIDE, c, re.I)]
     found = [c for c in numeric if re.search(f"{_STRAIN}|{_TRAVEL}|{_EXTENSOMETER}", c, re.I)]
@@ -183,6 +208,8 @@ def _strain(
         raise InputError(
             f"{table.name} has no column of plain numbers for strain among "
             f"{', '.join(table.frame.columns)}; name it with --strain-column."
+            + f" {_TOTAL_STRAIN}"
+            * any(re.search(_PLASTIC, c, re.I) for c in table.frame)
         )
     others = [c for c in found if not re.search(_CROSSHEAD, c, re.I)]
     best = [c for c in others if re.search(_EXTENSOMETER, c, re.I)] or others or found

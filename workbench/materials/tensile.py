@@ -226,6 +226,7 @@ def _measured_part(record: Record) -> tuple[Array, Array]:
     if len(known) < 5 or record.stress[peak] <= 0:
         raise InputError(
             "A tensile test needs at least 5 points of rising, positive load with their strain."
+            + " This load is negative, as in compression." * bool(record.stress.sum() < 0)
         )
     strain = record.strain[known]
     last = int(np.argmax(strain >= strain.max() - 2e-5))
