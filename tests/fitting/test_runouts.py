@@ -470,3 +470,14 @@ def test_an_unknown_remark_beside_uneven_long_lives(example):
     rows.loc[13:, "cycles"] = [5_100_000, 6_300_000, 7_700_000, 9_200_000, 12_400_000]
     with pytest.raises(wb.InputError, match="Notes sets the longest tests apart"):
         wb.fit(rows, LIFE, survival=0.95)
+
+
+@pytest.mark.parametrize("rows", [TESTS, TESTS[~OUT].drop(columns="runout")])
+def test_basquin_is_ranked_with_models_of_the_life(rows):
+    curved = "log(cycles) ~ A + k*log(stress/300) + q*log(stress/300)^2"
+    ranked = wb.fit(rows, ["basquin", curved, LIFE]).models
+    (basquin,) = (each for each in ranked if "b" in each["parameters"])
+    (line,) = (each for each in ranked if each["model"] == LIFE)
+    assert 1 / basquin["parameters"]["b"] == approx(line["parameters"]["k"], rel=1e-4)
+    assert basquin["aicc"] == approx(line["aicc"], abs=1e-3)
+    assert basquin["cross_validated_rms"] == approx(line["cross_validated_rms"], rel=1e-3)

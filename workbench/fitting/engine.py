@@ -13,18 +13,17 @@ import pandas as pd
 from workbench.core.arrays import Array
 from workbench.core.errors import InputError, NoSolutionError
 from workbench.core.names import shorten
-from workbench.fitting import runouts
+from workbench.fitting import lab_doubts, runouts
 from workbench.fitting.by_lmfit import Fitter, fit_formula
 from workbench.fitting.formula import Formula, parse
 from workbench.fitting.grouped import GroupedFit
-from workbench.fitting.laws import LAWS, columns_for, law_named, spelt_out
+from workbench.fitting.laws import LAWS, law_named, spelt_out
 from workbench.fitting.observations import Observations, observe
 from workbench.fitting.one_fit import fit_rows
 from workbench.fitting.own_model import OwnModel, own_model
 from workbench.fitting.ranking import MAX_MODELS, best_of
 from workbench.fitting.result import Fit
 from workbench.fitting.settings import Bounds, Settings
-from workbench.materials.growth import SAME_R
 from workbench.reading.table import Table, Tabular
 
 MAX_GROUPS = 1000
@@ -87,6 +86,9 @@ def _run_out(
             "weights and no sigma."
         )
         if designed or settings.censored or settings.objective == "robust":
+            cause += " A weight of 0 leaves out a row that is wrong." * (
+                settings.objective == "robust"
+            )
             raise InputError(cause + " --censored none counts them as failures." * bool(column))
         # As the releases before did it, whose recipes and searches must still run.
         return None, None, [f"{cause} Here they were FITTED AS FAILURES.", *doubts]
@@ -99,27 +101,6 @@ def _run_out(
         settled = f"'{column}'" if marks[seen.rows].any() else runouts.NONE
         raise InputError(f"{doubts[0]} If they did fail, give --censored {settled}.")
     return column, marks, doubts
-
-
-def _unlogged_rates(seen: Observations, formula: Formula, settings: Settings) -> Iterator[str]:
-    plain = settings.objective == "least-squares" and not (settings.sigma or settings.weights)
-    if plain and formula.left.kind == "column" and columns_for("rate", [formula.response]):
-        rates = seen[formula.response]
-        if 0 < 30 * rates.min(initial=np.inf) < rates.max(initial=0):
-            yield "The highest rates alone fix this fit. Write log(…) on both sides."
-
-
-def _pooled_ratios(seen: Observations, formula: Formula, by: Sequence[str]) -> Iterator[str]:
-    if not (runouts.named_life(formula) or columns_for("rate", [formula.response])):
-        return
-    unused = [c for c in seen.table.frame if c not in (*formula.variables, *by)]
-    for column in filter(seen.table.is_numeric, columns_for("R", unused)):
-        ratios = pd.to_numeric(seen.table.frame[column].iloc[seen.rows], errors="coerce")
-        if ratios.max() - ratios.min() > SAME_R:
-            yield (
-                f"Tests at {shorten(column)} from {ratios.min():g} to {ratios.max():g} were fitted "
-                f"as one. Give --by '{column}', or a law that has R."
-            )
 
 
 def fit_table(
@@ -149,14 +130,10 @@ def fit_table(
     law = LAWS.get(law_named(model) or "") if isinstance(model, str) else None
     if law is not None:
         notes += filter(None, [law.without_design_curve] * (marks is None))
-        notes += law.doubts_of_data(str(model), formula.response, seen[formula.response])
-    notes += _unlogged_rates(seen, formula, settings)
-    notes += _pooled_ratios(seen, formula, by)
-    for life in filter(runouts.headed_as_life, formula.left.names("column")[1:]):
-        notes.append(
-            f"The errors are those of {shorten(formula.response)}, the first column on the left. "
-            f"Those of {shorten(life)} may be far larger; write it first to see them."
+        notes += law.doubts_of_data(
+            str(model), [formula.response, *formula.variables], seen[formula.response]
         )
+    notes += lab_doubts.of_the_rows(seen, formula, settings, by)
     settings = replace(settings, censored=column)
 
     def one(part: Observations, notes: list[str]) -> Fit:
@@ -168,12 +145,13 @@ def fit_table(
             if law and (start := law.in_order(fit.parameters)) and settings.allows(start):
                 again = replace(settings, start=start)
                 fit = fit_rows(part, formula, again, marks, fitter, lmfit_at_once)
+            turned = [*lab_doubts.of_the_curve(fit)]
         odd = (
             law.doubts_of_constants(fit.parameters, [*fit.ranges.values(), (0, 0)][0])
             if law
             else ()
         )
-        return replace(fit, warnings=[*notes, *fit.warnings, *odd])
+        return replace(fit, warnings=[*notes, *fit.warnings, *turned, *odd])
 
     if not by or not seen.rows.size:
         return one(seen, notes)
@@ -192,6 +170,10 @@ def fit_table(
     return grouped
 
 
+def _can_turn(model: str) -> bool:
+    return any(law.for_the_life for name, law in LAWS.items() if name == law_named(model))
+
+
 def fit_best(
     table: Table, models: Sequence[Model], settings: Settings, by: Sequence[str] = ()
 ) -> tuple[Fit, Model, Settings]:
@@ -200,7 +182,14 @@ def fit_best(
         raise InputError(f"From 2 to {MAX_MODELS} models can be ranked, not {len(models)}.")
     if by or settings.objective == "robust":
         raise InputError("Models are ranked on the same rows, so not by groups or robustly.")
-    names = [_formula(table, model, settings, None).parameters for model in models]
+    formulas = [_formula(table, model, settings, None) for model in models]
+    names, fitted = [each.parameters for each in formulas], {each.response for each in formulas}
+    models = [
+        spelt_out(model, list(table.frame), for_the_life=True)[0]
+        if isinstance(model, str) and fitted & {*formula.variables} and _can_turn(model)
+        else model
+        for model, formula in zip(models, formulas, strict=True)
+    ]
     settings.limits(list(dict.fromkeys(name for some in names for name in some)))
     own = [
         replace(

@@ -144,15 +144,20 @@ def spreadsheet_cells(variables: Sequence[str]) -> dict[str, str]:
     return {name: f"{letter}2" for name, letter in zip(variables, letters, strict=True)}
 
 
-def as_spreadsheet(node: Node, ranges: Mapping[str, Sequence[float]]) -> str:
-    """A formula that gives #N/A outside the fitted range."""
+def as_spreadsheet(
+    node: Node, ranges: Mapping[str, Sequence[float]], days: Mapping[str, str]
+) -> str:
+    """A formula that gives #N/A outside the fitted range. `days` says how its dates count."""
     cells = spreadsheet_cells(list(ranges))
     inside = [
         f"{cells[n]}>={_digits(low)},{cells[n]}<={_digits(high)}"
         for n, (low, high) in ranges.items()
     ]
     # A comparison that is always true, so that the formula itself says what each cell must hold.
-    legend = ", ".join(f"{cell} is {shorten(name, 40)}" for name, cell in cells.items())
+    legend = ", ".join(
+        f"{cell} is {shorten(name, 40)}" + (f" in {days[name]}" if name in days else "")
+        for name, cell in cells.items()
+    )
     legend = printable(legend[:250]).replace('"', "'").replace("\\", "/")
     inside = [f'"{legend}">""', *inside] if inside else []
     body = _infix(node, cells, spreadsheet=True)

@@ -26,8 +26,12 @@ _HEADINGS = {
     "J": r"j|jintegral",
     "da": r"da|deltaa|δa|growth|extension|crackextension|crackgrowth|tearing",
 }
-
-
+_FAILING_THOSE = {  # which are not what the law takes, as a warning or an error then says
+    "stress": r"stressrange|δ[sσ]|delta(s|sigma|stress)",
+    "strain": r"strainrange|δε|deltastrain",
+    "cycles": r"2nf?|reversals(tofailure)?",
+}
+_A_PEAK = r"(?i)max|peak|upper"
 _MOST_STRAIN = 0.15  # of the middle row of a test
 Constants = Mapping[str, float]
 
@@ -42,14 +46,25 @@ class NamedLaw:
     # The same curve by constants that mean what they say, if those that were found do not.
     in_order: Callable[[Constants], dict[str, float] | None] = lambda _: None
     without_design_curve: str = ""  # what must be said of a plain fit
+    for_the_life: str = ""  # the equation turned round, to be ranked with models of the life
 
     @property
     def text(self) -> str:
         return self.equation.format(**{role: role for role in self.roles})
 
-    def doubts_of_data(self, model: str, heading: str, values: Array) -> Iterator[str]:
-        """Where the fitted column is not the one that the handbooks' constants are for."""
-        name = law_named(model)
+    def doubts_of_data(self, model: str, headings: list[str], values: Array) -> Iterator[str]:
+        """Where a column is not the one that the handbooks' constants are for.
+
+        `values` are those of the first.
+        """
+        name, heading = law_named(model), headings[0]
+        load = headings[1:2] * ("dK" in self.roles) or headings[:1] * ("cycles" in self.roles)
+        if load and re.search(_A_PEAK, load[0]) and not re.search(r"(?i)\bR\b|min", model):
+            wanted = "the range of K" if "dK" in self.roles else "amplitudes"
+            yield (
+                f"The constants of {name} are for {wanted}, and {shorten(load[0])} seems to be a "
+                "peak. Those of this fit hold for that peak, at the R of these tests."
+            )
         if "cycles" in self.roles and re.search(r"(?i)range|Δ|delta", heading):
             yield (
                 f"The constants of {name} are for amplitudes. Unless you have halved "
@@ -108,6 +123,7 @@ LAWS = {
         "log({stress}) ~ log(sigma_f*(2*{cycles})^b)",
         without_design_curve="This fits the stress to the life. --survival fits the life to the "
         "stress, as ASTM E739 does, which gives shorter lives at a low stress.",
+        for_the_life="log({cycles}) ~ log(({stress}/sigma_f)^(1/b)/2)",
     ),
     "coffin-manson": NamedLaw(
         "Basquin with Coffin-Manson; elastic is σ_f′/E",
@@ -155,10 +171,12 @@ def law_named(model: str) -> str | None:
     return _key(found[2])
 
 
-def columns_for(role: str, columns: Sequence[str]) -> list[str]:
+def columns_for(
+    role: str, columns: Sequence[str], headings: Mapping[str, str] = _HEADINGS
+) -> list[str]:
     """The columns whose headings say that they hold this role."""
     plain = {c: re.sub(r"[\W_]", "", split_unit(c)[0].casefold()) for c in columns}
-    return [column for column in columns if re.fullmatch(_HEADINGS[role], plain[column])]
+    return [column for column in columns if re.fullmatch(headings.get(role, "$^"), plain[column])]
 
 
 def _heading_of(word: str, columns: Sequence[str]) -> str:
@@ -183,7 +201,9 @@ def _check_multipliers(name: str, filled: Mapping[str, str], columns: Sequence[s
         )
 
 
-def spelt_out(model: str, columns: Sequence[str]) -> tuple[str, list[str]]:
+def spelt_out(
+    model: str, columns: Sequence[str], for_the_life: bool = False
+) -> tuple[str, list[str]]:
     """A named law as a formula of these columns, and its parameters; any other model as it is."""
     name, found = law_named(model), _CALL.fullmatch(model[:500])
     if name is None or found is None:
@@ -204,7 +224,10 @@ def spelt_out(model: str, columns: Sequence[str]) -> tuple[str, list[str]]:
                 if re.search(r"[-+*/^]", re.sub("`.*?`", "", word))
                 else word.strip()
             )
-        elif len(matches := columns_for(role, columns)) == 1:
+        elif (
+            len(matches := columns_for(role, columns) or columns_for(role, columns, _FAILING_THOSE))
+            == 1
+        ):
             filled[role] = quote(matches[0])
         else:
             raise InputError(f"No one column is plainly the {role} of {name}; {usage}.")
@@ -212,4 +235,5 @@ def spelt_out(model: str, columns: Sequence[str]) -> tuple[str, list[str]]:
     names = re.findall(r"(?<![{\w])[A-Za-z]\w*(?![\w(}])", law.equation)
     if clash := [n for n in names if any(split_unit(c)[0] == n for c in columns)]:
         raise InputError(f"The column {clash[0]} has the name of a parameter of {name}; rename it.")
-    return law.equation.format(**filled), list(dict.fromkeys(names))
+    equation = (for_the_life and law.for_the_life) or law.equation
+    return equation.format(**filled), list(dict.fromkeys(names))

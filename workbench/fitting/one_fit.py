@@ -32,6 +32,7 @@ from workbench.fitting.trust import (
     between_points,
     confounded,
     explained,
+    misses_the_shape,
     run_off,
     uneven_scatter,
 )
@@ -226,6 +227,8 @@ def _by_objective(
     if settings.objective in AS_WRITTEN and not (settings.sigma or settings.weights):
         advice = _IN_LOGARITHMS if fitted.formula.left.kind == "column" else APART
         said += uneven_scatter(task.judged, task.judged.residuals(solved.x), advice)
+    if settings.objective in AS_WRITTEN:
+        said += misses_the_shape(task.judged, task.judged.residuals(solved.x))
     validation = cross_validate(task, solved.x, factors, fitted.undo)
     return Fit(
         parameters, converged, [*fitted.notes, *found, *said], settings.objective, solver,
@@ -324,6 +327,7 @@ def _by_likelihood(seen: Observations, formula: Formula, settings: Settings, mar
     # The failures' own least squares tell which of them pull.
     alone, alone_factors, of_failures = _diagnose(fitted.task.written, start, True)
     found += uneven_scatter(fitted.task.written, fitted.task.written.residuals(best.x), APART)
+    found += misses_the_shape(fitted.task.written, fitted.task.written.residuals(start.x))
     # These two judge a least-squares minimum, which the likeliest curve is not.
     found = [t for t in found if t in of_failures or not (t == _EXPLAINS_NONE or _RAN_OFF in t)]
     outliers = _outliers(

@@ -357,7 +357,7 @@ class Fit(Shown):
                 summary,
                 at_limits,
             ),
-            "spreadsheet": export.as_spreadsheet(tree, self.ranges),
+            "spreadsheet": export.as_spreadsheet(tree, self.ranges, self._days),
             "spreadsheet_cells": export.spreadsheet_cells(list(self.ranges)),
             "latex": r", \quad ".join([equation, *valid]),
         }

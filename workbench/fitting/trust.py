@@ -41,6 +41,28 @@ def uneven_scatter(problem: Problem, residuals: Array, advice: str) -> list[str]
     ]
 
 
+def misses_the_shape(problem: Problem, residuals: Array) -> list[str]:
+    """Of one variable: neighbouring residuals that are far more alike than scatter would make them
+    (von Neumann's ratio), after the repeats at one value are put in a random order."""
+    count = len(residuals)
+    if (
+        len(problem.columns) != 1
+        or count < 10
+        or np.linalg.norm(residuals) < 1e4 * problem.rounding()
+    ):
+        return []
+    ((name, x),) = problem.columns.items()
+    ordered = residuals[np.lexsort([np.random.default_rng(0).random(count), x])]
+    alike = 1 - np.sum(np.diff(ordered) ** 2) / (2 * ordered @ ordered)
+    if alike < max(0.4, 2.3 / np.sqrt(count)):
+        return []
+    return [
+        f"The data leave the curve in a pattern along {shorten(name)}, and not at random: the "
+        "model misses their shape. Go by the errors in per cent; the standard errors and the "
+        "bands do not hold."
+    ]
+
+
 def explained(problem: Problem, residuals: Array) -> float:
     """The share of the data's weighted variance that the fit accounts for."""
     mean = np.average(problem.target, weights=(problem.scale / problem.scale.max()) ** 2)

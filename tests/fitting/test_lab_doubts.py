@@ -1,0 +1,84 @@
+"""What a laboratory's table says against its own fit."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import workbench as wb
+
+DK = np.geomspace(8, 40, 24)
+RATES = {"dK": DK, "rate": 1e-8 * DK**3 * np.exp(np.random.default_rng(1).normal(0, 0.1, 24))}
+STRESS = np.linspace(400, 200, 8)
+CYCLES = 1e5 * (STRESS / 400) ** -5 * np.exp(np.random.default_rng(2).normal(0, 0.1, 8))
+
+
+def said(rows, model, **options):
+    return " ".join(wb.fit(rows, model, **options).warnings)
+
+
+@pytest.mark.parametrize(
+    ("heading", "usual", "odd"),
+    [
+        ("Valid", "yes", "no"),
+        ("Valid (E647)", "Y", "N"),
+        ("valid", 1, 0),
+        ("valid", True, False),
+        ("Exclude", None, "x"),
+        ("outlier", 0.0, 1.0),
+        ("Remarks", "fine", "INVALID"),
+        ("Notes", None, "broke in grip"),
+    ],
+)
+def test_rows_marked_as_not_valid(heading, usual, odd):
+    marks = [odd if row in (4, 9) else usual for row in range(24)]
+    assert "2 row(s) as not valid" in (text := said(RATES | {heading: marks}, "paris"))
+    assert "row 5" in text
+    assert "not valid" not in said(RATES | {heading: [usual] * 24}, "paris")
+    weights = [float(mark == usual) for mark in marks]
+    assert "not valid" not in said(RATES | {heading: marks, "w": weights}, "paris", weights="w")
+
+
+def test_a_peak_in_place_of_a_range():
+    rows = {"Kmax": DK, "rate": RATES["rate"], "R": np.full(24, 0.5)}
+    assert "seems to be a peak" in said(rows, "rate ~ paris(Kmax)")
+    assert "seems to be a peak" not in said(rows, "rate ~ paris(Kmax*(1 - R))")
+    assert "seems to be a peak" in said({"Smax": STRESS, "N": CYCLES}, "Smax ~ basquin(N)")
+
+
+def test_a_range_of_stress_and_reversals_need_one_step():
+    assert "are for amplitudes" in said({"Stress range (MPa)": STRESS, "N": CYCLES}, "basquin")
+    both = {"Stress range": 2 * STRESS, "Stress amplitude": STRESS, "N": CYCLES}
+    assert wb.fit(both, "basquin").response == "Stress amplitude"
+    with pytest.raises(wb.InputError, match=r"basquin\(0.5\*Reversals\)"):
+        wb.fit({"stress": STRESS, "Reversals": CYCLES}, "basquin")
+
+
+def test_a_rate_that_falls_and_a_life_that_rises():
+    broken = "log(rate) ~ a + m*log(dK) + d*max(0, log(dK) - x1)"
+    falling = RATES | {"rate": RATES["rate"] * np.minimum(1, 25 / DK) ** 6}
+    assert "falls as dK rises, from 26" in said(falling, broken)
+    assert "falls as" not in said(RATES, "paris")
+    life = "log(cycles) ~ A + k*log(stress)"
+    assert "rises as stress rises" in said({"stress": STRESS, "cycles": CYCLES[::-1]}, life)
+    assert "rises as" not in said({"stress": STRESS, "cycles": CYCLES}, life)
+
+
+def test_a_model_that_misses_the_shape():
+    threshold = RATES | {"rate": RATES["rate"] * (1 - (7.5 / DK) ** 3) / (1 - DK / 45)}
+    assert "misses their shape" in said(threshold, "paris")
+
+
+@pytest.mark.parametrize("count", [10, 30])
+def test_sound_scatter_is_seldom_taken_for_a_shape(count):
+    x, random = np.linspace(1, 5, count), np.random.default_rng(0)
+    lines = [{"x": x, "y": 3 * x + random.normal(0, 0.2, count)} for _ in range(100)]
+    assert sum("their shape" in said(rows, "y ~ a + b*x") for rows in lines) <= 2
+
+
+def test_a_spreadsheet_says_how_its_dates_count():
+    rows = {"date": [f"2020-{month:02}-15" for month in range(1, 9)], "wall": STRESS}
+    found = wb.fit(rows, "wall ~ a + b*date")
+    assert "A2 is date in days since 2020-01-15" in found.export["spreadsheet"]
+    assert found.parameters["a"] == approx(400, rel=0.01)
+    with pytest.raises(wb.InputError, match="a day or a year"):
+        wb.fit(rows | {"date": [f"Mar-{year}" for year in range(11, 19)]}, "wall ~ a + b*date")
