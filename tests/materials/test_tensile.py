@@ -140,7 +140,15 @@ def test_a_plastic_strain_is_no_total_strain(heading, named):
 
 @pytest.mark.parametrize(
     "title",
-    ["Area,50,mm^2", "Cross-section (mm²): 50", "Specimen area = 0.0775 in^2", "S0,50.0,mm2"],
+    [
+        "Area,50,mm^2",
+        "Cross-section (mm²): 50",
+        "Specimen area = 0.0775 in^2",
+        "S0,50.0,mm2",
+        "Diameter,7.979,mm",
+        "Width (mm),12.5\nThickness (mm),4",
+        "Area after fracture (mm^2),21\nArea (mm^2),50",
+    ],
 )
 def test_an_area_against_the_files_own(title, tmp_path):
     stress, strain = smooth_test().to_numpy().T
@@ -153,3 +161,52 @@ def test_an_area_against_the_files_own(title, tmp_path):
 def test_a_record_of_compression():
     with pytest.raises(InputError, match="compression"):
         material(-smooth_test())
+
+
+@pytest.mark.parametrize(
+    ("title", "extra"),
+    [
+        ("Engineering and true stress-strain data", {"True stress (MPa)": 1.0}),
+        ("True strain control,Off", {}),
+        ("True stress at break (MPa),812", {}),
+    ],
+)
+def test_an_engineering_curve_beside_words_of_true_values(title, extra, tmp_path):
+    rows = smooth_test().assign(Time=range(1500), **extra)
+    (file := tmp_path / "test.csv").write_text(f"{title}\n\n{rows.to_csv(index=False)}", "utf-8")
+    assert_as_made(material(file))
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        ("Stress (MPa)", "eps_true"),
+        ("Stress (MPa)", "Strain (true)"),
+        ("Cauchy stress (MPa)", "Logarithmic strain"),
+        ("Contrainte vraie (MPa)", "Déformation vraie"),
+        ("Real stress (MPa)", "Log strain"),
+    ],
+)
+def test_a_true_curve_by_any_name(headings):
+    stress, strain = smooth_test().to_numpy().T
+    true = np.column_stack([stress * (1 + strain / 100), np.log1p(strain / 100)])
+    assert_as_made(material(pd.DataFrame(true, columns=headings)))
+
+
+@pytest.mark.parametrize(("name", "unit", "area"), [("load", "N", 1), ("stress", "MPa", None)])
+def test_a_raw_and_a_corrected_column(name, unit, area):
+    stress, strain = smooth_test().to_numpy().T
+    raw, corrected = {f"Raw {name} ({unit})": stress + 25}, {f"Corrected {name} ({unit})": stress}
+    with pytest.raises(InputError, match="Name the right one"):
+        material(pd.DataFrame(raw | corrected | {"Strain (%)": strain}), area=area)
+    found = material(pd.DataFrame(corrected | raw | {"Strain (%)": strain}), area=area)
+    assert_as_made(found)
+    assert (found.stress_column, "not the higher Raw" in found.warnings[0]) == (*corrected, True)
+
+
+def test_a_load_cell_that_was_not_zeroed():
+    stress, strain = smooth_test().to_numpy().T
+    rows = {"Stress (MPa)": np.pad(stress, 20), "Strain (%)": np.pad(strain, 20, "edge")}
+    assert material(pd.DataFrame(rows)).warnings == []
+    rows["Stress (MPa)"] += 25
+    assert "rests at 25 MPa" in material(pd.DataFrame(rows)).warnings[0]

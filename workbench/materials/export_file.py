@@ -8,9 +8,17 @@ import numpy as np
 from workbench.core.arrays import Array
 from workbench.core.errors import InputError
 from workbench.core.units import conversion, fits, is_us_customary, quantity, unit_of
+from workbench.materials.stated_sizes import against_area, against_gauge_length
 from workbench.reading.table import Table, split_unit
 
-_TRUE_CURVE = r"(?i)\b(true|wahre?)\W*(stress|strain|curve|spannung|dehnung|true|wahr)|^\W*true\W*$"
+_TRUE_CURVE = (
+    r"(?i)\b(true|wahre?|flow)\W*(stress|strain|curve|spannung|dehnung|true|wahr)|^\W*true\W*$"
+)
+_NO_TITLE = r"(?i)(true|wahre?) \w+ (at|bei|control|rate)\b"  # but a setting, or a result
+_TRUE = (
+    r"true|wahr|vrai|verdader|cauchy|hencky|logarithm|^t\. ?s|(sigma|σ)_?t(?![a-z])"
+    r"|(?<![a-z])(real|r[ée]elle|flow|log|natural)(?![a-z])"
+)
 _STRESS = r"stress|spannung|contrainte|sigma|σ|^s$"
 _FORCE = r"load|force|kraft|^[fp]$"
 _STRAIN = r"strain|dehnung|d[ée]formation|^eps|ε|^e$|elongation|extensometer"
@@ -22,11 +30,7 @@ _CROSSHEAD = (
 )
 _TRAVEL = r"displacement|extension|travel|weg|crosshead|traverse|stroke|position|actuator"
 _ASIDE = r"plastic|^(e|eps|ε)_?pl?\b|peeq|lateral|transverse|rate|time|width|diameter"
-_AREA = r"(?:(?:specimen|initial|original|cross.?sec\w*) )*area|cross.?sec\w*|querschnitt|[SA]0"
-_GAUGE_LENGTH = (
-    r"(?:(?:specimen|initial|original|extensometer) )*gau?ge length|messl[aä]e?nge|L[0e]"
-)
-_PLASTIC = r"(?<!elasto)(?<!elastic.)plast|^(e|eps|ε)_?pl?\b|peeq"
+_PLASTIC = r"^(?!.*(total|elast)).*plast|^(e|eps|ε)_?pl?\b|peeq"
 _TOTAL_STRAIN = (
     "A tensile test needs the total strain: add stress/E to a plastic strain, or fit a flow curve "
     "with `fit --model voce`."
@@ -73,11 +77,13 @@ def _has_unit(table: Table, column: str, target: str) -> bool:
     return fits(table.units.get(column, ""), target)
 
 
+def _numeric(table: Table) -> list[str]:
+    return [c for c in table.frame if table.is_numeric(c) and not re.search(_ASIDE, c, re.I)]
+
+
 def _find(table: Table, words: str, unit: str = "") -> str | None:
     """The first column so named, engineering values before true ones; else the one in that unit."""
-    numeric = [
-        c for c in table.frame.columns if table.is_numeric(c) and not re.search(_ASIDE, c, re.I)
-    ]
+    numeric = _numeric(table)
     named = [c for c in numeric if re.search(words, split_unit(c)[0], re.I)]
     found = named or [c for c in numeric if unit and _has_unit(table, c, unit)]
     unnumbered = [re.sub(r"[\W\d_]+|\b[A-Z]\b", "", split_unit(c)[0]) for c in found]
@@ -93,7 +99,29 @@ def _find(table: Table, words: str, unit: str = "") -> str | None:
 
 
 def _is_true(column: str) -> bool:
-    return bool(re.search(r"true|wahr", column, re.I))
+    return bool(re.search(_TRUE, column, re.I))
+
+
+def _against_rivals(table: Table, column: str, words: str, unit: str) -> list[str]:
+    """Of a raw and a corrected load, say. The first stands only if it is the lowest."""
+
+    def peak(name: str) -> float:
+        own = table.units[name] if _has_unit(table, name, unit) else ""
+        own = own or (table.units[column] if _has_unit(table, column, unit) else unit)
+        return float(np.fmax.reduce(table.numbers(name), initial=0)) * conversion(own, unit, name)
+
+    rivals = {
+        name: peak(name) / (peak(column) or 1)
+        for name in _numeric(table)
+        if _has_unit(table, name, unit)
+        or (not table.units.get(name) and re.search(words, name, re.I))
+        if _is_true(name) == _is_true(column) and table.frame[name].nunique() > 2
+    }
+    option = f"--{'stress' if unit == 'MPa' else 'force'}-column"
+    if lower := [name for name, share in rivals.items() if 0.4 < share < 0.995]:
+        raise InputError(f"{column} and {lower[0]} differ. Name the right one with {option}.")
+    higher = [name for name, share in rivals.items() if 1.005 < share < 2.5]
+    return [f"{column} was taken, and not the higher {c}; {option} picks that." for c in higher[:1]]
 
 
 def _stress(table: Table, options: TensileOptions, notes: list[str]) -> tuple[str, Array]:
@@ -102,6 +130,10 @@ def _stress(table: Table, options: TensileOptions, notes: list[str]) -> tuple[st
     if not any(named):
         column = _find(table, _STRESS, "MPa")
         force = None if column else _find(table, _FORCE, "N")
+        if chosen := column or force:
+            notes += _against_rivals(
+                table, chosen, *((_STRESS, "MPa") if column else (_FORCE, "N"))
+            )
     if force and _has_unit(table, force, "MPa"):
         column, force = column or force, None
     if column and not options.force_column:
@@ -129,24 +161,8 @@ def _stress(table: Table, options: TensileOptions, notes: list[str]) -> tuple[st
     if is_us_customary(unit) and not unit_of(options.area):
         notes.append(f"{force} is in {unit}, but the area has no unit, so is in mm².")
     area = positive(options.area, "mm^2", "area")
-    notes += _against_titles(table, _AREA, "mm^2", area, "area")
+    notes += against_area(table, area)
     return force, table.numbers(force) * conversion(unit, "N", force) / area
-
-
-def _against_titles(table: Table, words: str, unit: str, used: float, name: str) -> list[str]:
-    """A machine often writes the specimen's sizes above its columns."""
-    form = rf"(?i)^\W*(?:{words})\b[^\d(\[]*(?:[(\[](.*?)[)\]])?[\W]*?(\d+(?:[.,]\d+)?)\W*(.*)"
-    for line, text in table.skipped:
-        if found := re.match(form, text[:200]):
-            stated = (found[1] or found[3]).strip(" \"'|,;()[]")
-            if fits(stated, unit):
-                size = float(found[2].replace(",", ".")) * conversion(stated, unit, name)
-                if abs(size - used) > 0.01 * used:
-                    return [
-                        f"Line {line} gives the {name} as {size:.4g} {unit}, but {used:.4g} {unit} "
-                        "was given, and used."
-                    ]
-    return []
 
 
 def _strain_in(table: Table, column: str, options: TensileOptions, notes: list[str]) -> Array:
@@ -159,7 +175,9 @@ def _strain_in(table: Table, column: str, options: TensileOptions, notes: list[s
         "με": "ppm",
         "microstrain": "ppm",
     }.get(unit, unit)
-    unit = "" if re.fullmatch(r"(?i)strain ?\d|extension|displacement", unit) else unit
+    unit = (
+        "" if re.fullmatch(r"(?i)strain ?\d|extension|displacement|true|eng\w*\.?", unit) else unit
+    )
     is_travel = (
         not unit and re.search(_TRAVEL, column, re.I) and not re.search(_STRAIN, column, re.I)
     )
@@ -171,7 +189,7 @@ def _strain_in(table: Table, column: str, options: TensileOptions, notes: list[s
         if not unit:
             notes.append(f"{column} has no unit and was read as mm; --strain-unit overrides that.")
         length = positive(options.gauge_length, "mm", "gauge length")
-        notes += _against_titles(table, _GAUGE_LENGTH, "mm", length, "gauge length")
+        notes += against_gauge_length(table, length)
         return values * conversion(unit or "mm", "mm", column) / length
     if not unit and (np.nanmax(values) > 1.5 or re.search(r"%|percent|pct", column, re.I)):
         notes.append(f"{column} was read as per cent; --strain-unit fraction overrides that.")
@@ -197,7 +215,7 @@ def _strain(
         if re.search(_PLASTIC, column, re.I):
             raise InputError(f"{column} lacks the elastic part. {_TOTAL_STRAIN}")
         return column, _strain_in(table, column, options, notes)
-    numeric = [c for c in table.frame if table.is_numeric(c) and not re.search(_ASIDE, c, re.I)]
+    numeric = _numeric(table)
     found = [c for c in numeric if re.search(f"{_STRAIN}|{_TRAVEL}|{_EXTENSOMETER}", c, re.I)]
     found += [c for c in numeric if c not in found and re.search(_STRAIN, split_unit(c)[0], re.I)]
     found += [
@@ -238,12 +256,16 @@ def read_record(table: Table, options: TensileOptions) -> Record:
     stress_column, stress = _stress(table, options, notes)
     strain_column, strain = _strain(table, options, stress_column, stress, notes)
     true_strain, true_stress = (_is_true(column) for column in (strain_column, stress_column))
-    around = [*(text for _, text in table.skipped), *table.groups.values(), strain_column]
+    titles = [text for _, text in table.skipped if not re.search(_NO_TITLE, text)]
+    around = [text.replace("_", " ") for text in (*titles, *table.groups.values())]
     is_force = not (
         re.search(_STRESS, stress_column, re.I) or _has_unit(table, stress_column, "MPa")
     )
-    is_plain = true_stress or is_force or re.search(r"(?i)eng|nominal|tech", stress_column)
-    if not is_plain and any(re.search(_TRUE_CURVE, text) for text in around):
+    beside_true = any(_is_true(c) and re.search(_STRESS, c, re.I) for c in table.frame)
+    is_plain = (
+        true_stress or is_force or beside_true or re.search(r"(?i)eng|nominal|tech", stress_column)
+    )
+    if not is_plain and (true_strain or any(re.search(_TRUE_CURVE, text) for text in around)):
         notes.append(
             f"The file speaks of true values, so {stress_column} was taken as a true stress, which "
             "is the safe side. If it is not, head it engineering stress."

@@ -46,6 +46,18 @@ def refuse_a_second_test(record: Record) -> None:
         )
 
 
+def not_tared(record: Record) -> list[str]:
+    """A preload is gone after fracture; what the load cell still reads is its zero."""
+    peak, (first, last) = record.stress.max(), (record.stress[:5], record.stress[-5:])
+    zero = float(np.median(last))
+    if 0.005 * peak < zero < 0.2 * peak and np.ptp([*first, *last]) < 0.5 * zero:
+        return [
+            f"The stress rests at {zero:.3g} MPa before and after the test. If the load cell was "
+            "not zeroed, the strengths are as much too high."
+        ]
+    return []
+
+
 def slips_back(stress: Array, strain: Array, proof: float) -> list[str]:
     """Strain that falls under a rising load, before yield, moves the proof stress up."""
     before = np.maximum.accumulate(stress) < proof

@@ -13,7 +13,12 @@ from workbench.core.arrays import Array
 from workbench.core.errors import InputError
 from workbench.materials.export_file import Record, TensileOptions, positive, read_record
 from workbench.materials.laws import PROOF_STRAIN
-from workbench.materials.record_faults import refuse_a_second_test, slips_back, without_spikes
+from workbench.materials.record_faults import (
+    not_tared,
+    refuse_a_second_test,
+    slips_back,
+    without_spikes,
+)
 from workbench.reading.reader import read
 from workbench.reading.table import Table
 
@@ -43,6 +48,7 @@ class TensileProperties:
     _engineering: tuple[Array, Array] = field(repr=False)
     strain_column: str = ""
     _curve_warnings: list[str] = field(repr=False, default_factory=list)  # all but those of the fit
+    stress_column: str = ""  # or of the force
 
     def as_dict(self) -> dict[str, Any]:
         return {f.name: getattr(self, f.name) for f in fields(self) if not f.name.startswith("_")}
@@ -252,7 +258,7 @@ def analyse(table: Table, options: TensileOptions) -> TensileProperties:
             "The test ends before the load falls, so sigma_u is only a lower bound; but if "
             "this is a true stress, it is too high, and the heading must say so."
         )
-    notes += slips_back(stress, strain, sigma_y)
+    notes += slips_back(stress, strain, sigma_y) + not_tared(record)
     stress, strain = _loading_only(stress, strain)
     plateau_end = _plateau_end(stress, strain - stress / E, sigma_y)
 
@@ -296,6 +302,7 @@ def analyse(table: Table, options: TensileOptions) -> TensileProperties:
     return TensileProperties(
         E, sigma_y, sigma_u, alpha, n, offset, plateau_end, end, span, fit_error, notes,
         curve[0], curve[1], (strain, stress), record.strain_column, of_the_test,
+        record.stress_column,
     )  # fmt: skip
 
 

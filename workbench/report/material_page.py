@@ -19,6 +19,7 @@ def material_blocks(test: TensileProperties) -> Iterator[Block]:
         ["alpha", test.alpha, f"fitted over {low} to {high} % true plastic strain"],
         ["n", test.n, f"largest error in stress {test.fit_error_pct:.1f} %"],
         ["zero offset", shown(100 * test.zero_offset, 3), "% strain, removed"],
+        ["stress from", test.stress_column, ""],
         ["strain from", test.strain_column, ""],
         ["yield plateau", bool(test.plateau_end), plateau],
     ]
