@@ -30,7 +30,8 @@ def test_a_slip_in_a_table_that_starts_level(place, typed):
     strengths = [38, 38, 34.8, 33.6, 32.5, 31, 29.1, 28.2, 27.2, 26.3, 25.5]
     table = pd.DataFrame({"T": [-20, 100, 200, 300, 400, 500, 600, 650, 700, 750, 800]})
     slipped = table.assign(Sy=[*strengths[:place], typed, *strengths[place + 1 :]])
-    (found,) = (each for each in audit(slipped, "Sy").suspects if each.value == typed)
+    (found,) = (each for each in audit(slipped, "Sy").suspects if each.row > 2)
+    assert found.value == typed
     assert found.expected == pytest.approx(strengths[place], rel=0.02)
 
 
@@ -43,3 +44,19 @@ def test_dates_as_the_variable(typed):
     (suspect,) = audit(rows, "wall").suspects
     assert (suspect.row, suspect.at) == (7, {"date": "2018-05-04"})
     assert suspect.expected == pytest.approx(11.34, abs=0.02)
+
+
+def test_a_date_beside_a_variable_is_none():
+    x = np.linspace(0.1, 0.8, 12)
+    rows = pd.DataFrame({"x": x, "F": np.round(1 + 2.5 * x**1.7, 3) * (1 + 0.3 * (x == x[5]))})
+    rows = rows.sample(frac=1, random_state=0).reset_index(drop=True)
+    rows.insert(0, "tested", pd.date_range("2024-01-01", periods=12).strftime("%Y-%m-%d"))
+    found = audit(rows.assign(operator="A"), "F")
+    assert [each.at for each in found.suspects] == [{"x": x[5]}]
+
+
+@pytest.mark.parametrize("place", [4, 6, 7])
+def test_the_sound_cell_before_a_low_one_is_not_accused(place):
+    x = np.arange(1, 11) / 10
+    F = np.round(1.1 * np.exp(2.2 * x) * (1 - 0.3 * (x == x[place])), 3)
+    assert [each.row for each in audit(pd.DataFrame({"x": x, "F": F}), "F").suspects] == [place + 1]

@@ -91,15 +91,20 @@ def _missing_points(keys: pd.DataFrame) -> tuple[list[dict[str, Any]], list[str]
     return [dict(zip(keys.columns, point, strict=True)) for point in absent], [note]
 
 
-def _with_days(table: Table, value: str) -> tuple[Table, Callable[[Any], dict[str, Any]]]:
+def _with_days(
+    table: Table, value: str, named: Sequence[str]
+) -> tuple[Table, Callable[[Any], dict[str, Any]]]:
     """With its dates as days; and a function that puts them back in a point, as they were typed."""
+    others = [c for c in map(table.column, named or table.frame) if c != value]
+    texts = [c for c in others if table.frame[c].dtype.kind == "M" or not table.is_numeric(c)]
+    if not named and any(table.frame[c].nunique() > 1 for c in others if c not in texts):
+        texts = []  # beside a variable, a date only says when the row was measured
     days, typed = {}, {}
-    for name, cells in table.frame.items():
-        if name != value and (cells.dtype.kind == "M" or not table.is_numeric(str(name))):
-            with suppress(InputError):  # dates that cannot be read stay labels
-                if (dates := dates_in(cells, str(name))) is not None:
-                    days[str(name)] = (dates - np.nanmin(dates)) / DAY + 2
-                    typed[name] = dict(zip(days[str(name)], cells.astype(str), strict=True))
+    for name in texts:
+        with suppress(InputError):  # dates that cannot be read stay labels
+            if (dates := dates_in(table.frame[name], name)) is not None:
+                days[name] = (dates - np.nanmin(dates)) / DAY + 2  # so never a count of the rows
+                typed[name] = dict(zip(days[name], table.frame[name].astype(str), strict=True))
 
     def shown(point: Any) -> dict[str, Any]:
         return {name: typed[name][x] if name in typed else x for name, x in point.items()}
@@ -115,7 +120,7 @@ def audit_table(table: Table, value: str, variables: Sequence[str] = ()) -> Audi
         )
     if not table.is_numeric(value):
         raise InputError(f"The column {value} of {table.name} does not hold numbers.")
-    table, shown_dates = _with_days(table, value)
+    table, shown_dates = _with_days(table, value, variables)
     axes = choose_axes(table, value, variables)
     numeric = {axis: table.numbers(axis) for axis in axes if table.is_numeric(axis)}
     if not numeric:

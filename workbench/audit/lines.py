@@ -47,6 +47,10 @@ def swapped_pairs(points: Array, values: Array) -> Iterator[tuple[int, int]]:
                     yield int(rows[first]), int(rows[first + 1])
 
 
+def _is_steady(y: Array) -> bool:
+    return bool((np.diff(y) >= 0).all() or (np.diff(y) <= 0).all())
+
+
 def spikes(points: Array, values: Array) -> Iterator[tuple[int, float]]:
     """In a table of one variable, whose trend a kink may spoil: the place of the one cell that
     turns it back, and the value between its neighbours."""
@@ -57,8 +61,12 @@ def spikes(points: Array, values: Array) -> Iterator[tuple[int, float]]:
     share = (x[1:-1] - x[:-2]) / (x[2:] - x[:-2])
     between = y[:-2] + share * (y[2:] - y[:-2])
     beyond = np.abs(y[1:-1] - (y[2:] + y[:-2]) / 2) - np.abs(y[2:] - y[:-2]) / 2
-    worst = int(beyond.argmax())
-    steps = np.diff(np.delete(y, worst + 1))
-    is_steady = (steps >= 0).all() or (steps <= 0).all()
-    if is_steady and beyond[worst] > _LEAST_CHANGE * max(abs(between[worst]), 0.3 * np.ptp(y)):
-        yield int(rows[worst + 1]), float(between[worst])
+    # Either cell of a backward step may be the slip. It is the one further from its neighbours.
+    places = np.flatnonzero(beyond >= (1 - 1e-9) * beyond.max())
+    steady = [place for place in places if _is_steady(np.delete(y, place + 1))]
+    for worst in sorted(steady, key=lambda place: -abs(y[place + 1] - between[place]))[:1]:
+        # The last cell is as likely the slip as the one before, which may also be a true peak.
+        ends = [np.delete(y, end) for end in (0, -1)]
+        large = beyond[worst] > _LEAST_CHANGE * max(abs(between[worst]), 0.3 * np.ptp(y))
+        if large and not any(map(_is_steady, ends)):
+            yield int(rows[worst + 1]), float(between[worst])
