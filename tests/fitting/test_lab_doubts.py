@@ -1,6 +1,7 @@
 """What a laboratory's table says against its own fit."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -22,6 +23,9 @@ def said(rows, model, **options):
         ("Valid", "yes", "no"),
         ("Valid (E647)", "Y", "N"),
         ("valid", 1, 0),
+        ("E647 valid", "✓", "✗"),
+        ("Validity check", "x", None),
+        ("Fixture", "no overload", "overload"),
         ("valid", True, False),
         ("Exclude", None, "x"),
         ("outlier", 0.0, 1.0),
@@ -41,6 +45,7 @@ def test_rows_marked_as_not_valid(heading, usual, odd):
 def test_a_peak_in_place_of_a_range():
     rows = {"Kmax": DK, "rate": RATES["rate"], "R": np.full(24, 0.5)}
     assert "seems to be a peak" in said(rows, "rate ~ paris(Kmax)")
+    assert "seems to be a peak" in said(rows | {"R": DK / 80}, "rate ~ walker(Kmax, R)")
     assert "seems to be a peak" not in said(rows, "rate ~ paris(Kmax*(1 - R))")
     assert "seems to be a peak" in said({"Smax": STRESS, "N": CYCLES}, "Smax ~ basquin(N)")
 
@@ -82,3 +87,74 @@ def test_a_spreadsheet_says_how_its_dates_count():
     assert found.parameters["a"] == approx(400, rel=0.01)
     with pytest.raises(wb.InputError, match="a day or a year"):
         wb.fit(rows | {"date": [f"Mar-{year}" for year in range(11, 19)]}, "wall ~ a + b*date")
+
+
+def test_columns_that_say_nothing_against_a_row():
+    others = {"Fixture": ["hydraulic grips"] * 24, "raw": [[1, 2]] * 24, "Valid": [None] * 24}
+    assert "not valid" not in said(pd.DataFrame(RATES | others), "paris")
+
+
+def test_a_law_keeps_its_doubts_when_it_is_ranked():
+    rows = {"Stress range": STRESS, "N": CYCLES}
+    found = wb.fit(rows, ["basquin", "log(N) ~ A + k*`Stress range`^3"])
+    assert "sigma_f" in found.parameters
+    assert "are for amplitudes" in " ".join(found.warnings)
+
+
+def test_ranges_are_no_stress_strain_curve():
+    rows = {"Stress range": STRESS, "Strain amplitude": STRESS / 4e5 + (STRESS / 1400) ** 5}
+    with pytest.raises(wb.InputError, match="plainly the stress"):
+        wb.fit(rows, "ramberg-osgood")
+    assert "for amplitudes" in said(rows, "`Strain amplitude` ~ ramberg-osgood(`Stress range`)")
+
+
+def test_repeats_at_set_stresses_are_no_shape():
+    stress, random = np.repeat([400.0, 300, 200], 15), np.random.default_rng(0)
+    lives = 1e5 * (stress / 400) ** -5 * np.exp(random.normal(0, 0.4, 45))
+    assert "their shape" not in said({"stress": stress, "cycles": lives}, "basquin")
+
+
+@pytest.mark.parametrize(("warmest", "warned"), [(80, False), (-20, True)])
+def test_an_upper_shelf_in_any_scale_of_temperature(warmest, warned):
+    T = np.linspace(-120, warmest, 16)
+    energy = 100 + 90 * np.tanh((T + 30) / 25) + np.random.default_rng(0).normal(0, 0.5, 16)
+    for rows, model in (({"T": T}, "1.8*T + 32"), ({"T": T + 273.15}, "T - 273.15")):
+        text = said(rows | {"energy": energy}, f"energy ~ charpy({model})")
+        assert ("upper shelf" in text) == warned
+
+
+def test_the_mean_curve_of_a_relative_fit(cli, tmp_path):
+    rates = 1e-8 * DK**3 * np.exp(np.random.default_rng(1).normal(0, 0.5, 24))
+    pd.DataFrame({"dK": DK, "rate": rates}).to_csv(file := tmp_path / "rates.csv", index=False)
+    found = cli("fit", file, "--model", "paris", "--objective", "relative", "--json").json
+    mean = found["growth"]["mean"]
+    assert np.log(rates / (mean["C"] * DK ** mean["m"])).mean() == approx(0, abs=1e-9)
+    assert mean["C"] > 1.1 * found["parameters"]["C"]
+
+
+def test_tests_of_two_kinds_that_were_pooled():
+    gas = np.tile(["air", "H2"], 12)
+    assert "kinds under Gas" not in said(RATES | {"Gas": gas}, "paris")
+    rows = RATES | {"Gas": gas, "rate": RATES["rate"] * np.where(gas == "H2", 2, 1)}
+    assert "2 kinds under Gas" in said(rows, "paris")
+    assert "kinds under" not in said(rows, "paris", by="Gas")
+
+
+@pytest.mark.parametrize("units", [["ft-lb", "J"], ["°C", "°F"], ["ksi", "MPa"]])
+def test_a_column_of_units_that_differ(units):
+    with pytest.raises(wb.InputError, match="holds both"):
+        wb.fit(RATES | {"Unit": np.tile(units, 12)}, "paris")
+    for alike in ([units[0]] * 2, ["A", "B"], [1, 2]):
+        assert wb.fit(RATES | {"Unit": np.tile(alike, 12)}, "paris").converged
+
+
+def test_error_bars_that_are_unused_or_in_per_cent():
+    assert "sd was not used" in said(RATES | {"sd": RATES["rate"] / 10}, "paris")
+    with pytest.raises(wb.InputError, match="seems to be in per cent"):
+        wb.fit(RATES | {"CoV": np.full(24, 10)}, "paris", sigma="CoV")
+
+
+def test_the_sine_of_degrees():
+    rows = {"theta (deg)": DK, "F": np.sin(np.radians(DK)) + DK / 999}
+    assert "takes radians" in said(rows, "F ~ a*sin(theta)")
+    assert "takes radians" not in said(rows, "F ~ a*sin(theta*pi/180)")

@@ -15,6 +15,7 @@ from workbench.core.errors import InputError, NoSolutionError
 from workbench.core.names import shorten
 from workbench.fitting import lab_doubts, runouts
 from workbench.fitting.by_lmfit import Fitter, fit_formula
+from workbench.fitting.expression import evaluate
 from workbench.fitting.formula import Formula, parse
 from workbench.fitting.grouped import GroupedFit
 from workbench.fitting.laws import LAWS, law_named, spelt_out
@@ -145,13 +146,11 @@ def fit_table(
             if law and (start := law.in_order(fit.parameters)) and settings.allows(start):
                 again = replace(settings, start=start)
                 fit = fit_rows(part, formula, again, marks, fitter, lmfit_at_once)
-            turned = [*lab_doubts.of_the_curve(fit)]
-        odd = (
-            law.doubts_of_constants(fit.parameters, [*fit.ranges.values(), (0, 0)][0])
-            if law
-            else ()
-        )
-        return replace(fit, warnings=[*notes, *fit.warnings, *turned, *odd])
+            odd = [*lab_doubts.of_the_curve(fit), *lab_doubts.pooled_conditions(fit, part)]
+            if law:
+                highest = np.max(evaluate(formula.right, fit._columns, fit.parameters))
+                odd += law.doubts_of_constants(fit.parameters, float(highest))
+        return replace(fit, warnings=[*notes, *fit.warnings, *odd])
 
     if not by or not seen.rows.size:
         return one(seen, notes)
@@ -170,8 +169,15 @@ def fit_table(
     return grouped
 
 
-def _can_turn(model: str) -> bool:
-    return any(law.for_the_life for name, law in LAWS.items() if name == law_named(model))
+def _to_be_ranked(
+    model: Model, formula: Formula, table: Table, fitted: set[str]
+) -> tuple[Model, list[str]]:
+    """A law of the load, beside models that give its life, is turned round. Its doubts stay."""
+    law = LAWS.get(law_named(model) or "") if isinstance(model, str) else None
+    if not (law and law.for_the_life and fitted & {*formula.variables}):
+        return model, []
+    said = law.doubts_of_data(str(model), [formula.response, *formula.variables], np.empty(0))
+    return spelt_out(str(model), list(table.frame), for_the_life=True)[0], [*said]
 
 
 def fit_best(
@@ -184,12 +190,6 @@ def fit_best(
         raise InputError("Models are ranked on the same rows, so not by groups or robustly.")
     formulas = [_formula(table, model, settings, None) for model in models]
     names, fitted = [each.parameters for each in formulas], {each.response for each in formulas}
-    models = [
-        spelt_out(model, list(table.frame), for_the_life=True)[0]
-        if isinstance(model, str) and fitted & {*formula.variables} and _can_turn(model)
-        else model
-        for model, formula in zip(models, formulas, strict=True)
-    ]
     settings.limits(list(dict.fromkeys(name for some in names for name in some)))
     own = [
         replace(
@@ -199,16 +199,18 @@ def fit_best(
         )
         for some in names
     ]
+    ranked = [_to_be_ranked(*pair, table, fitted) for pair in zip(models, formulas, strict=True)]
     fits = []
-    for model, each in zip(models, own, strict=True):
+    for (model, said), each in zip(ranked, own, strict=True):
         try:
-            fits.append(cast(Fit, fit_table(table, model, each)))
+            one = cast(Fit, fit_table(table, model, each))
+            fits.append(replace(one, warnings=[*said, *one.warnings]))
         except (InputError, NoSolutionError) as error:
             raise type(error)(f"In the model '{shorten(model, 80)}': {error}") from error
     with _quietly():
         best = best_of(fits)
     place = next(i for i, fit in enumerate(fits) if fit._fitted is best._fitted)
-    return best, models[place], own[place]
+    return best, ranked[place][0], own[place]
 
 
 def fit(

@@ -36,14 +36,19 @@ class GrowthFit:
 
     @property
     def upper_factor(self) -> float:
-        """Two standard deviations above the mean."""
+        """From the fit, up to two standard deviations above the mean."""
         return self.to_mean * float(np.exp(2 * max(self.scatter, self.between_specimens or 0)))
 
     def as_dict(self) -> dict[str, Any]:
-        mean, ten = self.fit.parameters, np.log(10)
+        found, ten = self.fit.parameters, np.log(10)
+
+        def raised(factor: float) -> dict[str, float] | None:
+            return found | {"C": found["C"] * factor} if "C" in found else None
+
         return {
-            "mean": mean,
-            "upper": mean | {"C": mean["C"] * self.upper_factor} if "C" in mean else None,
+            "mean": found if self.to_mean == 1 else raised(self.to_mean),
+            "upper": raised(self.upper_factor),
+            "mean_factor": self.to_mean,
             "upper_factor": self.upper_factor,
             "scatter_log10": self.scatter / ten,
             "between_specimens_log10": self.between_specimens and self.between_specimens / ten,

@@ -5,19 +5,24 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
+from scipy.special import fdtrc
 
+from workbench.core.errors import InputError
 from workbench.core.names import shorten
 from workbench.core.trade import TRADE, squeezed
+from workbench.core.units import fits, is_unit, same_unit
 from workbench.fitting import runouts
 from workbench.fitting.expression import slope_along
 from workbench.fitting.formula import Formula
 from workbench.fitting.laws import columns_for
+from workbench.fitting.minimax import BANDS
 from workbench.fitting.observations import Observations
 from workbench.fitting.result import Fit
 from workbench.fitting.settings import Settings
 from workbench.materials.growth import SAME_R
 from workbench.reading.table import split_unit
 
+_MOST_CONDITIONS = 8
 _WORDS = TRADE["validity"] | {answer: TRADE["runouts"][answer] for answer in ("yes", "no")}
 
 
@@ -42,16 +47,19 @@ def _pooled_ratios(seen: Observations, formula: Formula, by: Sequence[str]) -> I
             )
 
 
-def _says_invalid(heading: str, cell: object) -> bool:
-    name, text = (
-        squeezed(split_unit(heading)[0]),
-        f"{cell:g}" if isinstance(cell, float) else str(cell),
-    )
-    if re.fullmatch(_WORDS["keeping_heading"], name):
-        return not re.fullmatch(f"{_WORDS['yes']}|{_WORDS['sound']}", squeezed(text))
+def _said_invalid(heading: str, texts: list[str]) -> list[str]:
+    """Those of a column's distinct cells that speak against their rows."""
+    name = squeezed(split_unit(heading)[0])
     if re.fullmatch(_WORDS["rejecting_heading"], name):
-        return not re.fullmatch(f"{_WORDS['no']}|{_WORDS['sound']}|", squeezed(text))
-    return bool(re.search(_WORDS["remark"], text[:300]))
+        sound = f"{_WORDS['no']}|{_WORDS['sound']}|"
+    elif re.fullmatch(_WORDS["keeping_heading"], name):
+        refuses = any(re.fullmatch(_WORDS["no"], squeezed(text)) for text in texts)
+        sound = f"{_WORDS['yes']}|{_WORDS['sound']}|[✓✔]" + "|" * (refuses or texts == [""])
+    else:
+        # What stands beside every test describes them all, as "hydraulic grips" does.
+        words = _WORDS["remark"] + f"|{_WORDS['mishap']}" * (len(texts) > 1)
+        return [t for t in texts if re.search(words, re.sub(_WORDS["denied"], "", t[:300]))]
+    return [text for text in texts if not re.fullmatch(sound, squeezed(text) or text)]
 
 
 def _invalid_rows(seen: Observations, unused: Sequence[str]) -> Iterator[str]:
@@ -59,14 +67,37 @@ def _invalid_rows(seen: Observations, unused: Sequence[str]) -> Iterator[str]:
         cells = seen.table.frame[heading].iloc[seen.rows]
         if cells.dtype.kind in "mM" or (cells.dtype.kind in "fiu" and cells.nunique() > 2):
             continue
-        said = [cell for cell in cells.dropna().unique()[:1000] if _says_invalid(heading, cell)]
-        if said:
-            marked = cells.isin(said).to_numpy()
+        texts = runouts.texts_of(cells)
+        if said := _said_invalid(heading, [*texts.unique()[:1000]]):
+            marked = texts.isin(said).to_numpy()
+            mark = f"'{shorten(said[0])}'" if said[0] else "a blank"
             yield (
                 f"{shorten(heading)} may mark {marked.sum()} row(s) as not valid, first with "
-                f"'{shorten(str(said[0]))}' at {seen.place(int(marked.argmax()))}. They were "
-                "FITTED like the rest; delete them, or give them a weight of 0."
+                f"{mark} at {seen.place(int(marked.argmax()))}. They were FITTED like the rest; "
+                "if they are wrong, delete them or give them a weight of 0."
             )
+
+
+def _refuse_mixed_units(seen: Observations, unused: Sequence[str]) -> None:
+    for heading in (c for c in unused if re.search(_WORDS["unit_heading"], c)):
+        texts = runouts.texts_of(seen.table.frame[heading].iloc[seen.rows]).unique()[:100]
+        units = [text for text in texts if text and is_unit(text)]
+        # A plant has its unit A and its unit B, which are units of no one kind.
+        alike = [unit for unit in units if fits(unit, units[0])]
+        if other := [unit for unit in alike if not same_unit(unit, units[0])]:
+            raise InputError(
+                f"{shorten(heading)} holds both {shorten(units[0])} and {shorten(other[0])}, and a "
+                "fit converts no such column. Bring the rows to one unit, write each unit in its "
+                f"number's cell, or give --by '{shorten(heading)}'."
+            )
+
+
+def _degrees_as_radians(seen: Observations, formula: Formula) -> Iterator[str]:
+    for node in (*formula.left.walk(), *formula.right.walk()):
+        if node.kind in ("sin", "cos", "tan") and node.children[0].kind == "column":
+            name = node.children[0].name
+            if re.search(r"(?i)deg(rees?)?\b|°", f"{name} {seen.table.units.get(name, '')}"):
+                yield f"{node.kind} takes radians; multiply {shorten(name)} by pi/180."
 
 
 def of_the_rows(
@@ -74,8 +105,13 @@ def of_the_rows(
 ) -> Iterator[str]:
     yield from _unlogged_rates(seen, formula, settings)
     yield from _pooled_ratios(seen, formula, by)
-    used = (*seen.numbers, *by)
-    yield from _invalid_rows(seen, [c for c in seen.table.frame if c not in used])
+    unused = [c for c in seen.table.frame if c not in (*seen.numbers, *by)]
+    _refuse_mixed_units(seen, unused)
+    yield from _invalid_rows(seen, unused)
+    yield from _degrees_as_radians(seen, formula)
+    for heading in unused if not (settings.sigma or settings.weights) else ():
+        if re.fullmatch(_WORDS["sigma_heading"], squeezed(split_unit(heading)[0])):
+            yield f"{shorten(heading)} was not used. If it holds error bars, give it as --sigma."
     for life in filter(runouts.headed_as_life, formula.left.names("column")[1:]):
         yield (
             f"The errors are those of {shorten(formula.response)}, the first column on the left. "
@@ -83,10 +119,41 @@ def of_the_rows(
         )
 
 
+def pooled_conditions(fit: Fit, seen: Observations) -> Iterator[str]:
+    """An unused column of a few values, such as an environment, that explains much of the scatter
+    (by one-way analysis of variance)."""
+    problem, table = fit._fitted.task.judged, seen.table
+    if fit.objective in BANDS or not fit.converged:
+        return
+    misses = problem.residuals(np.array([fit.parameters[name] for name in problem.names]))
+    misses, count = misses - misses.mean(), len(misses)
+    if (total := misses @ misses) < (1e4 * problem.rounding()) ** 2:
+        return
+    numbers = table.row_numbers(seen.rows)
+    places = seen.rows[np.searchsorted(numbers, fit._fitted.rows)]
+    for heading in (c for c in table.frame if c not in seen.numbers):
+        cells = table.frame[heading].iloc[places]
+        if len(runouts.texts_of(cells[:200]).unique()) > _MOST_CONDITIONS:
+            continue
+        codes, levels = pd.factorize(runouts.texts_of(cells))
+        if not 1 < len(levels) <= min(_MOST_CONDITIONS, count / 3):
+            continue
+        share = min(np.sum(np.bincount(codes, misses) ** 2 / np.bincount(codes)) / total, 1 - 1e-12)
+        between, within = len(levels) - 1, count - len(levels)
+        if share > 0.4 and fdtrc(between, within, share / between / (1 - share) * within) < 0.002:
+            yield (
+                f"Rows of {len(levels)} kinds under {shorten(heading)} were fitted as one, and "
+                f"that makes {100 * share:.0f} % of the scatter. The fit is unsafe for the worst "
+                f"kind; give --by '{shorten(heading)}', or put it in the model."
+            )
+            return
+
+
 def of_the_curve(fit: Fit) -> Iterator[str]:
     """No rate of growth falls as the range of K rises, and no life rises with its stress."""
     roles = {"dK": -1} if columns_for("rate", [fit.response]) else {}
-    roles |= {"stress": 1, "strain": 1} if runouts.headed_as_life(fit.response) else {}
+    if fit.response != "n" and runouts.headed_as_life(fit.response):  # n is an exponent too
+        roles |= {"stress": 1} | ({"strain": 1} if runouts.counts_cycles(fit.response) else {})
     for role, wrong_way in roles.items() if fit.quantity == fit.response else ():
         for name in columns_for(role, [*fit.ranges]):
             loads = fit._columns[name]

@@ -26,12 +26,13 @@ _HEADINGS = {
     "J": r"j|jintegral",
     "da": r"da|deltaa|δa|growth|extension|crackextension|crackgrowth|tearing",
 }
-_FAILING_THOSE = {  # which are not what the law takes, as a warning or an error then says
+_FAILING_THOSE = {  # which are not what a law of lives takes, as a warning or an error then says
     "stress": r"stressrange|δ[sσ]|delta(s|sigma|stress)",
     "strain": r"strainrange|δε|deltastrain",
     "cycles": r"2nf?|reversals(tofailure)?",
 }
 _A_PEAK = r"(?i)max|peak|upper"
+_FROM_A_PEAK = r"(?i)1 *- *[`a-z]|min"
 _MOST_STRAIN = 0.15  # of the middle row of a test
 Constants = Mapping[str, float]
 
@@ -57,26 +58,31 @@ class NamedLaw:
 
         `values` are those of the first.
         """
-        name, heading = law_named(model), headings[0]
-        load = headings[1:2] * ("dK" in self.roles) or headings[:1] * ("cycles" in self.roles)
-        if load and re.search(_A_PEAK, load[0]) and not re.search(r"(?i)\bR\b|min", model):
+        name, heading, call = law_named(model), headings[0], _CALL.fullmatch(model[:500])
+        assert call is not None
+        load = _arguments(call[3] or "")[:1] if "dK" in self.roles else [call[1] or heading]
+        written = "".join(load)
+        is_peak = re.search(_A_PEAK, written) and not re.search(_FROM_A_PEAK, written)
+        if is_peak and {"dK", "cycles"} & {*self.roles}:
             wanted = "the range of K" if "dK" in self.roles else "amplitudes"
             yield (
-                f"The constants of {name} are for {wanted}, and {shorten(load[0])} seems to be a "
-                "peak. Those of this fit hold for that peak, at the R of these tests."
+                f"The constants of {name} are for {wanted}, and {shorten(written.strip())} seems "
+                "to be a peak. Those of this fit hold for that peak alone."
             )
-        if "cycles" in self.roles and re.search(r"(?i)range|Δ|delta", heading):
+        ranges = [h for h in headings if re.search(r"(?i)range|Δ|delta", h)]
+        if ranges and {"stress", "strain"} & {*self.roles}:
+            factors = "are twice" if "cycles" in self.roles else "are not"
             yield (
                 f"The constants of {name} are for amplitudes. Unless you have halved "
-                f"{shorten(heading)}, the factors here are twice the usual ones."
+                f"{shorten(ranges[0])}, the factors here {factors} the usual ones."
             )
         is_strain = self.roles[0] == "strain" and "*" not in model
         if is_strain and values.size and np.median(np.abs(values)) > _MOST_STRAIN:
             yield f"{shorten(heading)} seems to be in per cent, but {name} takes a plain strain."
 
-    def doubts_of_constants(self, found: Constants, span: tuple[float, float]) -> Iterator[str]:
-        """`span` is that of its first variable."""
-        if "temperature" in self.roles and span[1] < found["T0"] + abs(found["C"]):
+    def doubts_of_constants(self, found: Constants, highest: float) -> Iterator[str]:
+        """`highest` is of the fitted curve's right side, among the data."""
+        if "temperature" in self.roles and highest < found["A"] + abs(found["B"]) * np.tanh(1):
             yield "No test lies on the upper shelf, so neither that nor T0 is fixed by these data."
         if usual := self.in_order(found):
             listed = ", ".join(f"{name} = {value:.6g}" for name, value in usual.items())
@@ -159,6 +165,10 @@ _MULTIPLIERS = {  # the size of one unit of a column so headed
 _CALL = re.compile(r"\s*(?:(.+?)\s*[~=]\s*)?([A-Za-z][\w-]*)\s*(?:\((.*)\))?\s*", re.DOTALL)
 
 
+def _arguments(text: str) -> list[str]:
+    return re.findall(r"(?:`.*?`|[^,])+", text)
+
+
 def _key(word: str) -> str:
     return word.lower().replace("_", "-")
 
@@ -212,11 +222,11 @@ def spelt_out(
     usage = f"write '{law.roles[0]} ~ {name}({', '.join(law.roles[1:])})' with your own columns"
     words = [
         found[1],
-        *(re.findall(r"(?:`.*?`|[^,])+", found[3]) if found[3] else [None] * (len(law.roles) - 1)),
+        *(_arguments(found[3]) if found[3] else [None] * (len(law.roles) - 1)),
     ]
     if len(words) != len(law.roles):
         raise InputError(f"{name} takes {len(law.roles) - 1} variable(s): {usage}.")
-    filled = {}
+    filled, otherwise = {}, _FAILING_THOSE if "cycles" in law.roles else {}
     for role, word in zip(law.roles, words, strict=True):
         if word is not None:
             filled[role] = (
@@ -225,8 +235,7 @@ def spelt_out(
                 else word.strip()
             )
         elif (
-            len(matches := columns_for(role, columns) or columns_for(role, columns, _FAILING_THOSE))
-            == 1
+            len(matches := columns_for(role, columns) or columns_for(role, columns, otherwise)) == 1
         ):
             filled[role] = quote(matches[0])
         else:

@@ -101,6 +101,8 @@ def _sigma_of(table: Table, heading: str, response: str, numbers: Mapping[str, A
     if re.search(r"(?i)(?<![\d ]) ?%|^%|[ _(](pct|per ?cent)\b", heading):
         unit = "%"
     elif not unit and re.match(r"(?i)(c\.?o\.?v|rsd|rel(ative)?)(?![a-z])", heading):
+        if np.nanmedian(numbers[heading]) > 1:
+            raise InputError(f"{shorten(heading)} seems to be in per cent; put (%) in its heading.")
         return np.asarray(numbers[heading] * np.abs(numbers[response]))
     if not unit or same_unit(unit, wanted):
         return numbers[heading]

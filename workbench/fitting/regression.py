@@ -58,7 +58,9 @@ def _root_weights(seen: Observations, formula: Formula, settings: Settings) -> A
     seen.require(
         np.isfinite(spread) & (spread > 0), f"the left side has no finite slope at this {name}"
     )
-    of_its_log = re.search(r"(?i)(?<![a-z])(log|ln)(?![a-z]{2})", settings.sigma)
+    of_its_log = re.search(
+        r"(?i)(?<![a-z])(sd|se|std)?(log|ln|lg)(?!(?!nf\b)[a-z]{2})", settings.sigma
+    )
     too_large = np.median(sigma / np.abs(seen[response])) > 2
     if formula.left.kind in ("log", "log10") and (of_its_log or too_large):
         raise InputError(

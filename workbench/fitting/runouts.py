@@ -23,13 +23,16 @@ def _is(kind: str, text: str) -> bool:
     return bool(re.fullmatch(_WORDS[kind], squeezed(text)))
 
 
-def _texts(table: Table, heading: str) -> Any:
-    cells = table.frame[heading]
+def texts_of(cells: Any) -> Any:
     return (
         cells.map(lambda c: f"{c:g}" if isinstance(c, float) else str(c).strip())
         .where(cells.notna(), "")
         .str.strip("-–")
     )
+
+
+def _texts(table: Table, heading: str) -> Any:
+    return texts_of(table.frame[heading])
 
 
 def _said(text: str) -> float:
@@ -67,7 +70,7 @@ def headed_as_life(column: str) -> bool:
     return _is("life", name) or bool(re.fullmatch(_WORDS["life_unit"], unit.lower()))
 
 
-def _counts_cycles(column: str) -> bool:
+def counts_cycles(column: str) -> bool:
     return headed_as_life(column) and not re.search(_WORDS["in_time"], column)
 
 
@@ -75,7 +78,7 @@ def named_life(formula: Formula) -> str | None:
     """A time among the variables is a life only under a load; else it is a test condition."""
     if headed_as_life(formula.response):
         return formula.response
-    lives = [c for c in formula.variables if _counts_cycles(c)]
+    lives = [c for c in formula.variables if counts_cycles(c)]
     if not lives and re.search(_WORDS["load"], split_unit(formula.response)[0]):
         lives = [c for c in formula.variables if headed_as_life(c)]
     return lives[0] if len(lives) == 1 else None

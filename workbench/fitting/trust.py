@@ -52,9 +52,14 @@ def misses_the_shape(problem: Problem, residuals: Array) -> list[str]:
     ):
         return []
     ((name, x),) = problem.columns.items()
-    ordered = residuals[np.lexsort([np.random.default_rng(0).random(count), x])]
-    alike = 1 - np.sum(np.diff(ordered) ** 2) / (2 * ordered @ ordered)
-    if alike < max(0.4, 2.3 / np.sqrt(count)):
+
+    def likeness(along: Array) -> float:
+        ordered = residuals[np.lexsort([np.random.default_rng(0).random(count), along])]
+        return float(1 - np.sum(np.diff(ordered) ** 2) / (2 * ordered @ ordered))
+
+    # Where the fitted column was set, as a stress is, its repeats form a sawtooth along the other.
+    was_set = len(np.unique(problem.target)) < len(np.unique(x))
+    if min(map(likeness, [x, *[problem.target] * was_set])) < max(0.4, 2.3 / np.sqrt(count)):
         return []
     return [
         f"The data leave the curve in a pattern along {shorten(name)}, and not at random: the "
