@@ -23,7 +23,7 @@ from workbench.fe.store import label
 
 RESULTS = Path(__file__).with_suffix(".csv")
 FIELDS = ["model", "case", "level", "seconds", "result", "value", "failure"]
-PLASTIC = [mesh.NECK_COARSE, mesh.NECK, mesh.NECK_FINE]
+PLASTIC = [mesh.FLOW_COARSE, mesh.FLOW, mesh.FLOW_FINE]
 SHRINKING = 1.4  # of a cell each way, from one mesh to the next
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from workbench.fe.influence_models import ORIENTATIONS, SIDES, fitted_round
 from workbench.fe.model import grid_of
 from workbench.fe.models import MODELS
-from workbench.fe.resolution import NECK, NECK_FINE
+from workbench.fe.resolution import FLOW, FLOW_FINE
 from workbench.fe.runner import pending, run_locally
 from workbench.fe.store import TableStore, label
 
@@ -23,7 +23,7 @@ _RADII = {"axial": [5, 10, 22, 60], "circumferential": [5, 14, 60]}
 
 
 def _on_neck(name, **changes):
-    return replace(MODELS[name], **{"meshes": (NECK, NECK_FINE), "checks": []} | changes)
+    return replace(MODELS[name], **{"meshes": (FLOW, FLOW_FINE), "checks": []} | changes)
 
 
 def _pipes(orientation):

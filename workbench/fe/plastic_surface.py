@@ -1,11 +1,13 @@
 """J along the front of a surface crack in a power-law or Ramberg-Osgood solid."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import ngsolve as ng
 import numpy as np
+from scipy.special import beta
 
 from workbench.bodies.papers.axial_surface import limit_factor
 from workbench.core.arrays import Array
@@ -36,6 +38,9 @@ class LoadedCrack:
 
     crack: SurfaceCrack
     tractions: Mapping[str, Any]
+    # In bending, σ_zz of the uncracked power-law solid by n. It all but jumps at the neutral axis,
+    # which under end tractions moves with the Gauss points, and h1 at n = 10 by up to 5 %.
+    uncracked: Callable[[float], Any] | None = None
 
     def J(self, forces: Array, stations_deg: Sequence[float]) -> Array:
         """At the stations; φ = 0 stands for the surface point."""
@@ -61,6 +66,8 @@ class LoadedCrack:
         solid.solve(ELASTIC, 1)
         found = [self.J(solid.crack_forces(1), stations_deg)]
         for n in exponents:
+            if self.uncracked is not None:
+                solid.load_as(self.uncracked(n))
             solid.solve(Hardening(PLASTIC_DOMINANCE, n), load)
             J = self.J(solid.crack_forces(load), stations_deg) / PLASTIC_DOMINANCE / load ** (n + 1)
             load = J.max() ** (-1 / (n + 1))  # keeps the elastic part negligible in the next
@@ -68,10 +75,13 @@ class LoadedCrack:
         return found
 
 
-def _bent(crack: SurfaceCrack, lever: Any, limit_moment: float) -> LoadedCrack:
+def _bent(
+    crack: SurfaceCrack, lever: Any, limit_moment: float, peak: Callable[[float], float]
+) -> LoadedCrack:
     """Under a moment on the end, of the model's half. `lever` is from the neutral axis, up to ±1.
 
     The stress there is near that of a hardening solid, so that the end does not give way first.
+    `peak` is, by n, the greatest stress of the uncracked power-law solid under that moment.
     """
     end = crack.body.mesh.Boundaries("end")
 
@@ -80,7 +90,17 @@ def _bent(crack: SurfaceCrack, lever: Any, limit_moment: float) -> LoadedCrack:
 
     stress = lever / ng.sqrt(lever**2 + 0.1)
     stress -= total(stress) / total(ng.CF(1))
-    return LoadedCrack(crack, {"end": ng.CF((0, 0, limit_moment / total(stress * lever) * stress))})
+    return LoadedCrack(
+        crack,
+        {"end": ng.CF((0, 0, limit_moment / total(stress * lever) * stress))},
+        lambda n: peak(n) * lever * (lever**2 + 1e-12) ** (0.5 / n - 0.5),
+    )
+
+
+def _pipes_peak(bore: float, n: float) -> float:
+    """`bore` is the inner radius over the outer."""
+    radial = (1 - bore ** (3 + 1 / n)) / (3 + 1 / n)
+    return float(4 / 3 * (1 - bore**3) / (2 * beta(1 + 0.5 / n, 0.5) * radial))
 
 
 def loaded_crack(
@@ -94,14 +114,14 @@ def loaded_crack(
 ) -> LoadedCrack:
     """An axial crack bears pressure with closed ends; any other, tension, or if `bent` a moment."""
     wall = 1 / a_t
+    mesh = mesh.at_depth(a_t)
     if isinstance(mesh, NeckResolution):  # the flow crosses a thin ligament in narrow bands
         mesh = replace(mesh, layers=round(mesh.layers * (1 + 2 * a_t**2)))
     if orientation == "plate":
-        # In bending the stress turns sharply at mid-wall, all over the plate.
-        mesh = replace(mesh, divisions=mesh.divisions + 2 * bent)
         crack = surface_crack(mesh, c, wall, _PLATE_SIZE * (c + wall), "plate")
         if bent:
-            return _bent(crack, 1 - 2 * ng.x / wall, np.pi * _PLATE_SIZE * (c + wall) * wall / 2)
+            moment = np.pi * _PLATE_SIZE * (c + wall) * wall / 2
+            return _bent(crack, 1 - 2 * ng.x / wall, moment, lambda n: 1 + 0.5 / n)
         return LoadedCrack(crack, {"end": ng.CF((0, 0, 1))})
     inner, outer = (rm_t - 0.5) * wall, (rm_t + 0.5) * wall
     # Quadratic cells lock where they are long beside the wall's bending length √(r_m t).
@@ -110,7 +130,8 @@ def loaded_crack(
     crack = surface_crack(mesh, c, wall, radius, orientation, short=True)
     if bent:
         lever = float(np.sign(radius)) * (radius + ng.x) / outer
-        return _bent(crack, lever, 2 / 3 * (outer**3 - inner**3) / outer)
+        moment = 2 / 3 * (outer**3 - inner**3) / outer
+        return _bent(crack, lever, moment, partial(_pipes_peak, inner / outer))
     if orientation == "circumferential":
         return LoadedCrack(crack, {"end": ng.CF((0, 0, 1))})
     pressure = float(2 / np.sqrt(3) * np.log(outer / inner))

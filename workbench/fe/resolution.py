@@ -18,6 +18,9 @@ class Resolution:
     layers: int  # cells through the wall, for through-wall cracks
     along_front: float  # density of cells along a curved front
 
+    def at_depth(self, a_t: float) -> "Resolution":
+        return self
+
     def rings(self, largest: float, smallest: float) -> Array:
         """Half widths of the rings round a tip, smallest first; at least four."""
         count = max(3, int(np.ceil(np.log(largest / smallest) / np.log(self.ring_ratio))))
@@ -50,6 +53,16 @@ class NeckResolution(HingeResolution):
     middle: float  # further cells along the front of a slender crack
 
 
+@dataclass(frozen=True)
+class ByDepth(NeckResolution):
+    """A deep crack sheds its load far into the wall, and needs a mesh of its own."""
+
+    deep: NeckResolution
+
+    def at_depth(self, a_t: float) -> Resolution:
+        return self.deep if a_t > 0.3 else self
+
+
 HINGE = HingeResolution(1, 3.0, 1.4, 14, 2, 0.6, 3, 1.5)
 HINGE_FINE = HingeResolution(2, 2.2, 1.3, 20, 3, 0.85, 4, 1.5)
 # Plastic flow crosses the ligament in bands, so these have more cells ahead of the tip.
@@ -58,3 +71,8 @@ PLASTIC_FINE = HingeResolution(2, 2.5, 1.4, 12, 3, 0.65, 2, 0.6)
 NECK_COARSE = NeckResolution(1, 3.0, 1.35, 10, 2, 0.4, 3, 0.3, 3, 2)
 NECK = NeckResolution(2, 2.5, 1.2, 14, 3, 0.5, 4, 0.3, 3, 3)
 NECK_FINE = NeckResolution(3, 2.0, 1.14, 19, 4, 0.65, 5, 0.3, 3, 4.5)
+DEEP = NeckResolution(2, 3.0, 1.12, 20, 4, 0.7, 4, 0.3, 3, 4.5)
+DEEP_FINE = NeckResolution(3, 2.5, 1.085, 28, 5, 0.95, 5, 0.3, 3, 6.3)
+FLOW_COARSE = ByDepth(**vars(NECK_COARSE), deep=NECK)
+FLOW = ByDepth(**vars(NECK), deep=DEEP)
+FLOW_FINE = ByDepth(**vars(NECK_FINE), deep=DEEP_FINE)

@@ -187,6 +187,19 @@ class PlasticSolid:
         self._unit_stress: Array = np.zeros((len(self._points), 5))
         self._load, self.steps = 1.0, 0
 
+    def load_as(self, axial_stress: Any) -> None:
+        """In place of the tractions, by the nodal forces of this σ_zz of the uncracked body.
+
+        They are integrated as the stiffness is, so the rule's error cancels far from the crack.
+        """
+        space = self._stiffness.space
+        test = space.TestFunction()
+        self._forces = load_vector(space, {"crack": ng.CF((0, 0, axial_stress))})
+        self._forces.FV().NumPy()[:] += nodal_forces(
+            axial_stress * (ng.Grad(test)[2, 2] - ng.div(test) / 3) * self._rule
+            + axial_stress / 3 * ng.div(test) * _gauss(2)
+        )
+
     def _per_point(self, law: Hardening) -> tuple[Array, Array]:
         cells = len(self.body.flat)
         coefficient, n = (
