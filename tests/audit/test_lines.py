@@ -60,3 +60,9 @@ def test_the_sound_cell_before_a_low_one_is_not_accused(place):
     x = np.arange(1, 11) / 10
     F = np.round(1.1 * np.exp(2.2 * x) * (1 - 0.3 * (x == x[place])), 3)
     assert [each.row for each in audit(pd.DataFrame({"x": x, "F": F}), "F").suspects] == [place + 1]
+
+
+def test_a_last_cell_that_turns_back():
+    F = [1.122, 1.189, 1.367, 1.66, 2.112, 2.826, 4.026, 5.974, 4.507]
+    (found,) = audit(pd.DataFrame({"x": np.arange(9) / 10, "F": F}), "F").suspects
+    assert (found.row, found.expected) == (9, pytest.approx(9.014, rel=0.1))

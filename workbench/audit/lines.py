@@ -51,6 +51,17 @@ def _is_steady(y: Array) -> bool:
     return bool((np.diff(y) >= 0).all() or (np.diff(y) <= 0).all())
 
 
+def _turned_end(x: Array, y: Array) -> float | None:
+    """The last cell's expected value, if it turns sharply from a line that had no peak in sight."""
+    slopes = np.diff(y) / np.diff(x)
+    if not (_is_steady(y[:-1]) and slopes[-1] * slopes[-2] < 0 and slopes[-4] * slopes[-3] > 0):
+        return None
+    goes_on = 0.8 < slopes[-2] / slopes[-3] < 2 * max(1, slopes[-3] / slopes[-4])
+    if not goes_on or abs(y[-1] - y[-2]) < 2 * _LEAST_CHANGE * max(abs(y[-2]), 0.3 * np.ptp(y)):
+        return None
+    return float(np.polyval(np.polyfit(x[-4:-1], y[-4:-1], 2), x[-1]))
+
+
 def spikes(points: Array, values: Array) -> Iterator[tuple[int, float]]:
     """In a table of one variable, whose trend a kink may spoil: the place of the one cell that
     turns it back, and the value between its neighbours."""
@@ -58,6 +69,10 @@ def spikes(points: Array, values: Array) -> Iterator[tuple[int, float]]:
         return
     rows = np.argsort(points[:, 0])
     x, y = points[rows, 0], values[rows]
+    for way in (1, -1):
+        if (expected := _turned_end(x[::way], y[::way])) is not None:
+            yield int(rows[::way][-1]), expected
+            return
     share = (x[1:-1] - x[:-2]) / (x[2:] - x[:-2])
     between = y[:-2] + share * (y[2:] - y[:-2])
     beyond = np.abs(y[1:-1] - (y[2:] + y[:-2]) / 2) - np.abs(y[2:] - y[:-2]) / 2
@@ -65,7 +80,7 @@ def spikes(points: Array, values: Array) -> Iterator[tuple[int, float]]:
     places = np.flatnonzero(beyond >= (1 - 1e-9) * beyond.max())
     steady = [place for place in places if _is_steady(np.delete(y, place + 1))]
     for worst in sorted(steady, key=lambda place: -abs(y[place + 1] - between[place]))[:1]:
-        # The last cell is as likely the slip as the one before, which may also be a true peak.
+        # The cell before the last may be a true peak.
         ends = [np.delete(y, end) for end in (0, -1)]
         large = beyond[worst] > _LEAST_CHANGE * max(abs(between[worst]), 0.3 * np.ptp(y))
         if large and not any(map(_is_steady, ends)):
