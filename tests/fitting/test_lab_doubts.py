@@ -158,3 +158,31 @@ def test_the_sine_of_degrees():
     rows = {"theta (deg)": DK, "F": np.sin(np.radians(DK)) + DK / 999}
     assert "takes radians" in said(rows, "F ~ a*sin(theta)")
     assert "takes radians" not in said(rows, "F ~ a*sin(theta*pi/180)")
+
+
+@pytest.mark.parametrize("model", ["basquin", "stress ~ A*N^b", "log(stress) ~ A + b*log(N)"])
+def test_a_load_that_is_fitted_to_its_life(model):
+    rows = {"stress": STRESS, "N": CYCLES}
+    assert "fits the stress to the life" in said(rows, model)
+    assert "to the life" not in said(rows, model, survival=0.95)
+    assert "to the life" not in said(rows, "log(N) ~ A + k*log(stress)")
+
+
+def test_scatter_that_peaks_in_a_transition():
+    T, random = np.linspace(-100, 60, 18), np.random.default_rng(0)
+    shape = np.tanh((T + 20) / 30)
+    tests = [105 + 95 * shape + random.normal(0, 25 - 20 * shape**2) for _ in range(20)]
+    assert sum("too narrow" in said({"T": T, "energy": each}, "charpy") for each in tests) >= 17
+
+
+@pytest.mark.parametrize("words", ["retested run-out", "previous runout", "Runout, re-tested"])
+def test_a_retested_runout_may_have_failed(words):
+    status = ["failed", words, *["failed"] * 5, "run-out"]
+    with pytest.raises(wb.InputError, match="row 2: Status does not say"):
+        wb.fit({"stress": STRESS, "N": CYCLES, "Status": status}, "basquin")
+
+
+@pytest.mark.parametrize("option", ["censored", "sigma", "weights"])
+def test_an_array_in_place_of_a_columns_name(option):
+    with pytest.raises(wb.InputError, match="name of a column"):
+        wb.fit(RATES, "paris", **{option: DK > 20})

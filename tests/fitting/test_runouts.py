@@ -78,7 +78,7 @@ def test_the_tolerance_factor_of_the_tables():
         ("runout", True, False),
         ("censored", 1, 0),
         ("Status", "RO", "F"),
-        ("remarks", "Run out, retested", "broke at the toe"),
+        ("remarks", "Run out, taken off", "broke at the toe"),
         ("fracture", False, True),
         ("failed", None, "yes"),
     ],

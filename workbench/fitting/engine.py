@@ -129,8 +129,9 @@ def fit_table(
     column, marks, doubts = _run_out(seen, formula, settings)
     notes = [*table.notes, *formula.notes, *said, *doubts]
     law = LAWS.get(law_named(model) or "") if isinstance(model, str) else None
+    if marks is None:
+        notes += lab_doubts.fitted_to_the_life(formula)
     if law is not None:
-        notes += filter(None, [law.without_design_curve] * (marks is None))
         notes += law.doubts_of_data(
             str(model), [formula.response, *formula.variables], seen[formula.response]
         )
@@ -245,6 +246,9 @@ def fit(
     >>> round(fit(table, "y ~ a + b*x").parameters["b"], 2)
     1.99
     """
+    for option, name in {"weights": weights, "sigma": sigma, "censored": censored}.items():
+        if np.ndim(cast(Any, name)):
+            raise InputError(f"{option}= takes the name of a column; put the values in the table.")
     rows, groups = Table.of(table), [by] if isinstance(by, str) else by
     model = model[0] if isinstance(model, list | tuple) and len(model) == 1 else model
     several = isinstance(model, list | tuple)

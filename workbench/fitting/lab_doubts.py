@@ -100,6 +100,16 @@ def _degrees_as_radians(seen: Observations, formula: Formula) -> Iterator[str]:
                 yield f"{node.kind} takes radians; multiply {shorten(name)} by pi/180."
 
 
+def fitted_to_the_life(formula: Formula) -> Iterator[str]:
+    """Least squares of a load on its scattered life flatten the line."""
+    life, load = runouts.named_life(formula), shorten(split_unit(formula.response)[0])
+    if life in formula.variables and re.search(TRADE["runouts"]["load"], load):
+        yield (
+            f"This fits the {load} to the life. For tests to failure, --survival fits the life to "
+            f"the {load}, as ASTM E739 does, which gives shorter lives at a low {load}."
+        )
+
+
 def of_the_rows(
     seen: Observations, formula: Formula, settings: Settings, by: Sequence[str]
 ) -> Iterator[str]:

@@ -46,7 +46,6 @@ class NamedLaw:
     equation: str
     # The same curve by constants that mean what they say, if those that were found do not.
     in_order: Callable[[Constants], dict[str, float] | None] = lambda _: None
-    without_design_curve: str = ""  # what must be said of a plain fit
     for_the_life: str = ""  # the equation turned round, to be ranked with models of the life
 
     @property
@@ -127,8 +126,6 @@ LAWS = {
         "Basquin",
         ["stress", "cycles"],
         "log({stress}) ~ log(sigma_f*(2*{cycles})^b)",
-        without_design_curve="This fits the stress to the life. --survival fits the life to the "
-        "stress, as ASTM E739 does, which gives shorter lives at a low stress.",
         for_the_life="log({cycles}) ~ log(({stress}/sigma_f)^(1/b)/2)",
     ),
     "coffin-manson": NamedLaw(

@@ -139,7 +139,7 @@ def observe(
         seen.require(
             weights >= 0, f"{shorten(settings.weights)} is a weight, so cannot be negative"
         )
-        if re.search(r"(?i)^(sd|se|σ)\b|std|sigma|dev|err|uncert", settings.weights):
+        if re.search(r"(?i)^(r?sd|se|σ|cov)\b|std|sigma|dev|err|uncert", settings.weights):
             notes.append(
                 f"A larger {shorten(settings.weights)} counted for more. If it is a scatter, give "
                 "it as --sigma."

@@ -24,16 +24,33 @@ def confounded(factors: Factors, names: Sequence[str]) -> list[str]:
     return [name for name, share in zip(names, unseen, strict=True) if share > 1e-4]
 
 
+def _wide_in_the_middle(problem: Problem, residuals: Array) -> list[str]:
+    """As in a transition between two shelves, where that is usual and needs less proof."""
+    fitted = problem.target + residuals / problem.scale
+    middle = np.abs(fitted - (fitted.max() + fitted.min()) / 2) < 0.35 * np.ptp(fitted)
+    if min(counts := (middle.sum(), (~middle).sum())) < 3:
+        return []
+    inner, outer = (np.sqrt(np.mean(residuals[rows] ** 2)) for rows in (middle, ~middle))
+    ratio = inner / max(outer, problem.rounding())
+    is_transition = any(node.kind == "tanh" for node in problem.model.walk())
+    if ratio < 1.3 or not (is_transition or (ratio > 2 and fdtrc(*counts, ratio**2) < 0.002)):
+        return []
+    return [
+        f"The scatter is {ratio:.2g} times as wide at middling values as at the ends, so the bands "
+        "are too narrow there. Give each row its --sigma."
+    ]
+
+
 def uneven_scatter(problem: Problem, residuals: Array, advice: str) -> list[str]:
     """Between the thirds with the least and the greatest fitted value (Goldfeld and Quandt)."""
     count = len(residuals) // 3
-    if count < 4 or np.linalg.norm(residuals) < 1e4 * problem.rounding():
+    if count < 3 or np.linalg.norm(residuals) < 1e4 * problem.rounding():
         return []
     order = np.argsort(problem.target + residuals / problem.scale, kind="stable")
     low, high = (float(np.linalg.norm(residuals[part])) for part in (order[:count], order[-count:]))
     ratio = max(low, high) / max(min(low, high), problem.rounding())
-    if ratio < 2 or fdtrc(count - 1, count - 1, ratio**2) > 0.01:
-        return []
+    if count < 4 or ratio < 2 or fdtrc(count - 1, count - 1, ratio**2) > 0.01:
+        return _wide_in_the_middle(problem, residuals)
     wide, narrow = ("high", "low") if high > low else ("low", "high")
     return [
         f"The scatter is {ratio:.2g} times as wide at {wide} values as at {narrow} ones, so the "
