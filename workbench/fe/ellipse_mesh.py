@@ -65,7 +65,7 @@ class FrontMesh:
 
 
 def _front_angles(
-    front: Ellipse, corner: float, density: float, near_surface: float, wrapped: float
+    front: Ellipse, corner: float, density: float, near_surface: float, wrapped: float, across: int
 ) -> Array:
     """Cell boundaries: close at the free surface and where the front turns sharply."""
     fine = np.geomspace(1e-7, np.pi / 4, 600)
@@ -76,7 +76,10 @@ def _front_angles(
         count -= 1.2 * (1 - front.c) * np.log(np.pi / 2 - phi + front.c)
     count = density * (count - count[0]) + wrapped * (1 - np.cos(phi))
     marks = [0.0, float(np.interp(corner, phi, count)), count[-1]]
-    parts = [np.linspace(a, b, max(2, round(b - a)) + 1)[1:] for a, b in pairwise(marks)]
+    parts = [
+        np.linspace(a, b, max(least, round(b - a)) + 1)[1:]
+        for (a, b), least in zip(pairwise(marks), (across, 2), strict=True)
+    ]
     angles = np.interp(np.concatenate([[0], *parts]), count, phi)
     angles[len(parts[0])] = corner
     return np.asarray(angles)
@@ -148,10 +151,13 @@ def _hinge_sections(
     return np.concatenate(sections, axis=1)
 
 
-def front_mesh(front: Ellipse, wall: float, mesh: Resolution, wrapped: float = 0) -> FrontMesh:
+def front_mesh(
+    front: Ellipse, wall: float, mesh: Resolution, wrapped: float = 0, across: int = 2
+) -> FrontMesh:
     """Cells out to a box 1.5 minor semi-axes beyond the crack, or to the back wall if near.
 
-    A crack that wraps round a pipe gets `wrapped` more cells along its length.
+    A crack that wraps round a pipe gets `wrapped` more cells along its length. Beyond
+    the crack's end, the wall is at least `across` cells thick.
     """
     margin = 1.5 * front.minor
     box = np.array([wall if wall < 1 + 1.6 * margin else 1 + margin, front.c + margin, margin])
@@ -164,7 +170,7 @@ def front_mesh(front: Ellipse, wall: float, mesh: Resolution, wrapped: float = 0
     near_surface = mesh.near_surface if isinstance(mesh, HingeResolution) else 1.2
     if isinstance(mesh, NeckResolution) and front.c > 1:
         wrapped += mesh.middle * (1 - front.c**-0.5)
-    angles = _front_angles(front, corner, mesh.along_front, near_surface, wrapped)
+    angles = _front_angles(front, corner, mesh.along_front, near_surface, wrapped, across)
     phi = cells.with_midpoints(angles).ravel()
     point, normal, width = front.point(phi), front.normal(phi), front.width(phi)
     reach = ((box[:2] - point) / np.maximum(normal, 1e-30)).min(axis=1)

@@ -118,7 +118,9 @@ def loaded_crack(
     if isinstance(mesh, NeckResolution):  # the flow crosses a thin ligament in narrow bands
         mesh = replace(mesh, layers=round(mesh.layers * (1 + 2 * a_t**2)))
     if orientation == "plate":
-        crack = surface_crack(mesh, c, wall, _PLATE_SIZE * (c + wall), "plate")
+        # In bending the stress turns sharply at mid-wall, all over the plate.
+        across = round(20 * mesh.along_front) if bent else 2
+        crack = surface_crack(mesh, c, wall, _PLATE_SIZE * (c + wall), "plate", across=across)
         if bent:
             moment = np.pi * _PLATE_SIZE * (c + wall) * wall / 2
             return _bent(crack, 1 - 2 * ng.x / wall, moment, lambda n: 1 + 0.5 / n)

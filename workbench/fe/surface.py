@@ -79,7 +79,13 @@ class SurfaceCrack:
 
 
 def surface_crack(
-    mesh: Resolution, c: float, wall: float, radius: float, orientation: str, short: bool = False
+    mesh: Resolution,
+    c: float,
+    wall: float,
+    radius: float,
+    orientation: str,
+    short: bool = False,
+    across: int = 2,
 ) -> SurfaceCrack:
     """For a `plate` or an `embedded` crack, half the width of the block is π `radius`.
 
@@ -95,7 +101,7 @@ def surface_crack(
             np.sqrt(abs(radius) * wall) * min(2 * abs(radius) / wall, 100) * (not short)
         )
         wrapped = c / limits[1] * mesh.around * (orientation == "circumferential")
-    core = front_mesh(front, wall, mesh, wrapped)
+    core = front_mesh(front, wall, mesh, wrapped, across)
     place, depth = (np.copy, ng.x) if flat else _cylinder(radius, orientation)
 
     def ellipse(x: Array, y: Array) -> Array:
