@@ -210,3 +210,22 @@ def test_a_load_cell_that_was_not_zeroed():
     assert material(pd.DataFrame(rows)).warnings == []
     rows["Stress (MPa)"] += 25
     assert "rests at 25 MPa" in material(pd.DataFrame(rows)).warnings[0]
+
+
+@pytest.mark.parametrize("dip", [0, 1])
+def test_a_slip_while_the_load_dips(dip):
+    rows = smooth_test()
+    rows.loc[820:, "Strain (%)"] -= 0.12
+    rows.loc[820, "Stress (MPa)"] -= dip
+    assert "steps back by 0.12 %" in " ".join(material(rows).warnings)
+
+
+def test_an_extensometer_that_sticks():
+    rows = smooth_test()
+    strain = rows["Strain (%)"].to_numpy()
+    steps = np.diff(strain, prepend=0)
+    steps[780:890] = 0
+    stuck = rows.assign(**{"Strain (%)": np.cumsum(steps)})
+    assert "extensometer stuck" in " ".join(material(stuck).warnings)
+    noisy = strain + np.random.default_rng(0).normal(0, 0.003, len(strain))
+    assert "extensometer" not in " ".join(material(rows.assign(**{"Strain (%)": noisy})).warnings)

@@ -16,7 +16,7 @@ _TRUE_CURVE = (
 )
 _NO_TITLE = r"(?i)(true|wahre?) \w+ (at|bei|control|rate)\b"  # but a setting, or a result
 _TRUE = (
-    r"true|wahr|vrai|verdader|cauchy|hencky|logarithm|^t\. ?s|(sigma|σ)_?t(?![a-z])"
+    r"true|wahr|vrai|verdader|cauchy|hencky|logarithm|^t\. ?s|(sigma|σ|stress)_?t(?![a-z])"
     r"|(?<![a-z])(real|r[ée]elle|flow|log|natural)(?![a-z])"
 )
 _STRESS = r"stress|spannung|contrainte|sigma|σ|^s$"

@@ -58,15 +58,25 @@ def not_tared(record: Record) -> list[str]:
     return []
 
 
-def slips_back(stress: Array, strain: Array, proof: float) -> list[str]:
-    """Strain that falls under a rising load, before yield, moves the proof stress up."""
-    before = np.maximum.accumulate(stress) < proof
-    steps, at_peak = np.diff(strain[before]), (stress >= np.maximum.accumulate(stress))[before]
-    if len(steps) < 10:
+def slips_back(stress: Array, strain: Array, proof: float, E: float) -> list[str]:
+    """An extensometer that slips or sticks before yield moves the proof stress up. Either way the
+    plastic strain seems to fall, which it cannot."""
+    most = np.maximum.accumulate(stress)
+    loading = (most < proof) & (stress > most - 0.1 * proof)
+    stress, plastic = stress[loading], (strain - stress / E)[loading]
+    if len(steps := np.diff(plastic)) < 10:
         return []
-    slips = at_peak[1:] & (steps < -max(_LEAST_SLIP, _SUDDEN * np.median(np.abs(steps))))
-    return [
-        f"The strain steps back by {-100 * steps[place]:.2g} % at {stress[place]:.4g} MPa. If the "
-        "extensometer slipped, sigma_y is too high."
-        for place in np.flatnonzero(slips)[:1]
-    ]
+    noise = np.median(np.abs(steps))
+    if (slips := np.flatnonzero(steps < -max(_LEAST_SLIP, _SUDDEN * noise))).size:
+        return [
+            f"The strain steps back by {-100 * steps[slips[0]]:.2g} % at {stress[slips[0]]:.4g} "
+            "MPa. If the extensometer slipped, sigma_y is too high."
+        ]
+    late = stress > 0.4 * proof  # past the seating of the grips
+    level = pd.Series(plastic[late]).rolling(5, center=True).median()
+    if (lost := level.cummax() - level).max() > max(_LEAST_SLIP / 2, 4 * noise):
+        return [
+            f"Up to {stress[late][lost.argmax()]:.4g} MPa the strain rises less than even an "
+            "elastic one would. If the extensometer stuck, sigma_y is too high."
+        ]
+    return []

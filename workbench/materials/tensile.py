@@ -258,7 +258,7 @@ def analyse(table: Table, options: TensileOptions) -> TensileProperties:
             "The test ends before the load falls, so sigma_u is only a lower bound; but if "
             "this is a true stress, it is too high, and the heading must say so."
         )
-    notes += slips_back(stress, strain, sigma_y) + not_tared(record)
+    notes += slips_back(stress, strain, sigma_y, E) + not_tared(record)
     stress, strain = _loading_only(stress, strain)
     plateau_end = _plateau_end(stress, strain - stress / E, sigma_y)
 
