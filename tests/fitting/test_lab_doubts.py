@@ -186,3 +186,11 @@ def test_a_retested_runout_may_have_failed(words):
 def test_an_array_in_place_of_a_columns_name(option):
     with pytest.raises(wb.InputError, match="name of a column"):
         wb.fit(RATES, "paris", **{option: DK > 20})
+
+
+@pytest.mark.parametrize("heading", ["w", "weight"])
+def test_weights_of_a_rate_are_not_those_of_its_logarithm(heading):
+    rows = RATES | {heading: (0.15 * RATES["rate"]) ** -2}
+    assert "give σ as --sigma" in said(rows, "paris", weights=heading)
+    assert "give σ" not in said(rows, "rate ~ C*dK^m", weights=heading)
+    assert "give σ" not in said(RATES | {heading: np.tile([1, 3], 12)}, "paris", weights=heading)

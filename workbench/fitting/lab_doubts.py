@@ -14,6 +14,7 @@ from workbench.core.units import fits, is_unit, same_unit
 from workbench.fitting import runouts
 from workbench.fitting.expression import slope_along
 from workbench.fitting.formula import Formula
+from workbench.fitting.growth import WEIGHT
 from workbench.fitting.laws import columns_for
 from workbench.fitting.minimax import BANDS
 from workbench.fitting.observations import Observations
@@ -100,6 +101,21 @@ def _degrees_as_radians(seen: Observations, formula: Formula) -> Iterator[str]:
                 yield f"{node.kind} takes radians; multiply {shorten(name)} by pi/180."
 
 
+def _weights_of_the_reading(seen: Observations, formula: Formula, heading: str) -> Iterator[str]:
+    """1/σ² is the weight of a reading, and not of its logarithm. Counts of repeats are of both."""
+    weights, values = seen[heading], np.abs(seen[formula.response])
+    if formula.left.kind == "column" or not (np.ptp(values) and values.all()):
+        return
+    power = np.polyfit(np.log(values), np.log(weights), 1)[0]
+    is_count = (weights % 1 == 0).all() and weights.max() < 1000
+    if power < -1.5 or not (is_count or heading == WEIGHT):  # as a record's shares of its life are
+        yield (
+            f"{shorten(heading)} weighs the misses of the model's left side, and not those of "
+            f"{shorten(formula.response)} itself. If it is 1/σ², this fit is wrong: give σ as "
+            "--sigma."
+        )
+
+
 def fitted_to_the_life(formula: Formula) -> Iterator[str]:
     """Least squares of a load on its scattered life flatten the line."""
     life, load = runouts.named_life(formula), shorten(split_unit(formula.response)[0])
@@ -118,6 +134,8 @@ def of_the_rows(
     unused = [c for c in seen.table.frame if c not in (*seen.numbers, *by)]
     _refuse_mixed_units(seen, unused)
     yield from _invalid_rows(seen, unused)
+    if settings.weights and seen.rows.size:
+        yield from _weights_of_the_reading(seen, formula, settings.weights)
     yield from _degrees_as_radians(seen, formula)
     for heading in unused if not (settings.sigma or settings.weights) else ():
         if re.fullmatch(_WORDS["sigma_heading"], squeezed(split_unit(heading)[0])):

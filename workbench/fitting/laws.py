@@ -22,7 +22,7 @@ _HEADINGS = {
     "plastic_strain": r"(true)?plasticstrain|ep|strain",
     "cycles": r"cycles?|cycle(count|number|no)|n|nf|life|cyclestofailure",
     "energy": r"energy|cvn|cv|charpy|kv|absorbedenergy",
-    "temperature": r"t|temp|temperature",
+    "temperature": r"t|(test)?temp(erature)?",
     "J": r"j|jintegral",
     "da": r"da|deltaa|δa|growth|extension|crackextension|crackgrowth|tearing",
 }

@@ -23,10 +23,10 @@ def _introduction(result: Refit) -> str:
         f"report checks {papers} such paper{'s' * (papers != 1)}. We store their tables as "
         "printed, fit their formulas again with lmfit, and solve their cracked bodies with our "
         f"own finite elements. Each of their {claims} testable statements is then held to a "
-        f"stated tolerance: {result.counts()['confirmed']} are confirmed, and those that differ "
-        f"come to {len(result.findings)} findings, of which {unsafe} overstate a load by 5 % or "
-        "more. We read the papers as extracted text with no figures, so a fault may be our "
-        "copy's, or our model's."
+        f"stated tolerance: {result.counts()['confirmed']} are confirmed, and those that differ, "
+        f"grouped by their cause, come to {len(result.findings)} findings, of which {unsafe} "
+        "overstate a load by 5 % or more. We read the papers as extracted text with no figures, "
+        "so a fault may be our copy's, or our model's."
     )
 
 
