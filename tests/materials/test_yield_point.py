@@ -49,3 +49,12 @@ def test_a_fit_range_of_no_width_is_refused():
     plastic = np.linspace(0, 0.1, 101)
     with pytest.raises(InputError, match="two rising strains"):
         analysed(plastic, 350 + 2000 * plastic, fit_range=(2, 2))
+
+
+@pytest.mark.parametrize(("upper", "expected"), [(420, 355), (362, 362)])
+def test_an_upper_yield_point_that_falls_slowly(upper, expected):
+    plastic = np.linspace(0, 0.12, 1201)
+    stress = np.interp(plastic, [0.0025, 0.005, 0.02, 0.1, 0.12], [upper, 355, 355, 520, 500])
+    found = analysed(plastic, stress)
+    assert found.sigma_y == approx(expected)
+    assert ("upper yield" in " ".join(found.warnings)) == (upper > expected)

@@ -26,6 +26,7 @@ _POOR_FIT_PCT = 5.0
 _METALS_GPA = (40, 250)  # from magnesium to nickel alloys
 _SHORTEST_PLATEAU = 0.005
 _DOUBTFUL_SLOPE = 0.05
+_LEAST_DROP = 0.03
 
 
 @dataclass(frozen=True)
@@ -170,6 +171,14 @@ def _modulus_warning(E: float, proof: float, from_travel: bool) -> list[str]:
     return [f"E = {GPa:.3g} GPa cannot be right for a pipe metal ({low} to {high} GPa): {cause}."]
 
 
+def _lower_yield(stress: Array, plastic: Array) -> float:
+    """The least stress from 0.2 to 3 % plastic strain, without its noise."""
+    for_good = np.minimum.accumulate(plastic[::-1])[::-1] > PROOF_STRAIN
+    after = stress[for_good & (plastic < 0.03)]
+    level = pd.Series(after).rolling(len(after) // 10 + 1).median()
+    return float(level.min()) if len(after) else np.inf
+
+
 def _plateau_end(stress: Array, plastic: Array, proof: float) -> float | None:
     """The end of a long stretch after yield over which the stress does not rise."""
     grid = np.arange(PROOF_STRAIN, min(plastic.max(), 0.06), 0.0005)
@@ -255,11 +264,17 @@ def analyse(table: Table, options: TensileOptions) -> TensileProperties:
         notes += _modulus_warning(E, sigma_y, record.from_travel and not given)
     if record.stress[-1] > 0.999 * sigma_u:
         notes.append(
-            "The test ends before the load falls, so sigma_u is only a lower bound; but if "
-            "this is a true stress, it is too high, and the heading must say so."
+            "The test ends before the load falls, so sigma_u is only a lower bound; but a true "
+            "stress that is not headed so makes it too high."
         )
     notes += slips_back(stress, strain, sigma_y, E) + not_tared(record)
     stress, strain = _loading_only(stress, strain)
+    if (lower := _lower_yield(stress, strain - stress / E)) < (1 - _LEAST_DROP) * sigma_y:
+        notes.append(
+            f"The stress is {sigma_y:.4g} MPa at 0.2 % plastic strain, but that is an upper yield "
+            "point. sigma_y is the lower one that follows, which is the safe side."
+        )
+        sigma_y = lower
     plateau_end = _plateau_end(stress, strain - stress / E, sigma_y)
 
     true_stress = stress * (1 + strain)
