@@ -66,3 +66,7 @@ def test_a_last_cell_that_turns_back():
     F = [1.122, 1.189, 1.367, 1.66, 2.112, 2.826, 4.026, 5.974, 4.507]
     (found,) = audit(pd.DataFrame({"x": np.arange(9) / 10, "F": F}), "F").suspects
     assert (found.row, found.expected) == (9, pytest.approx(9.014, rel=0.1))
+
+
+def test_two_columns_at_once_are_refused(cli):
+    assert "one column at a time" in cli("audit axial_h1 --value h1 --value n").err

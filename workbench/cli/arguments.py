@@ -156,7 +156,9 @@ def _fit(parser: ArgumentParser) -> None:
 
 
 def _audit(parser: ArgumentParser) -> None:
-    parser.add_argument("--value", required=True, metavar="COLUMN", help="the column to check")
+    parser.add_argument(
+        "--value", required=True, action="append", metavar="COLUMN", help="the column to check"
+    )
     _table(parser, "a file, - for standard input, or a bundled dataset as printed")
 
 

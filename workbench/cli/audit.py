@@ -6,9 +6,13 @@ from workbench.audit.cells import audit_table
 from workbench.cli.output import Output
 from workbench.cli.tables import table_named
 from workbench.core.blocks import Block, Listing, Text, shown, shown_point
+from workbench.core.errors import InputError
 
 
 def run(arguments: Namespace) -> Output:
+    arguments.value, *others = dict.fromkeys(arguments.value)
+    if others:
+        raise InputError("An audit checks one column at a time, so takes one --value.")
     table = table_named(arguments.table, arguments, arguments.value, as_printed=True)
     found = audit_table(table, arguments.value, arguments.variables)
     faults = len(found.suspects) + len(found.missing)
