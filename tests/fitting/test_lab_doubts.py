@@ -194,3 +194,24 @@ def test_weights_of_a_rate_are_not_those_of_its_logarithm(heading):
     assert "give σ as --sigma" in said(rows, "paris", weights=heading)
     assert "give σ" not in said(rows, "rate ~ C*dK^m", weights=heading)
     assert "give σ" not in said(RATES | {heading: np.tile([1, 3], 12)}, "paris", weights=heading)
+
+
+def test_the_bands_of_a_relative_fit_allow_for_its_bias():
+    dK, random = np.geomspace(8, 40, 400), np.random.default_rng(0)
+    rows = {"dK": dK, "rate": 1e-8 * dK**3 * np.exp(random.normal(0, 0.4, 400))}
+    found, at, true = wb.fit(rows, "paris", objective="relative"), {"dK": 18}, 1e-8 * 18**3
+    assert found.prediction_band(at) == approx(true * np.exp([-0.784, 0.784]), rel=0.08)
+    assert found.predict(at) < 0.85 * true < true < found.predict(at) + found.confidence_band(at)
+    assert "above this curve" in " ".join(found.warnings)
+
+
+def test_a_count_of_specimens_that_is_not_used():
+    rows = RATES | {"Number of specimens": np.tile([1, 3], 12)}
+    assert "each row counted as one" in said(rows, "paris")
+    assert "each row counted" not in said(rows, "paris", weights="Number of specimens")
+
+
+@pytest.mark.parametrize("model", ["log(rate) ~ a + b*log(dK)", "log(rate) ~ log(a*dK^b)"])
+def test_a_column_in_a_parameters_place(model):
+    assert "where a parameter usually" in said(RATES | {"a (mm)": DK**2}, model)
+    assert "where a parameter" not in said(RATES | {"a (mm)": DK**2}, "rate ~ C*a*dK^b + a*k")

@@ -12,7 +12,7 @@ from workbench.core.names import shorten
 from workbench.core.trade import TRADE, squeezed
 from workbench.core.units import fits, is_unit, same_unit
 from workbench.fitting import runouts
-from workbench.fitting.expression import slope_along
+from workbench.fitting.expression import Node, slope_along
 from workbench.fitting.formula import Formula
 from workbench.fitting.growth import WEIGHT
 from workbench.fitting.laws import columns_for
@@ -116,6 +116,36 @@ def _weights_of_the_reading(seen: Observations, formula: Formula, heading: str) 
         )
 
 
+def _counts_unused(seen: Observations, unused: Sequence[str]) -> Iterator[str]:
+    for heading in unused:
+        if re.fullmatch(_WORDS["count_heading"], squeezed(split_unit(heading)[0])):
+            counts = pd.to_numeric(seen.table.frame[heading].iloc[seen.rows], errors="coerce")
+            if counts.max() > 1:
+                yield (
+                    f"{shorten(heading)} was not used: each row counted as one test. Repeat each "
+                    "row as often as it occurred."
+                )
+
+
+def _columns_as_constants(formula: Formula) -> Iterator[str]:
+    """In a + b*x or a*x^b, a column that is headed a takes the parameter's place."""
+
+    def operands(node: Node, kinds: Sequence[str]) -> list[Node]:
+        if node.kind not in kinds:
+            return [node]
+        return [each for child in node.children for each in operands(child, kinds)]
+
+    right = formula.right.children[0] if formula.right.kind in ("log", "log10") else formula.right
+    for term in operands(right, ("+", "-")) if len(formula.variables) > 1 else ():
+        factors = operands(term, ("*",))
+        is_bare = not any(each.names("parameter") and not each.names("column") for each in factors)
+        if is_bare and factors[0].kind == "column" and len(split_unit(factors[0].name)[0]) == 1:
+            yield (
+                f"The column {shorten(factors[0].name)} stands where a parameter usually does. If "
+                "one was meant, give it another name."
+            )
+
+
 def fitted_to_the_life(formula: Formula) -> Iterator[str]:
     """Least squares of a load on its scattered life flatten the line."""
     life, load = runouts.named_life(formula), shorten(split_unit(formula.response)[0])
@@ -136,6 +166,8 @@ def of_the_rows(
     yield from _invalid_rows(seen, unused)
     if settings.weights and seen.rows.size:
         yield from _weights_of_the_reading(seen, formula, settings.weights)
+    yield from _counts_unused(seen, unused)
+    yield from _columns_as_constants(formula)
     yield from _degrees_as_radians(seen, formula)
     for heading in unused if not (settings.sigma or settings.weights) else ():
         if re.fullmatch(_WORDS["sigma_heading"], squeezed(split_unit(heading)[0])):

@@ -36,12 +36,12 @@ from workbench.fitting.trust import (
     run_off,
     uneven_scatter,
 )
-from workbench.fitting.uncertainty import Uncertainty
+from workbench.fitting.uncertainty import Uncertainty, logged_misses
 
 _MOST_NAMED = 8  # rows, in a warning
 
 _EXPLAINS_NONE = "The fit explains next to none of the data's variation; try another model."
-_IN_LOGARITHMS = "Take --objective relative, or write log(…) on both sides."
+_IN_LOGARITHMS = "Write log(…) on both sides."
 _RAN_OFF = "ran off towards infinity"
 _USELESS_DESIGN = 10  # deviations from the mean
 
@@ -229,6 +229,11 @@ def _by_objective(
         said += uneven_scatter(task.judged, task.judged.residuals(solved.x), advice)
     if settings.objective in AS_WRITTEN:
         said += misses_the_shape(task.judged, task.judged.residuals(solved.x))
+    if (bias := (logged_misses(fitted, parameters) or (0, 0))[0]) > 0.02:
+        said.append(
+            f"The data lie {100 * math.expm1(bias):.0f} % above this curve on average, as a "
+            f"relative fit of wide scatter does; the bands allow for that. {_IN_LOGARITHMS}"
+        )
     validation = cross_validate(task, solved.x, factors, fitted.undo)
     return Fit(
         parameters, converged, [*fitted.notes, *found, *said], settings.objective, solver,

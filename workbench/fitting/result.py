@@ -18,7 +18,7 @@ from workbench.fitting.minimax import BANDS
 from workbench.fitting.observations import as_numbers, days_since, without_unit
 from workbench.fitting.problem import lengths_of
 from workbench.fitting.regression import Regression
-from workbench.fitting.uncertainty import Band, Uncertainty, prediction_band, undone
+from workbench.fitting.uncertainty import Band, Uncertainty, logged_misses, prediction_band, undone
 from workbench.reading.table import split_unit
 
 if TYPE_CHECKING:
@@ -163,10 +163,11 @@ class Fit(Shown):
 
     def confidence_band(self, variables: Mapping[str, Any], level: float = 0.95) -> Array:
         """Half the width of the confidence band round `predict`, to first order."""
-        error = self._spread.of(self._fitted.explicit, self._at(variables, True), self.parameters)[
-            1
-        ]
-        return np.asarray(self._spread.factor(level) * error)
+        at = self._at(variables, True)
+        value, error = self._spread.of(self._fitted.explicit, at, self.parameters)
+        bias = (logged_misses(self._fitted, self.parameters) or (0, 0))[0]
+        widened = np.abs(value * np.expm1(bias)) + self._spread.factor(level) * error * np.exp(bias)
+        return np.asarray(widened)
 
     def prediction_band(
         self,

@@ -63,6 +63,23 @@ def undone(fitted: Regression, columns: Mapping[str, Array], mean: Array, moved:
         return np.asarray(np.where(sound, end, np.where(folded, 0, side * np.inf)))[()]
 
 
+def logged_misses(
+    fitted: Regression, parameters: Mapping[str, float]
+) -> tuple[float, float] | None:
+    """The mean and the deviation of ln(table/fit), for a relative fit.
+
+    A miss above the data counts for more than one as far below, so such a fit lies low.
+    """
+    if fitted.task.objective != "relative" or fitted.settings.sigma:
+        return None
+    ratios = fitted.data / evaluate(fitted.explicit, fitted.columns, parameters)
+    if not (ratios > 0).all() or (spare := len(ratios) - len(fitted.task.written.names)) < 1:
+        return None
+    logs, weights = np.log(ratios), fitted.task.written.scale**2
+    mean = float(np.average(logs, weights=weights))
+    return mean, float(np.sqrt(weights @ (logs - mean) ** 2 / np.median(weights) / spare))
+
+
 def prediction_band(
     fitted: Regression,
     spread: Uncertainty,
@@ -75,6 +92,10 @@ def prediction_band(
     task, formula = fitted.task, fitted.formula
     as_written = task.judged is task.written
     value, error = spread.of(formula.right if as_written else fitted.explicit, columns, parameters)
+    if logged := logged_misses(fitted, parameters):
+        reach = spread.factor(level) * np.hypot(error / value, logged[1])
+        ends = [value * np.exp(logged[0] + sign * reach) for sign in (-1, 1)]
+        return Band(np.minimum(*ends), np.maximum(*ends))
     scatter: Any
     if sigma is None and fitted.settings.sigma and fitted.quantity.name:
         own = np.abs(fitted.data * task.relative.scale) ** -1  # each σ as a share of its reading
