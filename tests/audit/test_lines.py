@@ -25,7 +25,7 @@ def test_scatter_is_seldom_taken_for_a_swap():
     assert len([*swapped_pairs(x[:, None], noisy)]) < 10
 
 
-@pytest.mark.parametrize(("place", "typed"), [(8, 72.2), (8, 37.2), (4, 23.5)])
+@pytest.mark.parametrize(("place", "typed"), [(8, 72.2), (8, 37.2), (4, 23.5), (5, 34.0)])
 def test_a_slip_in_a_table_that_starts_level(place, typed):
     strengths = [38, 38, 34.8, 33.6, 32.5, 31, 29.1, 28.2, 27.2, 26.3, 25.5]
     table = pd.DataFrame({"T": [-20, 100, 200, 300, 400, 500, 600, 650, 700, 750, 800]})

@@ -195,7 +195,13 @@ def audit_table(table: Table, value: str, variables: Sequence[str] = ()) -> Audi
             if all(each.row != members[place] + 1 for each in found):
                 report(members[place], expected, SPIKE, 1.0)
     if unchecked == len(usable):
-        raise InputError(f"An audit needs at least {MIN_ROWS} distinct points to find a trend.")
+        raise InputError(
+            f"An audit needs at least {MIN_ROWS} distinct points to find a trend."
+            + "".join(
+                f" {name} is not all plain numbers, so parts the rows into groups."
+                for name in labels[:1]
+            )
+        )
     if unchecked:
         notes.append(
             f"{unchecked} row(s) are in groups of fewer than {MIN_ROWS}, and were not checked."

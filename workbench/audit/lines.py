@@ -82,6 +82,7 @@ def spikes(points: Array, values: Array) -> Iterator[tuple[int, float]]:
     for worst in sorted(steady, key=lambda place: -abs(y[place + 1] - between[place]))[:1]:
         # The cell before the last may be a true peak.
         ends = [np.delete(y, end) for end in (0, -1)]
-        large = beyond[worst] > _LEAST_CHANGE * max(abs(between[worst]), 0.3 * np.ptp(y))
+        least = _LEAST_CHANGE * max(abs(between[worst]), 0.3 * np.ptp(y))
+        large = beyond[worst] > least / 2 and abs(y[worst + 1] - between[worst]) > least
         if large and not any(map(_is_steady, ends)):
             yield int(rows[worst + 1]), float(between[worst])
