@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 from pytest import approx
@@ -481,3 +482,20 @@ def test_basquin_is_ranked_with_models_of_the_life(rows):
     assert 1 / basquin["parameters"]["b"] == approx(line["parameters"]["k"], rel=1e-4)
     assert basquin["aicc"] == approx(line["aicc"], abs=1e-3)
     assert basquin["cross_validated_rms"] == approx(line["cross_validated_rms"], rel=1e-3)
+
+
+@pytest.mark.parametrize("mark", ['">"#,##0', '0"+"', "run-out, not broken", "see the log book"])
+def test_runouts_that_only_a_format_or_a_comment_marks(mark, cli, tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["stress", "cycles"])
+    for row, (stress, cycles) in enumerate(zip(TESTS.stress, TESTS.cycles, strict=True)):
+        book.active.append([stress, round(cycles * (1 + 0.0137 * row))])
+        cell = book.active.cell(row + 2, 2)
+        if OUT[row] and "0" in mark:
+            cell.number_format = mark
+        elif OUT[row]:
+            cell.comment = openpyxl.comments.Comment(mark, "")
+    book.save(file := tmp_path / "sn.xlsx")
+    assert "has the mark" in cli("fit --model basquin --survival 0.95", file).err
+    with pytest.raises(wb.InputError, match="has the mark"):
+        wb.fit(wb.read_table(file), "basquin", survival=0.95)

@@ -166,6 +166,11 @@ def of_the_rows(
     yield from _invalid_rows(seen, unused)
     if settings.weights and seen.rows.size:
         yield from _weights_of_the_reading(seen, formula, settings.weights)
+    if noted := np.intersect1d(seen.rows, [*seen.table.comments]).astype(int).tolist():
+        yield (
+            f"{len(noted)} row(s) have a comment or a mark that was not heeded, first "
+            f"'{shorten(seen.table.comments[noted[0]])}' at {seen.table.place(noted[0])}."
+        )
     yield from _counts_unused(seen, unused)
     yield from _columns_as_constants(formula)
     yield from _degrees_as_radians(seen, formula)

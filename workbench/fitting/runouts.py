@@ -251,6 +251,14 @@ def unmarked(seen: Observations, formula: Formula, column: str | None, marks: Ar
         and seen.table.frame[c].nunique() <= 2
         and _sets_longest_apart(seen, c, life, marks)
     ]
+    said += [
+        f"{seen.table.place(row)} has the mark '{shorten(text)}', and was fitted as a failure."
+        for row, text in seen.table.comments.items()
+        if row in seen.rows[marks == 0]
+        if _REMARK.search(text)
+        or re.search("[>≥→]|\\d[+*]", text)
+        or seen.numbers[life][row] > np.quantile(lives, 0.8)
+    ]
     # Tests are stopped at a round number, or just past it. Lives do not end there by chance.
     stop = np.array([float(f"{x:.2g}") for x in lives])
     at_stop = (stop >= max(1e5, lives.max() / 3)) & (np.abs(lives - stop) <= 2e-4 * stop)

@@ -32,21 +32,28 @@ class Marks:
     def comment(self, row: int, text: str) -> None:
         self.comments[row] = f"{self.comments.get(row, '')} {text}".strip()
 
-    def number(self, place: tuple[int, int], value: float, per_cent: bool, suffix: str) -> None:
+    def number(
+        self, place: tuple[int, int], value: float, per_cent: bool, suffix: str, prefix: str
+    ) -> None:
         """As the sheet shows it: 0.4 under the heading "Depth (%)" would be read as 0.4 %."""
         if per_cent:
             self.texts[place] = f"{100 * value:.12g}%"
         elif is_unit(suffix.strip()):
             self.texts[place] = f"{value:.15g} {suffix.strip()}"
+        if re.search("[<>≤≥]", prefix) or re.fullmatch(r" *([+*→]|(?i:r[ua]n.?out))", suffix):
+            self.comment(place[0], f"shown as {prefix}{value:.15g}{suffix}")
 
     def formatted(self, place: tuple[int, int], value: float, code: str) -> None:
         """By Excel's format code. Its first section is that of a positive number."""
         parts = re.findall(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|General|.', code)
         parts = parts[: parts.index(";")] if ";" in parts else parts
         digits = [i for i, part in enumerate(parts) if part in (*"0123456789#?", "General")]
-        after = [part for part in parts[digits[-1] + 1 :] if part[0] not in "_*["] if digits else []
-        suffix = "".join(part[1:] if part[0] == "\\" else part.strip('"') for part in after)
-        self.number(place, value, "%" in parts, suffix)
+        sides = (parts[digits[-1] + 1 :], parts[: digits[0]]) if digits else ([], [])
+        suffix, prefix = (
+            "".join(p[1:] if p[0] == "\\" else p.strip('"') for p in side if p[0] not in "_*[")
+            for side in sides
+        )
+        self.number(place, value, "%" in parts, suffix, prefix)
 
 
 def of_xlsx(content: bytes, title: str) -> Marks:
@@ -141,7 +148,8 @@ def of_ods(content: bytes, title: str, height: int, width: int) -> Marks:
         elif kind in ("float", "percentage"):
             suffix = re.sub(r"^[-+−\d.,/\s]*(E[-+]?\d+)?(?<=[\d\s])", "", shown)
             value = float(cell.get(f"{_OFFICE}value", 0))
-            marks.number((row, column), value, kind == "percentage", suffix)
+            prefix = shown[:1] * (shown[:1] in "<>≤≥")
+            marks.number((row, column), value, kind == "percentage", suffix * (not prefix), prefix)
         down, across = (_repeats(cell, f"{way}-spanned") for way in ("rows", "columns"))
         if down > 1 or across > 1:  # calamine does not report these
             marks.merged.append(((row, column), (row + down - 1, column + across - 1)))

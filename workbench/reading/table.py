@@ -186,6 +186,11 @@ class Table:
             lines=None if self.lines is None else self.lines[rows],
             kept=self.row_numbers(np.flatnonzero(rows)) - 1,
             typed={name: cells[rows] for name, cells in self.typed.items()},
+            comments={
+                new: self.comments[old]
+                for new, old in enumerate(np.flatnonzero(rows).tolist() if self.comments else ())
+                if old in self.comments
+            },
         )
 
     def labels(self, column: str) -> Any:
