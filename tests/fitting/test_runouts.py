@@ -499,3 +499,14 @@ def test_runouts_that_only_a_format_or_a_comment_marks(mark, cli, tmp_path):
     assert "has the mark" in cli("fit --model basquin --survival 0.95", file).err
     with pytest.raises(wb.InputError, match="has the mark"):
         wb.fit(wb.read_table(file), "basquin", survival=0.95)
+
+
+@pytest.mark.parametrize(
+    ("sign", "note"), [("*", ""), ("", "Tested in air\nThe last five did not fail\n")]
+)
+def test_runouts_that_only_a_footnote_marks(sign, note, cli, tmp_path):
+    rows = TESTS[["stress"]].assign(cycles=(TESTS.cycles * (1 + 0.0137 * TESTS.index)).round())
+    rows.insert(0, "Specimen", [f"A-{row}{sign * int(out)}" for row, out in enumerate(OUT)])
+    (file := tmp_path / "sn.csv").write_text(rows.to_csv(index=False) + note)
+    assert "fitted as failures" in cli("fit --model basquin --survival 0.95", file).err
+    assert cli("fit --model basquin --survival 0.95 --censored none", file).status == 0

@@ -171,6 +171,10 @@ def of_the_rows(
             f"{len(noted)} row(s) have a comment or a mark that was not heeded, first "
             f"'{shorten(seen.table.comments[noted[0]])}' at {seen.table.place(noted[0])}."
         )
+    for line, text in seen.table.skipped[:1000]:
+        if re.search(_WORDS["remark"], re.sub(_WORDS["denied"], "", text[:300])):
+            yield f"Line {line} says '{shorten(text)}', but every row was fitted."
+            break
     yield from _counts_unused(seen, unused)
     yield from _columns_as_constants(formula)
     yield from _degrees_as_radians(seen, formula)

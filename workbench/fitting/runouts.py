@@ -203,6 +203,25 @@ def _sets_longest_apart(seen: Observations, heading: str, life: str, marks: Arra
     return len(set(texts)) == 2 and alike and _are_longest(lives, longest, 1.1)
 
 
+def _marked_aside(seen: Observations, formula: Formula) -> list[str]:
+    """A note that speaks of run-outs, or a footnote's sign beside some of the tests."""
+    table = seen.table
+    notes = [text for _, text in (*table.skipped, *table.asides) if _REMARK.search(text[:300])]
+    said = [
+        f"The file says '{shorten(text)}', but all tests were fitted as failures." for text in notes
+    ]
+    for heading in (
+        c for c in _others(table, formula) if table.frame[c].dtype.kind not in "fiubmM"
+    ):
+        signed = _texts(table, heading).iloc[seen.rows].str.contains(_WORDS["footnote"])
+        if 0 < signed.sum() < len(signed):
+            said.append(
+                f"{signed.sum()} test(s) have a footnote's sign under {shorten(heading)}, and were "
+                "fitted as failures."
+            )
+    return said
+
+
 def life_column(seen: Observations, formula: Formula, marks: Array) -> str:
     """By its heading; else where all run-outs share the greatest value; else the fitted column."""
     if named := named_life(formula):
@@ -259,6 +278,8 @@ def unmarked(seen: Observations, formula: Formula, column: str | None, marks: Ar
         or re.search("[>≥→]|\\d[+*]", text)
         or seen.numbers[life][row] > np.quantile(lives, 0.8)
     ]
+    if not marks.any():
+        said += _marked_aside(seen, formula)
     # Tests are stopped at a round number, or just past it. Lives do not end there by chance.
     stop = np.array([float(f"{x:.2g}") for x in lives])
     at_stop = (stop >= max(1e5, lives.max() / 3)) & (np.abs(lives - stop) <= 2e-4 * stop)
