@@ -8,10 +8,11 @@ from scipy.special import ellipe
 
 ng = pytest.importorskip("ngsolve", reason="NGSolve has no wheel for this platform")
 
-from workbench import load_table
+from workbench import load_table, pipe_surface, plate_surface
 from workbench.fe.models import MODELS
 from workbench.fe.pipes import bent_pipe
-from workbench.fe.resolution import STANDARD, Resolution
+from workbench.fe.plastic_surface import loaded_crack
+from workbench.fe.resolution import NECK_COARSE, STANDARD, Resolution
 from workbench.fe.solid import Hardening, PlasticSolid
 from workbench.fe.specimens import specimen_body
 from workbench.fe.straight_front import PLASTIC_DOMINANCE
@@ -99,3 +100,28 @@ def test_the_table_of_plates_and_pipes_is_what_the_model_gives():
     stored = load_table("pipe_surface_G").merge(pd.DataFrame([case]))
     solved = pd.DataFrame(MODELS["pipe-surface"].solve(case, MODELS["pipe-surface"].meshes[0]))
     assert solved.G0.to_numpy() == approx(stored.G0, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("orientation", "side"), [("plate", "inside"), ("circumferential", "outside")]
+)
+def test_the_stresses_of_a_bent_power_law_solid(orientation, side):
+    """At every n they carry the end's moment, and at n = 1 they give the elastic table's K."""
+    loaded = loaded_crack(NECK_COARSE, orientation, side, 5, 0.25, 1.5, bent=True)
+    mesh = loaded.crack.body.mesh
+
+    def moment(stress):
+        return ng.Integrate(stress * ng.x, mesh, definedon=mesh.Boundaries("end"), order=30)
+
+    for n in (1, 3, 10):
+        force = ng.Integrate(loaded.uncracked(n), mesh, definedon=mesh.Boundaries("end"), order=30)
+        centre = 2 if orientation == "plate" else 22
+        about_axis = moment(loaded.uncracked(n)) - centre * force
+        assert about_axis == approx(moment(loaded.tractions["end"][2]), rel=0.002)
+    sizes = {"t": 4, "a": 1, "c": 1.5}
+    if orientation == "plate":
+        K = plate_surface(**sizes, bending=1.5).K_deepest
+    else:
+        limit = 4 / 3 * (22**3 - 18**3)
+        K = pipe_surface(**sizes, rm=20, orientation=orientation, side=side, moment=limit).K_deepest
+    assert loaded.power_law([], [90])[0] == approx(910 * K**2, rel=0.015)

@@ -55,6 +55,10 @@ class LoadedCrack:
     def solid(self) -> PlasticSolid:
         return PlasticSolid(self.crack.body, self.crack.held, self.tractions, by_cell_size=True)
 
+    def _load(self, solid: PlasticSolid, n: float) -> None:
+        if self.uncracked is not None:
+            solid.load_as(self.uncracked(n))
+
     def power_law(
         self,
         exponents: Sequence[float],
@@ -63,11 +67,11 @@ class LoadedCrack:
     ) -> list[Array]:
         """J of the elastic solid, then of the law ε = σ^n for each n, all at the unit load."""
         solid, load = solid or self.solid(), 0.5
+        self._load(solid, 1)
         solid.solve(ELASTIC, 1)
         found = [self.J(solid.crack_forces(1), stations_deg)]
         for n in exponents:
-            if self.uncracked is not None:
-                solid.load_as(self.uncracked(n))
+            self._load(solid, n)
             solid.solve(Hardening(PLASTIC_DOMINANCE, n), load)
             J = self.J(solid.crack_forces(load), stations_deg) / PLASTIC_DOMINANCE / load ** (n + 1)
             load = J.max() ** (-1 / (n + 1))  # keeps the elastic part negligible in the next
