@@ -24,6 +24,7 @@ from workbench.fe.store import label
 RESULTS = Path(__file__).with_suffix(".csv")
 FIELDS = ["model", "case", "level", "seconds", "result", "value", "failure"]
 PLASTIC = [mesh.FLOW_COARSE, mesh.FLOW, mesh.FLOW_FINE]
+ELASTIC = [mesh.SLENDER_COARSE, mesh.SLENDER, mesh.SLENDER_FINE]
 SHRINKING = 1.4  # of a cell each way, from one mesh to the next
 
 
@@ -43,7 +44,12 @@ def in_pipes(orientation, cases):
 _CRACK = {"a_t": [0.8, 0.1], "a_c": [0.0625, 1]}
 _PLATES = corners_and_centre((0.45, 0.25), **_CRACK)
 _PIPES = corners_and_centre((0.45, 0.25, 17), **_CRACK, rm_t=[5, 60])
+_WIDE = {"a_t": [0.95, 0.06], "a_c": [2**-8, 2]}
+_WALLS = corners_and_centre((0.5, 0.18, 45), **_WIDE, ri_t=[2, 1000])
 STUDIES = {
+    "plate-surface": (ELASTIC, corners_and_centre((0.5, 0.18), **_WIDE)),
+    "plate-width": (ELASTIC, corners_and_centre((0.5, 0.18, 0.6), **_WIDE, span=[0.95, 0.25])),
+    "pipe-surface": (ELASTIC, in_pipes("axial", _WALLS) + in_pipes("circumferential", _WALLS)),
     "plate-surface-h1": (PLASTIC, _PLATES),
     "plate-bending-h1": (PLASTIC, _PLATES),
     "axial-h1": (
@@ -66,11 +72,11 @@ def solved():
 
 
 def results_of(rows):
-    """G_0 at the deepest point; or h1 there, and at its greatest, at the first and the last n."""
+    """G_0 at both ends of the front; or the deepest and the greatest h1, at n = 1 and 10."""
     table = pd.DataFrame(rows)
     deepest = table[table.phi_deg == 90]
     if "h1" not in table:
-        return {"G0": deepest.G0.item()}
+        return {"G0": deepest.G0.item(), "G0 at the surface": table.G0[0]}
     return {
         f"{where} h1, n = {n}": part.h1[part.n == n].max()
         for n in (1, 10)

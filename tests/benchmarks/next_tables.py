@@ -13,7 +13,7 @@ from pathlib import Path
 from workbench.fe.influence_models import ORIENTATIONS, SIDES, fitted_round
 from workbench.fe.model import grid_of
 from workbench.fe.models import MODELS
-from workbench.fe.resolution import FLOW, FLOW_FINE
+from workbench.fe.resolution import FLOW, FLOW_FINE, SLENDER, SLENDER_FINE
 from workbench.fe.runner import pending, run_locally
 from workbench.fe.store import TableStore, label
 
@@ -37,9 +37,43 @@ def _without(name, mapping):
 
 _PLATE = _on_neck("plate-surface-h1", grid=grid_of(a_t=[0.02, *_CRACKS["a_t"]], a_c=_CRACKS["a_c"]))
 _PIPE = _on_neck("pipe-surface-h1", grid=[case for way in ORIENTATIONS for case in _pipes(way)])
+_DEPTHS = [0.06, 0.15, 0.35, 0.55, 0.7, 0.8, 0.89, 0.95]
+_SHAPES = [*(2.0**power for power in range(-8, 1)), 1.41421, 2.0]
+
+
+def _elastic(name, grid, **inputs):
+    inputs = MODELS[name].inputs | {"a_t": (MODELS[name].inputs["a_t"][0], 0.95)} | inputs
+    meshes = SLENDER, SLENDER_FINE
+    return replace(MODELS[name], meshes=meshes, checks=[], grid=grid, inputs=inputs)
+
+
+_WALLS = grid_of(orientation=ORIENTATIONS, side=SIDES, ri_t=[2, 4, 10, 25, 75, 250, 1000])
+_ELASTIC = [
+    _elastic("plate-surface", grid_of(a_t=[0, *_DEPTHS], a_c=_SHAPES)),
+    _elastic(
+        "pipe-surface",
+        [
+            fitted_round(wall | crack)
+            for wall in _WALLS
+            for crack in grid_of(a_t=_DEPTHS, a_c=_SHAPES)
+        ],
+    ),
+    replace(
+        _elastic(
+            "plate-surface",
+            grid_of(span=[0.25, 0.5, 0.7, 0.85, 0.95], a_t=[0, *_DEPTHS], a_c=_SHAPES),
+            span=(0.05, 0.95),
+        ),
+        name="plate-width",
+        table="plate_width_G",
+        method="Quarter of a plate of finite width, free to turn; "
+        + MODELS["plate-surface"].method.partition(" wide, ")[2],
+    ),
+]
 NEXT = {
     model.name: model
     for model in (
+        *_ELASTIC,
         _PLATE,
         replace(
             _PLATE,

@@ -152,15 +152,23 @@ def _hinge_sections(
 
 
 def front_mesh(
-    front: Ellipse, wall: float, mesh: Resolution, wrapped: float = 0, across: int = 2
+    front: Ellipse,
+    wall: float,
+    mesh: Resolution,
+    wrapped: float = 0,
+    across: int = 2,
+    edge: float = np.inf,
 ) -> FrontMesh:
-    """Cells out to a box 1.5 minor semi-axes beyond the crack, or to the back wall if near.
+    """Cells out to a box 1.5 minor semi-axes beyond the crack, or to a near back wall or edge.
 
     A crack that wraps round a pipe gets `wrapped` more cells along its length. Beyond
     the crack's end, the wall is at least `across` cells thick.
     """
     margin = 1.5 * front.minor
-    box = np.array([wall if wall < 1 + 1.6 * margin else 1 + margin, front.c + margin, margin])
+    ends = ((1, wall), (front.c, edge))
+    box = np.array(
+        [*(far if far < tip + 1.6 * margin else tip + margin for tip, far in ends), margin]
+    )
 
     def aim(phi: float) -> float:
         (dx, dy), (nx, ny) = box[:2] - front.point(phi), front.normal(phi)

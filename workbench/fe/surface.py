@@ -101,7 +101,7 @@ def surface_crack(
             np.sqrt(abs(radius) * wall) * min(2 * abs(radius) / wall, 100) * (not short)
         )
         wrapped = c / limits[1] * mesh.around * (orientation == "circumferential")
-    core = front_mesh(front, wall, mesh, wrapped, across)
+    core = front_mesh(front, wall, mesh, wrapped, across, limits[1] if flat else np.inf)
     place, depth = (np.copy, ng.x) if flat else _cylinder(radius, orientation)
 
     def ellipse(x: Array, y: Array) -> Array:
