@@ -78,3 +78,9 @@ def test_recipes_with_run_outs_and_of_a_robust_fit():
     assert found.parameters["b"] == approx(-1 / 10.675, rel=1e-4)
     assert [found.censored["design"][name] for name in ("survival", "confidence")] == [0.977, 0.75]
     assert fit_recipe(folder / "rates/recipe.toml").parameters["m"] == approx(3.09, abs=0.005)
+
+
+def test_a_recipe_with_the_units_of_its_columns():
+    per_y = [1 / 2.1, 2 / 3.9, 4 / 8.4, 8 / 15]
+    found = fit_recipe(FORMAT_1.with_name("format-1-unit-row") / "recipe.toml")
+    assert found.parameters["a"] == approx(sum(per_y) / sum(each**2 for each in per_y))

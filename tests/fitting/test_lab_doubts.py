@@ -215,3 +215,29 @@ def test_a_count_of_specimens_that_is_not_used():
 def test_a_column_in_a_parameters_place(model):
     assert "where a parameter usually" in said(RATES | {"a (mm)": DK**2}, model)
     assert "where a parameter" not in said(RATES | {"a (mm)": DK**2}, "rate ~ C*a*dK^b + a*k")
+
+
+def test_a_saved_fit_keeps_its_row_of_units(cli, tmp_path):
+    rows = pd.DataFrame(RATES | {"sd": 10}).to_csv(index=False, header=False)
+    (file := tmp_path / "rates.csv").write_text(f"dK,rate,sd\nMPa*m^0.5,mm/cycle,%\n{rows}")
+    first = cli("fit --model paris --sigma sd --out law --json", file).json
+    again = cli("fit law/recipe.toml --json").json
+    assert again["stderr"] == approx(first["stderr"])
+    assert again["parameters"]["m"] == approx(
+        np.polyfit(np.log(DK), np.log(RATES["rate"]), 1)[0], rel=2e-3
+    )
+
+
+@pytest.mark.parametrize(("unit", "factor"), [("reversals", "0.5"), ("x10^3", "1e3")])
+def test_a_multiplier_in_a_row_of_units(unit, factor, cli, tmp_path):
+    rows = pd.DataFrame({"S": STRESS, "N": CYCLES, "R": -1}).to_csv(index=False, header=False)
+    (file := tmp_path / "sn.csv").write_text(f"Stress,Life,R\nksi,{unit},-\n{rows}")
+    assert f"basquin({factor}*Life)" in cli("fit --model basquin", file).err
+
+
+def test_rounding_never_moves_a_curve_within_its_scatter():
+    for seed in range(30):
+        rates = 1e-8 * DK**3 * np.exp(np.random.default_rng(seed).normal(0, 0.5, 24))
+        found = wb.fit({"dK": DK, "rate": rates}, "paris")
+        C, m = found.export["parameters"].values()
+        assert approx(found.predict({"dK": DK}), rel=0.03) == C * DK**m

@@ -54,7 +54,7 @@ def _formula(
         return model.formula
     headings = list(table.frame.columns)
     try:
-        text, known = spelt_out(model, headings)
+        text, known = spelt_out(model, table)
         return parse(text, headings, {*known, *settings.start, *settings.bounds}, definitions)
     except InputError as error:
         raise InputError(f"{error} {table.layout_advice}".strip()) from error
@@ -178,7 +178,7 @@ def _to_be_ranked(
     if not (law and law.for_the_life and fitted & {*formula.variables}):
         return model, []
     said = law.doubts_of_data(str(model), [formula.response, *formula.variables], np.empty(0))
-    return spelt_out(str(model), list(table.frame), for_the_life=True)[0], [*said]
+    return spelt_out(str(model), table, for_the_life=True)[0], [*said]
 
 
 def fit_best(

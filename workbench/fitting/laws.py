@@ -10,7 +10,7 @@ from workbench.core.arrays import Array
 from workbench.core.errors import InputError
 from workbench.core.names import shorten
 from workbench.fitting.formula import quote
-from workbench.reading.table import split_unit
+from workbench.reading.table import Table, split_unit
 
 # The headings, without case or punctuation, that each role is known by.
 _HEADINGS = {
@@ -28,7 +28,7 @@ _HEADINGS = {
 }
 _FAILING_THOSE = {  # which are not what a law of lives takes, as a warning or an error then says
     "stress": r"stressrange|δ[sσ]|delta(s|sigma|stress)",
-    "strain": r"strainrange|δε|deltastrain",
+    "strain": r"(total)?strainrange|totalstrain(amplitude)?|δε|deltastrain",
     "cycles": r"2nf?|reversals(tofailure)?",
 }
 _A_PEAK = r"(?i)max|peak|upper"
@@ -191,13 +191,14 @@ def _heading_of(word: str, columns: Sequence[str]) -> str:
     return next((c for c in columns if word.strip("`") in (c, split_unit(c)[0])), "")
 
 
-def _check_multipliers(name: str, filled: Mapping[str, str], columns: Sequence[str]) -> None:
+def _check_multipliers(name: str, filled: Mapping[str, str], table: Table) -> None:
     """A law's constants are those of plain strains and single cycles."""
     scaled = dict(filled)
     for role, word in filled.items():
-        heading = _heading_of(word, columns)
+        heading = _heading_of(word, list(table.frame))
+        with_unit = f"{heading} ({table.units.get(heading, '')})"
         for form, size in _MULTIPLIERS.get(role, {}).items():
-            if said := re.search(form, heading, re.IGNORECASE):
+            if said := re.search(form, with_unit, re.IGNORECASE):
                 scaled[role] = f"{said.expand(size)}*{quote(heading)}"
                 break
     if scaled != filled:
@@ -208,14 +209,12 @@ def _check_multipliers(name: str, filled: Mapping[str, str], columns: Sequence[s
         )
 
 
-def spelt_out(
-    model: str, columns: Sequence[str], for_the_life: bool = False
-) -> tuple[str, list[str]]:
+def spelt_out(model: str, table: Table, for_the_life: bool = False) -> tuple[str, list[str]]:
     """A named law as a formula of these columns, and its parameters; any other model as it is."""
     name, found = law_named(model), _CALL.fullmatch(model[:500])
     if name is None or found is None:
         return model, []
-    law = LAWS[name]
+    law, columns = LAWS[name], list(table.frame)
     usage = f"write '{law.roles[0]} ~ {name}({', '.join(law.roles[1:])})' with your own columns"
     words = [
         found[1],
@@ -237,7 +236,7 @@ def spelt_out(
             filled[role] = quote(matches[0])
         else:
             raise InputError(f"No one column is plainly the {role} of {name}; {usage}.")
-    _check_multipliers(name, filled, columns)
+    _check_multipliers(name, filled, table)
     names = re.findall(r"(?<![{\w])[A-Za-z]\w*(?![\w(}])", law.equation)
     if clash := [n for n in names if any(split_unit(c)[0] == n for c in columns)]:
         raise InputError(f"The column {clash[0]} has the name of a parameter of {name}; rename it.")

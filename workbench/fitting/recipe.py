@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -26,7 +26,7 @@ from workbench.fitting.settings import Settings
 from workbench.fitting.task import left_out
 from workbench.reading.documents import safe_csv, validated
 from workbench.reading.reader import ReadOptions, read
-from workbench.reading.table import Table
+from workbench.reading.table import Table, split_unit
 from workbench.reading.toml import FORMAT, read_toml
 
 Selection = dict[str, float | str | list[float | str]]
@@ -67,6 +67,7 @@ class Recipe(BaseModel):
     start: dict[str, float] = {}
     bounds: dict[str, tuple[float, float]] = {}
     read: ReadOptions = ReadOptions()
+    units: dict[str, str] = {}  # of columns whose headings have none
     published: Published = Published()
 
     @property
@@ -179,6 +180,11 @@ def _held_out(recipe: Recipe, table: Table) -> Mask:
 
 
 def run_recipe(recipe: Recipe, table: Table) -> RecipeRun:
+    stated = {table.column(name): unit for name, unit in recipe.units.items()}
+    for name, unit in stated.items():
+        if (own := table.units.get(name)) and own != unit:
+            raise InputError(f"[units] gives {name} in {unit}, but the table gives it in {own}.")
+    table = replace(table, units=table.units | stated) if stated else table
     if recipe.where:
         table = table.part(_selected(table, recipe.where))
     held = _held_out(recipe, table)
@@ -206,6 +212,10 @@ def recipe_files(run: RecipeRun) -> dict[str, str]:
     # The headings are stated, as safe_csv may have had to disarm one.
     layout = {"delimiter": ",", "decimal": "point", "header_line": 1, "columns": list(frame)}
     content = {"format": FORMAT, **content, "file": "data.csv", "read": layout}
+    if units := {
+        c: u for c, u in run.table.units.items() if u and c in frame and not split_unit(c)[1]
+    }:
+        content["units"] = units
     return {"recipe.toml": tomli_w.dumps(content), "data.csv": safe_csv(frame)}
 
 

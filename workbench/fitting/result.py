@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _ROUNDING_ALLOWANCE = 0.005  # of the peak error
+_MOST_MOVED = 0.01  # of the curve, which wide scatter would let move far
 
 
 def _outward(value: float, up: bool) -> float:
@@ -301,6 +302,7 @@ class Fit(Shown):
         side = {"upper": 1, "lower": -1}.get(self.objective, 0)
         side *= bool((side * (exact - self._data) > 0).all())
         slack = _ROUNDING_ALLOWANCE * np.abs(exact - self._data).max()
+        most_moved = _MOST_MOVED * np.fmax(abs(exact), abs(self._data))
         for digits in range(1, 17):
             fitted = self._at_data(self._rounded(digits))
             least, most = error_range(percent_errors(fitted, self._data))
@@ -310,6 +312,7 @@ class Fit(Shown):
                 and (side * (fitted - self._data) >= 0).all()
                 and floor <= least
                 and most <= ceiling
+                and (np.abs(fitted - exact) <= most_moved)[self._data != 0].all()
                 and at_zeros <= slack + 1e-12
             ):
                 return digits
