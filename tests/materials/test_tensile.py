@@ -206,10 +206,10 @@ def test_a_raw_and_a_corrected_column(name, unit, area):
 
 def test_a_load_cell_that_was_not_zeroed():
     stress, strain = smooth_test().to_numpy().T
-    rows = {"Stress (MPa)": np.pad(stress, 20), "Strain (%)": np.pad(strain, 20, "edge")}
+    rows = {"Stress (MPa)": np.pad(stress, (0, 6)), "Strain (%)": np.pad(strain, (0, 6), "edge")}
     assert material(pd.DataFrame(rows)).warnings == []
     rows["Stress (MPa)"] += 25
-    assert "rests at 25 MPa" in material(pd.DataFrame(rows)).warnings[0]
+    assert "25 MPa both before" in material(pd.DataFrame(rows)).warnings[0]
 
 
 @pytest.mark.parametrize("dip", [0, 1])
@@ -229,3 +229,23 @@ def test_an_extensometer_that_sticks():
     assert "extensometer stuck" in " ".join(material(stuck).warnings)
     noisy = strain + np.random.default_rng(0).normal(0, 0.003, len(strain))
     assert "extensometer" not in " ".join(material(rows.assign(**{"Strain (%)": noisy})).warnings)
+
+
+@pytest.mark.parametrize("title", ["True stress vs true strain at 20 C", "Wahre Spannung bei 20 C"])
+def test_a_true_curve_by_a_title_with_its_temperature(title, tmp_path):
+    stress, strain = smooth_test().to_numpy().T / [[1], [100]]
+    rows = pd.DataFrame({"Stress (MPa)": stress * (1 + strain), "Strain (-)": np.log1p(strain)})
+    (file := tmp_path / "test.csv").write_text(f"{title}\n{rows.to_csv(index=False)}")
+    assert_as_made(material(file))
+
+
+def test_lines_drawn_beside_the_curve_are_no_rivals():
+    rows = smooth_test()
+    rows["R-O fit (MPa)"] = rows["Max shear stress (MPa)"] = 0.6 * rows["Stress (MPa)"]
+    assert_as_made(material(rows))
+
+
+def test_a_coarse_extensometer_is_not_stuck():
+    rows = smooth_test()
+    rows["Strain (%)"] = (rows["Strain (%)"] / 0.02).round() * 0.02
+    assert "stuck" not in " ".join(material(rows).warnings)

@@ -58,3 +58,10 @@ def test_an_upper_yield_point_that_falls_slowly(upper, expected):
     found = analysed(plastic, stress)
     assert found.sigma_y == approx(expected)
     assert ("upper yield" in " ".join(found.warnings)) == (upper > expected)
+
+
+def test_a_pause_is_no_lower_yield_point():
+    plastic = np.sort([*np.linspace(0, 0.12, 601), *np.linspace(0.00801, 0.00815, 60)])
+    stress = np.interp(plastic, [0, 0.1, 0.12], [350, 400, 390])
+    stress -= 25 * ((plastic > 0.008005) & (plastic < 0.00816))
+    assert analysed(plastic, stress).sigma_y == approx(351)

@@ -14,7 +14,10 @@ from workbench.reading.table import Table, split_unit
 _TRUE_CURVE = (
     r"(?i)\b(true|wahre?|flow)\W*(stress|strain|curve|spannung|dehnung|true|wahr)|^\W*true\W*$"
 )
-_NO_TITLE = r"(?i)(true|wahre?) \w+ (at|bei|control|rate)\b"  # but a setting, or a result
+_NO_TITLE = (  # but a setting, or a result
+    r"(?i)(true|wahre?) \w+ (control|rate|(at|bei) (break|fracture|rupture|yield|max|peak|bruch))"
+)
+_PLAINLY_TRUE = r"true|wahr|vrai|verdader|cauchy"
 _TRUE = (
     r"true|wahr|vrai|verdader|cauchy|hencky|logarithm|^t\. ?s|(sigma|σ|stress)_?t(?![a-z])"
     r"|(?<![a-z])(real|r[ée]elle|flow|log|natural)(?![a-z])"
@@ -110,11 +113,14 @@ def _against_rivals(table: Table, column: str, words: str, unit: str) -> list[st
         own = own or (table.units[column] if _has_unit(table, column, unit) else unit)
         return float(np.fmax.reduce(table.numbers(name), initial=0)) * conversion(own, unit, name)
 
+    is_named = re.search(words, split_unit(column)[0], re.I)
     rivals = {
         name: peak(name) / (peak(column) or 1)
         for name in _numeric(table)
         if _has_unit(table, name, unit)
         or (not table.units.get(name) and re.search(words, name, re.I))
+        if re.search(words, split_unit(name)[0], re.I) or not is_named
+        if not re.search(r"(?i)shear|fit|model|\bline\b", name)
         if _is_true(name) == _is_true(column) and table.frame[name].nunique() > 2
     }
     option = f"--{'stress' if unit == 'MPa' else 'force'}-column"
@@ -256,7 +262,7 @@ def read_record(table: Table, options: TensileOptions) -> Record:
     stress_column, stress = _stress(table, options, notes)
     strain_column, strain = _strain(table, options, stress_column, stress, notes)
     true_strain, true_stress = (_is_true(column) for column in (strain_column, stress_column))
-    titles = [text for _, text in table.skipped if not re.search(_NO_TITLE, text)]
+    titles = [re.sub(_NO_TITLE, "", text) for _, text in table.skipped]
     around = [text.replace("_", " ") for text in (*titles, *table.groups.values())]
     is_force = not (
         re.search(_STRESS, stress_column, re.I) or _has_unit(table, stress_column, "MPa")
@@ -272,6 +278,11 @@ def read_record(table: Table, options: TensileOptions) -> Record:
         )
         true_stress = True
         true_strain = not re.search(r"(?i)eng|nominal|tech", strain_column)
+    elif true_stress and not re.search(_PLAINLY_TRUE, stress_column, re.I):
+        notes.append(
+            f"{stress_column} was taken as a true stress, which is the safe side. If it is not, "
+            "head it engineering stress."
+        )
     if true_strain:
         strain = np.expm1(strain)
     if true_stress:

@@ -48,11 +48,11 @@ def refuse_a_second_test(record: Record) -> None:
 
 def not_tared(record: Record) -> list[str]:
     """A preload is gone after fracture; what the load cell still reads is its zero."""
-    peak, (first, last) = record.stress.max(), (record.stress[:5], record.stress[-5:])
+    peak, (first, last) = record.stress.max(), (record.stress[:1], record.stress[-3:])
     zero = float(np.median(last))
     if 0.005 * peak < zero < 0.2 * peak and np.ptp([*first, *last]) < 0.5 * zero:
         return [
-            f"The stress rests at {zero:.3g} MPa before and after the test. If the load cell was "
+            f"The stress is {zero:.3g} MPa both before and after the test. If the load cell was "
             "not zeroed, the strengths are as much too high."
         ]
     return []
@@ -74,7 +74,9 @@ def slips_back(stress: Array, strain: Array, proof: float, E: float) -> list[str
         ]
     late = stress > 0.4 * proof  # past the seating of the grips
     level = pd.Series(plastic[late]).rolling(5, center=True).median()
-    if (lost := level.cummax() - level).max() > max(_LEAST_SLIP / 2, 4 * noise):
+    rises = np.diff(strain[loading])
+    resolution = np.median(rises[rises > 0]) if (rises > 0).any() else 0
+    if (lost := level.cummax() - level).max() > max(_LEAST_SLIP / 2, 4 * noise, 2 * resolution):
         return [
             f"Up to {stress[late][lost.argmax()]:.4g} MPa the strain rises less than even an "
             "elastic one would. If the extensometer stuck, sigma_y is too high."

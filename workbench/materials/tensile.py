@@ -174,9 +174,14 @@ def _modulus_warning(E: float, proof: float, from_travel: bool) -> list[str]:
 def _lower_yield(stress: Array, plastic: Array) -> float:
     """The least stress from 0.2 to 3 % plastic strain, without its noise."""
     for_good = np.minimum.accumulate(plastic[::-1])[::-1] > PROOF_STRAIN
-    after = stress[for_good & (plastic < 0.03)]
-    level = pd.Series(after).rolling(len(after) // 10 + 1).median()
-    return float(level.min()) if len(after) else np.inf
+    if for_good.sum() < 2:
+        return np.inf
+    # Evenly in strain, so that the many readings of a pause count for nothing.
+    reached = np.maximum.accumulate(plastic[for_good])
+    level = np.interp(
+        np.linspace(reached[0], min(reached[-1], 0.03), 300), reached, stress[for_good]
+    )
+    return float(pd.Series(level).rolling(30).median().min())
 
 
 def _plateau_end(stress: Array, plastic: Array, proof: float) -> float | None:
