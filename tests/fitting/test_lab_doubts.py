@@ -173,6 +173,8 @@ def test_scatter_that_peaks_in_a_transition():
     shape = np.tanh((T + 20) / 30)
     tests = [105 + 95 * shape + random.normal(0, 25 - 20 * shape**2) for _ in range(20)]
     assert sum("too narrow" in said({"T": T, "energy": each}, "charpy") for each in tests) >= 17
+    even = [105 + 95 * shape + random.normal(0, 8, 18) for _ in range(20)]
+    assert sum("too narrow" in said({"T": T, "energy": each}, "charpy") for each in even) <= 6
 
 
 @pytest.mark.parametrize("words", ["retested run-out", "previous runout", "Runout, re-tested"])
@@ -194,6 +196,23 @@ def test_weights_of_a_rate_are_not_those_of_its_logarithm(heading):
     assert "give σ as --sigma" in said(rows, "paris", weights=heading)
     assert "give σ" not in said(rows, "rate ~ C*dK^m", weights=heading)
     assert "give σ" not in said(RATES | {heading: np.tile([1, 3], 12)}, "paris", weights=heading)
+
+
+def test_a_constant_named_C_that_is_no_factor(cli, tmp_path):
+    pd.DataFrame(RATES).to_csv(file := tmp_path / "rates.csv", index=False)
+    found = cli("fit --json", file, "--model", "log(rate) ~ C + m*log(dK)").json
+    assert (found["growth"]["mean"], found["growth"]["upper"]) == (found["parameters"], None)
+
+
+def test_ordinary_fits_that_draw_no_doubt(cli, tmp_path):
+    rows = {"S": DK % 7 + 1, "a": DK, "K": (DK % 7 + 1) * DK**0.5 * (1 + DK / 99)}
+    assert "where a parameter" not in said(rows, "K ~ S*sqrt(a)*(c0 + c1*a)")
+    assert "to the life" not in said({"time": DK, "strain": RATES["rate"]}, "strain ~ A*time^m")
+    sizes = {"Thickness": DK, "Thickness unit": np.tile(["mm", "in"], 12)}
+    assert said(RATES | sizes, "paris") == said(RATES, "paris")
+    lives = pd.DataFrame({"stress": STRESS, "cycles": CYCLES, "runout": "no"}).to_csv(index=False)
+    (file := tmp_path / "sn.csv").write_text(f"Run-out limit: 1e7 cycles\n{lives}")
+    assert cli("fit --model basquin", file).status == 0
 
 
 def test_the_bands_of_a_relative_fit_allow_for_its_bias():
@@ -219,7 +238,7 @@ def test_a_column_in_a_parameters_place(model):
 
 def test_a_saved_fit_keeps_its_row_of_units(cli, tmp_path):
     rows = pd.DataFrame(RATES | {"sd": 10}).to_csv(index=False, header=False)
-    (file := tmp_path / "rates.csv").write_text(f"dK,rate,sd\nMPa*m^0.5,mm/cycle,%\n{rows}")
+    (file := tmp_path / "rates.csv").write_text(f"dK,rate,sd (1s)\nMPa*m^0.5,mm/cycle,%\n{rows}")
     first = cli("fit --model paris --sigma sd --out law --json", file).json
     again = cli("fit law/recipe.toml --json").json
     assert again["stderr"] == approx(first["stderr"])

@@ -42,8 +42,11 @@ class GrowthFit:
     def as_dict(self) -> dict[str, Any]:
         found, ten = self.fit.parameters, np.log(10)
 
+        doubled = found | {"C": 2 * found.get("C", 0)}
+        is_a_factor = np.allclose(self.fit._at_data(doubled) / self.fit._at_data(found), 2)
+
         def raised(factor: float) -> dict[str, float] | None:
-            return found | {"C": found["C"] * factor} if "C" in found else None
+            return found | {"C": found["C"] * factor} if is_a_factor else None
 
         return {
             "mean": found if self.to_mean == 1 else raised(self.to_mean),

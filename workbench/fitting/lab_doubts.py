@@ -81,6 +81,9 @@ def _invalid_rows(seen: Observations, unused: Sequence[str]) -> Iterator[str]:
 
 def _refuse_mixed_units(seen: Observations, unused: Sequence[str]) -> None:
     for heading in (c for c in unused if re.search(_WORDS["unit_heading"], c)):
+        of = squeezed(re.sub(_WORDS["unit_heading"], "", heading))
+        if of and any(squeezed(split_unit(c)[0]) == of for c in unused):
+            continue
         texts = runouts.texts_of(seen.table.frame[heading].iloc[seen.rows]).unique()[:100]
         units = [text for text in texts if text and is_unit(text)]
         # A plant has its unit A and its unit B, which are units of no one kind.
@@ -107,7 +110,7 @@ def _weights_of_the_reading(seen: Observations, formula: Formula, heading: str) 
     if formula.left.kind == "column" or not (np.ptp(values) and values.all()):
         return
     power = np.polyfit(np.log(values), np.log(weights), 1)[0]
-    is_count = (weights % 1 == 0).all() and weights.max() < 1000
+    is_count = ((weights % 1 == 0).all() and weights.max() < 1000) or len({*weights}) < 3
     if power < -1.5 or not (is_count or heading == WEIGHT):  # as a record's shares of its life are
         yield (
             f"{shorten(heading)} weighs the misses of the model's left side, and not those of "
@@ -138,7 +141,9 @@ def _columns_as_constants(formula: Formula) -> Iterator[str]:
     right = formula.right.children[0] if formula.right.kind in ("log", "log10") else formula.right
     for term in operands(right, ("+", "-")) if len(formula.variables) > 1 else ():
         factors = operands(term, ("*",))
-        is_bare = not any(each.names("parameter") and not each.names("column") for each in factors)
+        is_bare = not any(
+            each.names("parameter") and each.kind not in ("^", "exp") for each in factors
+        )
         if is_bare and factors[0].kind == "column" and len(split_unit(factors[0].name)[0]) == 1:
             yield (
                 f"The column {shorten(factors[0].name)} stands where a parameter usually does. If "
@@ -148,8 +153,11 @@ def _columns_as_constants(formula: Formula) -> Iterator[str]:
 
 def fitted_to_the_life(formula: Formula) -> Iterator[str]:
     """Least squares of a load on its scattered life flatten the line."""
-    life, load = runouts.named_life(formula), shorten(split_unit(formula.response)[0])
-    if life in formula.variables and re.search(TRADE["runouts"]["load"], load):
+    life, load = runouts.named_life(formula) or "", shorten(split_unit(formula.response)[0])
+    is_life = life in formula.variables and (
+        runouts.counts_cycles(life) or re.search("(?i)life|rupture|fail|^t_?r", life)
+    )
+    if is_life and re.search(TRADE["runouts"]["load"], load):
         yield (
             f"This fits the {load} to the life. For tests to failure, --survival fits the life to "
             f"the {load}, as ASTM E739 does, which gives shorter lives at a low {load}."

@@ -15,6 +15,7 @@ from workbench.bodies.derived import any_table
 from workbench.core.arrays import Array, Mask
 from workbench.core.errors import InputError
 from workbench.core.names import unknown
+from workbench.core.units import is_unit
 from workbench.datasets.manifest import bundled_recipes
 from workbench.fitting.engine import distinct_labels, fit_table
 from workbench.fitting.grouped import GroupedFit
@@ -182,7 +183,7 @@ def _held_out(recipe: Recipe, table: Table) -> Mask:
 def run_recipe(recipe: Recipe, table: Table) -> RecipeRun:
     stated = {table.column(name): unit for name, unit in recipe.units.items()}
     for name, unit in stated.items():
-        if (own := table.units.get(name)) and own != unit:
+        if (own := table.units.get(name)) and own != unit and is_unit(own):
             raise InputError(f"[units] gives {name} in {unit}, but the table gives it in {own}.")
     table = replace(table, units=table.units | stated) if stated else table
     if recipe.where:
@@ -213,7 +214,7 @@ def recipe_files(run: RecipeRun) -> dict[str, str]:
     layout = {"delimiter": ",", "decimal": "point", "header_line": 1, "columns": list(frame)}
     content = {"format": FORMAT, **content, "file": "data.csv", "read": layout}
     if units := {
-        c: u for c, u in run.table.units.items() if u and c in frame and not split_unit(c)[1]
+        c: u for c, u in run.table.units.items() if u and c in frame and u != split_unit(c)[1]
     }:
         content["units"] = units
     return {"recipe.toml": tomli_w.dumps(content), "data.csv": safe_csv(frame)}

@@ -303,6 +303,8 @@ class Fit(Shown):
         side *= bool((side * (exact - self._data) > 0).all())
         slack = _ROUNDING_ALLOWANCE * np.abs(exact - self._data).max()
         most_moved = _MOST_MOVED * np.fmax(abs(exact), abs(self._data))
+        if self._data.min() < 0 < self._data.max():  # then nothing is a share of its own value
+            most_moved = np.maximum(most_moved, _MOST_MOVED * np.std(self._data))
         for digits in range(1, 17):
             fitted = self._at_data(self._rounded(digits))
             least, most = error_range(percent_errors(fitted, self._data))

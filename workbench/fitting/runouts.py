@@ -206,7 +206,11 @@ def _sets_longest_apart(seen: Observations, heading: str, life: str, marks: Arra
 def _marked_aside(seen: Observations, formula: Formula) -> list[str]:
     """A note that speaks of run-outs, or a footnote's sign beside some of the tests."""
     table = seen.table
-    notes = [text for _, text in (*table.skipped, *table.asides) if _REMARK.search(text[:300])]
+    notes = [
+        text
+        for _, text in (*table.skipped, *table.asides)
+        if _REMARK.search(re.sub(_WORDS["no_mark"], "", text[:300]))
+    ]
     said = [
         f"The file says '{shorten(text)}', but all tests were fitted as failures." for text in notes
     ]
@@ -278,7 +282,7 @@ def unmarked(seen: Observations, formula: Formula, column: str | None, marks: Ar
         or re.search("[>≥→]|\\d[+*]", text)
         or seen.numbers[life][row] > np.quantile(lives, 0.8)
     ]
-    if not marks.any():
+    if column is None:
         said += _marked_aside(seen, formula)
     # Tests are stopped at a round number, or just past it. Lives do not end there by chance.
     stop = np.array([float(f"{x:.2g}") for x in lives])

@@ -33,7 +33,9 @@ def _wide_in_the_middle(problem: Problem, residuals: Array) -> list[str]:
     inner, outer = (np.sqrt(np.mean(residuals[rows] ** 2)) for rows in (middle, ~middle))
     ratio = inner / max(outer, problem.rounding())
     is_transition = any(node.kind == "tanh" for node in problem.model.walk())
-    if ratio < 1.3 or not (is_transition or (ratio > 2 and fdtrc(*counts, ratio**2) < 0.002)):
+    # In a transition this warns of one even scatter in five, so as to miss few uneven ones.
+    least, chance = (1.3, 1) if is_transition else (2, 0.002)
+    if ratio < least or fdtrc(*counts, ratio**2) > chance:
         return []
     return [
         f"The scatter is {ratio:.2g} times as wide at middling values as at the ends, so the bands "
