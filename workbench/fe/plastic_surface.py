@@ -39,7 +39,7 @@ class LoadedCrack:
     crack: SurfaceCrack
     tractions: Mapping[str, Any]
     # In bending, σ_zz of the uncracked power-law solid by n. It all but jumps at the neutral axis,
-    # which under end tractions moves with the Gauss points, and h1 at n = 10 by up to 5 %.
+    # which under end tractions moves with the Gauss points, and h1 at n = 10 by 5 % or more.
     uncracked: Callable[[float], Any] | None = None
 
     def J(self, forces: Array, stations_deg: Sequence[float]) -> Array:
