@@ -120,14 +120,19 @@ def _weights_of_the_reading(seen: Observations, formula: Formula, heading: str) 
 
 
 def _counts_unused(seen: Observations, unused: Sequence[str]) -> Iterator[str]:
+    """By its heading; or under any, small whole numbers of which most are 1, and a few more."""
     for heading in unused:
-        if re.fullmatch(_WORDS["count_heading"], squeezed(split_unit(heading)[0])):
-            counts = pd.to_numeric(seen.table.frame[heading].iloc[seen.rows], errors="coerce")
-            if counts.max() > 1:
-                yield (
-                    f"{shorten(heading)} was not used: each row counted as one test. Repeat each "
-                    "row as often as it occurred."
-                )
+        if seen.table.frame[heading].dtype.kind not in "fiu":
+            continue
+        counts, name = seen.table.frame[heading].iloc[seen.rows].dropna(), split_unit(heading)[0]
+        if counts.empty or not (counts.max() > 1 and (counts % 1 == 0).all()):
+            continue
+        looks_so = counts.between(1, 100).all() and (counts == 1).mean() > 0.55
+        if looks_so or re.fullmatch(_WORDS["count_heading"], squeezed(name)):
+            yield (
+                f"{shorten(heading)} was not used: each row counted as one test. If it counts "
+                "tests, repeat each row as often."
+            )
 
 
 def _columns_as_constants(formula: Formula) -> Iterator[str]:
