@@ -5,8 +5,8 @@ python tests/benchmarks/mesh_study.py solve     solves what mesh_study.csv lacks
 """
 
 import csv
+import os
 import sys
-import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -84,6 +84,11 @@ def results_of(rows):
     }
 
 
+def solver_seconds():
+    """Of the processor, so that other work on the machine does not count."""
+    return sum(os.times()[2:4])
+
+
 def solve(names):
     done = set(solved()[["model", "case", "level"]].itertuples(index=False, name=None))
     jobs = [
@@ -95,9 +100,9 @@ def solve(names):
     ]
     for name, case, level in sorted(jobs, key=lambda job: job[1]["a_t"] < 0.7):
         chosen = STUDIES[name][0][level]
-        model, start = replace((MODELS | NEXT)[name], meshes=(chosen, chosen)), time.perf_counter()
+        model, start = replace((MODELS | NEXT)[name], meshes=(chosen, chosen)), solver_seconds()
         ((_, outcome),) = run_locally(model, [(case, False)], 1)
-        key = [name, label(case), level, round(time.perf_counter() - start)]
+        key = [name, label(case), level, round(solver_seconds() - start)]
         if isinstance(outcome, str):
             rows = [[*key, "", "", outcome]]
         else:

@@ -227,7 +227,7 @@ def test_the_bands_of_a_relative_fit_allow_for_its_bias():
 def test_a_count_of_specimens_that_is_not_used():
     rows = RATES | {"Number of specimens": np.tile([1, 3], 12)}
     assert "each row counted as one" in said(rows, "paris")
-    for heading, counts in (("Number in State", [2, 3]), ("m", [1, 1, 1, 4])):
+    for heading, counts in (("Number in State", [2, 3]), ("x", [1, 1, 1, 4])):
         assert "each row counted" in said(RATES | {heading: np.resize(counts, 24)}, "paris")
     assert "each row counted" not in said(RATES | {"Lab": np.resize([1, 2], 24)}, "paris")
     assert "each row counted" not in said(rows, "paris", weights="Number of specimens")
