@@ -214,10 +214,10 @@ def pooled_conditions(fit: Fit, seen: Observations) -> Iterator[str]:
     numbers = table.row_numbers(seen.rows)
     places = seen.rows[np.searchsorted(numbers, fit._fitted.rows)]
     for heading in (c for c in table.frame if c not in seen.numbers):
-        cells = table.frame[heading].iloc[places]
-        if len(runouts.texts_of(cells[:200]).unique()) > _MOST_CONDITIONS:
+        try:
+            codes, levels = pd.factorize(table.frame[heading].array[places], use_na_sentinel=False)
+        except TypeError:  # cells such as lists are no labels
             continue
-        codes, levels = pd.factorize(runouts.texts_of(cells))
         if not 1 < len(levels) <= min(_MOST_CONDITIONS, count / 3):
             continue
         share = min(np.sum(np.bincount(codes, misses) ** 2 / np.bincount(codes)) / total, 1 - 1e-12)
