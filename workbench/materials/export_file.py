@@ -19,7 +19,7 @@ _NO_TITLE = (  # but a setting, or a result
 )
 _PLAINLY_TRUE = r"true|wahr|vrai|verdader|cauchy"
 _TRUE = (
-    r"true|wahr|vrai|verdader|cauchy|hencky|logarithm|^t\. ?s|(sigma|σ|stress)_?t(?![a-z])"
+    rf"{_PLAINLY_TRUE}|hencky|logarithm|^t\. ?s|(sigma|σ|stress)_?t(?![a-z])"
     r"|(?<![a-z])(real|r[ée]elle|flow|log|natural)(?![a-z])"
 )
 _STRESS = r"stress|spannung|contrainte|sigma|σ|^s$"
@@ -32,8 +32,9 @@ _CROSSHEAD = (
     r"crosshead|traverse|stroke|position|actuator|nomin(al|elle) |grip|\((extension|displacement)\)"
 )
 _TRAVEL = r"displacement|extension|travel|weg|crosshead|traverse|stroke|position|actuator"
-_ASIDE = r"plastic|^(e|eps|ε)_?pl?\b|peeq|lateral|transverse|rate|time|width|diameter"
-_PLASTIC = r"^(?!.*(total|elast)).*plast|^(e|eps|ε)_?pl?\b|peeq"
+_PLASTIC_SYMBOL = r"^(e|eps|ε)_?pl?\b|peeq"
+_ASIDE = rf"plastic|{_PLASTIC_SYMBOL}|lateral|transverse|rate|time|width|diameter"
+_PLASTIC = rf"^(?!.*(total|elast)).*plast|{_PLASTIC_SYMBOL}"
 _TOTAL_STRAIN = (
     "A tensile test needs the total strain: add stress/E to a plastic strain, or fit a flow curve "
     "with `fit --model voce`."
